@@ -45,14 +45,3 @@ func (s *Stream) Exponentials(dst []float64) {
 	vec.Log(dst, dst)
 	vec.Affine(dst, dst, -1, 0)
 }
-
-// Binomial returns the number of successes in n trials of probability p.
-func (s *Stream) Binomial(n int, p float64) int {
-	successes := 0
-	for range n {
-		if s.Uniform() < p {
-			successes++
-		}
-	}
-	return successes
-}
