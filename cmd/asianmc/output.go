@@ -1,0 +1,97 @@
+package main
+
+import (
+	"bufio"
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+)
+
+// addOutputFlag declares --output, whose value goes to writeOutput.
+func addOutputFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVarP(path, "output", "o", "", "write to `FILE`, whole or not at all, instead of standard output")
+}
+
+// writeOutput sends what write produces to standard output if path is "" or "-". Otherwise the
+// file at path changes only once write has succeeded. A path that cannot be written is refused
+// before write is called, so long work belongs inside write.
+func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) error {
+	if path == "" || path == "-" {
+		return writeBuffered(cmd.OutOrStdout(), write)
+	}
+	old, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return replaceFile(path, nil, write)
+	case old.IsDir():
+		return badInputf("--output: %s is a folder; name a file", path)
+	case !old.Mode().IsRegular():
+		// Pipes and devices must be written to, not replaced.
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return badInputf("--output: cannot write %s: %w", path, withoutPath(err))
+		}
+		return errors.Join(writeBuffered(file, write), file.Close())
+	}
+	target, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return err
+	}
+	return replaceFile(target, old, write)
+}
+
+// replaceFile writes beside path and renames, keeping the permissions of the old file, if any.
+func replaceFile(path string, old fs.FileInfo, write func(io.Writer) error) error {
+	draft := filepath.Join(filepath.Dir(path), ".asianmc-"+rand.Text()+".tmp")
+	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return badInputf("--output: cannot write %s: %w", path, withoutPath(err))
+	}
+	defer func() {
+		// After success both fail harmlessly.
+		_ = file.Close()
+		_ = os.Remove(draft)
+	}()
+	if old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
+	}
+	if err := writeBuffered(file, write); err != nil {
+		return err
+	}
+	if err := errors.Join(file.Sync(), file.Close()); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
+	}
+	return os.Rename(draft, path)
+}
+
+func writeBuffered(w io.Writer, write func(io.Writer) error) error {
+	buffer := bufio.NewWriter(w)
+	err := write(buffer)
+	if flushErr := buffer.Flush(); err == nil {
+		return flushErr
+	}
+	return err
+}
+
+// withoutPath leaves the cause of a file error, for messages that name the file themselves.
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+// writeJSON writes value as one indented JSON document.
+func writeJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
