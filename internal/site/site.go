@@ -1,0 +1,97 @@
+// Package site builds the static site and the one-file page from index.html, public/ and wasm/page.
+package site
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// MaxDownload is the most that a first visit to the page may transfer, in gzipped bytes.
+const MaxDownload = 2_000_000
+
+// SingleFileName is the name of the one-file page, which Write puts beside the site's directory.
+const SingleFileName = "asianmc.html"
+
+const indexName = "index.html"
+
+// A Site maps slash-separated paths to the contents of its files.
+type Site map[string][]byte
+
+// Build compiles the page and gathers its files from the checkout at root.
+func Build(ctx context.Context, root string) (Site, error) {
+	site, err := readTree(os.DirFS(filepath.Join(root, "public")))
+	if err != nil {
+		return nil, fmt.Errorf("reading public/: %w", err)
+	}
+	if site[indexName], err = os.ReadFile(filepath.Join(root, indexName)); err != nil {
+		return nil, err
+	}
+	if site[moduleName], err = buildModule(ctx, root); err != nil {
+		return nil, err
+	}
+	return site, site.inlineStyles()
+}
+
+func readTree(tree fs.FS) (Site, error) {
+	site := Site{}
+	err := fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		// Editors' hidden files and type declarations are no part of the site.
+		if declaration, _ := filepath.Match("*.d.ts", entry.Name()); declaration || entry.Name()[0] == '.' {
+			return nil
+		}
+		site[name], err = fs.ReadFile(tree, name)
+		return err
+	})
+	return site, err
+}
+
+// Write replaces dist/site and dist/asianmc.html.
+func (s Site) Write(dist string) error {
+	single, err := s.singleFile()
+	if err != nil {
+		return err
+	}
+	dir := filepath.Join(dist, "site")
+	if err := os.RemoveAll(dir); err != nil {
+		return err
+	}
+	for name, content := range s {
+		if err := writeFile(filepath.Join(dir, filepath.FromSlash(name)), content); err != nil {
+			return err
+		}
+	}
+	return writeFile(filepath.Join(dist, SingleFileName), single)
+}
+
+func writeFile(name string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(name), 0o755); err != nil {
+		return err
+	}
+	return os.WriteFile(name, content, 0o644)
+}
+
+// GzippedSize adds up the site's files, the lesson's too, each gzipped by itself as a host sends it.
+func (s Site) GzippedSize() int {
+	size := 0
+	for _, content := range s {
+		size += len(compress(content, gzip.DefaultCompression))
+	}
+	return size
+}
+
+// compress cannot fail: the level is a constant of package gzip and the writer is memory.
+func compress(content []byte, level int) []byte {
+	var out bytes.Buffer
+	writer, _ := gzip.NewWriterLevel(&out, level)
+	_, _ = writer.Write(content)
+	_ = writer.Close()
+	return out.Bytes()
+}
