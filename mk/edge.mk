@@ -1,0 +1,22 @@
+.PHONY: edge edge-dev deploy deploy-dry-run
+
+WRANGLER := WRANGLER_SEND_METRICS=false WRANGLER_SEND_ERROR_REPORTS=false WRANGLER_HIDE_BANNER=true \
+	CLOUDFLARE_CF_FETCH_ENABLED=false $(NPM_BIN)/wrangler --config dist/edge/wrangler.toml
+
+# workers-assets-gen empties its directory first. Of its output only wasm_exec.js is kept: its
+# shim starts Go anew for each request, and ours keeps it running.
+edge: site
+	go tool workers-assets-gen -mode=go -o dist/edge
+	rm dist/edge/worker.mjs dist/edge/runtime.mjs
+	cp wasm/edge/*.mjs wasm/edge/wrangler.toml dist/edge/
+	cp -R dist/site dist/edge/site
+	GOOS=js GOARCH=wasm go build -ldflags '-s -w -X main.version=$(VERSION)' -o dist/edge/app.wasm ./wasm/edge
+
+edge-dev: edge $(NPM_PACKAGES) ## Run the Worker under wrangler on 127.0.0.1 (PORT=8787)
+	$(WRANGLER) dev --ip 127.0.0.1 --port $(or $(PORT),8787) --inspector-ip 127.0.0.1 $(WRANGLER_FLAGS)
+
+deploy: edge $(NPM_PACKAGES) ## Publish the Worker with your own Cloudflare login
+	$(WRANGLER) deploy $(WRANGLER_FLAGS)
+
+deploy-dry-run: edge $(NPM_PACKAGES) ## Bundle the Worker as deploy would, and publish nothing
+	$(WRANGLER) deploy --dry-run $(WRANGLER_FLAGS)

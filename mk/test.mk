@@ -1,0 +1,33 @@
+.PHONY: test test-tools test-native test-portable test-wasm test-e2e
+
+# What the tests run, as command:Debian package.
+TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel:parallel
+
+# The oldest Go that the module supports, with no experiment: it compiles the portable kernels.
+PLAIN_GO := GOTOOLCHAIN=go1.26.8 GOEXPERIMENT= go
+
+# Each build repeats all tests of the kernels, and the golden results of everything above them.
+KERNELS := ./internal/vec/... ./internal/rng/...
+GOLDEN = $(filter-out $(KERNELS:/...=/),$(sort $(dir $(shell grep -rlE '^func Test\w*Golden' --include='*_test.go' ./core ./models ./pricing))))
+
+# Go's WebAssembly runtime has only a few kilobytes for the environment.
+WASM_TEST = GOOS=js GOARCH=wasm go test -exec "env -i 'PATH=$(dir $(shell command -v node)):/usr/bin:/bin' '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'"
+
+test: test-native test-portable test-wasm test-e2e ## Install what the tests need and run them all
+
+test-tools: $(NPM_PACKAGES)
+	@scripts/need.sh $(TEST_TOOLS)
+
+test-native: test-tools ## Test with the vector kernels
+	go test $$(go list ./... | grep -v '/e2e')
+
+test-portable: ## Test the portable kernels on plain Go 1.26
+	$(PLAIN_GO) test $(KERNELS)
+	$(if $(GOLDEN),$(PLAIN_GO) test -run Golden $(GOLDEN))
+
+test-wasm: test-tools ## Test the WebAssembly build under Node
+	$(WASM_TEST) $(KERNELS) $(if $(wildcard wasm),./wasm/...)
+	$(if $(GOLDEN),$(WASM_TEST) -run Golden $(GOLDEN))
+
+test-e2e: test-tools build ## Test the built products in Chromium, Firefox and the Workers runtime
+	go test -tags e2e -count=1 -p 1 ./e2e/...

@@ -1,0 +1,10 @@
+/** The runtime that Go's wasm_exec.js defines. */
+declare class Go {
+  importObject: WebAssembly.Imports;
+  argv: string[];
+  env: Record<string, string>;
+  exit: (code: number) => void;
+  exited: boolean;
+  /** Only the copy that syumai/workers ships takes a context. */
+  run(instance: WebAssembly.Instance, context?: object): Promise<void>;
+}
