@@ -1,0 +1,116 @@
+package models
+
+import (
+	"sort"
+
+	"github.com/asianmc/asianmc/core"
+)
+
+// A jumpLaw is the distribution of a jump in log X.
+type jumpLaw interface {
+	// transform returns E[exp(u·jump)].
+	transform(u complex128) complex128
+	// fill draws independent jumps. spare is as long as dst.
+	fill(dst, spare []float64, r *core.Stream)
+	// total draws the sum of a Poisson number of jumps, in a time that does not grow with mean.
+	total(mean float64, r *core.Stream) float64
+}
+
+// A jumpDiffusion is Brownian motion plus compound Poisson jumps in log X.
+type jumpDiffusion struct {
+	sigma, lambda float64
+	law           jumpLaw
+}
+
+func (jumpDiffusion) Traits() core.Traits { return logTraits() }
+
+func (m jumpDiffusion) Cumulant(u complex128) complex128 { return compensated(m.exponent, u) }
+
+func (m jumpDiffusion) exponent(u complex128) complex128 {
+	return complex(m.sigma*m.sigma/2, 0)*u*u + complex(m.lambda, 0)*(m.law.transform(u)-1)
+}
+
+// compensated adds to a Lévy exponent the drift that makes X a martingale.
+func compensated(exponent func(complex128) complex128, u complex128) complex128 {
+	return exponent(u) - u*exponent(1)
+}
+
+// negligibleSigma is too small to move a price, and too small to divide a jump by.
+const negligibleSigma = 1e-100
+
+func (m jumpDiffusion) Prepare(times []float64) core.Stepper {
+	s := &jumpSteps{model: m, times: append([]float64(nil), times...)}
+	s.drift = scaledSteps(times, -real(m.exponent(1)))
+	s.vol = deviations(times, max(m.sigma, negligibleSigma))
+	return s
+}
+
+// jumpSteps adds each jump to the normal of its cell, in units of the step's deviation, so that
+// cells without a jump cost no more than under Black-Scholes.
+type jumpSteps struct {
+	logWalk
+	model jumpDiffusion
+	times []float64
+}
+
+const (
+	// denseJumps is the mean number of jumps a cell above which drawing their sum is cheaper.
+	denseJumps = 6
+	jumpBatch  = 512
+)
+
+func (s *jumpSteps) Advance(b *core.Block) {
+	n := cells(b)
+	shocks := b.Normals[:n]
+	mean := s.model.lambda * (s.times[b.To] - s.times[b.From]) * float64(b.Paths)
+	if mean > denseJumps*float64(n) {
+		shocks = b.Out[:copy(b.Out, shocks)]
+		s.addTotals(b, shocks)
+	} else if count := int(poisson(mean, b.Rand)); count > 0 {
+		shocks = b.Out[:copy(b.Out, shocks)]
+		for ; count > 0; count -= jumpBatch {
+			s.sprinkle(b, shocks, min(count, jumpBatch))
+		}
+	}
+	s.walk(b, shocks)
+}
+
+// sprinkle drops jumps uniformly over the block's paths and time.
+func (s *jumpSteps) sprinkle(b *core.Block, shocks []float64, count int) {
+	scratch := b.Scratch(2 * count)
+	jumps, places := scratch[:count], scratch[count:]
+	s.model.law.fill(jumps, places, b.Rand)
+	b.Rand.Uniforms(places)
+	times, vol := s.times[b.From:b.To+1], rows(b, s.vol)
+	for i, u := range places {
+		// The whole part of u × paths picks the path, and the fraction picks the time.
+		place := u * float64(b.Paths)
+		path := min(int(place), b.Paths-1)
+		if step := stepAt(times, place-float64(path)); vol[step] > 0 {
+			shocks[step*b.Paths+path] += jumps[i] / vol[step]
+		}
+	}
+}
+
+// stepAt returns the step that holds the moment a given fraction of the way through times.
+func stepAt(times []float64, fraction float64) int {
+	steps := len(times) - 1
+	t := times[0] + fraction*(times[steps]-times[0])
+	if guess := min(int(fraction*float64(steps)), steps-1); times[guess] <= t && t < times[guess+1] {
+		return guess
+	}
+	return sort.Search(steps-1, func(i int) bool { return times[i+1] > t })
+}
+
+func (s *jumpSteps) addTotals(b *core.Block, shocks []float64) {
+	for step, vol := range rows(b, s.vol) {
+		if vol == 0 {
+			continue
+		}
+		mean := s.model.lambda * (s.times[b.From+step+1] - s.times[b.From+step])
+		row := shocks[step*b.Paths:][:b.Paths]
+		for p := range row {
+			row[p] += s.model.law.total(mean, b.Rand) / vol
+		}
+	}
+}

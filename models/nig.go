@@ -1,0 +1,57 @@
+package models
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/vec"
+)
+
+// NewNIG returns Barndorff-Nielsen's (1997) normal inverse Gaussian process, a [core.Levy], with
+// tail steepness alpha, skew beta and scale delta a year. A finite second moment needs
+// |beta| < alpha and |beta + 2| < alpha.
+func NewNIG(alpha, beta, delta float64) (core.Process, error) {
+	if err := cmp.Or(positive("alpha", alpha), finite("beta", beta), nonNegative("delta", delta)); err != nil {
+		return nil, err
+	}
+	if least := max(math.Abs(beta), math.Abs(beta+2)); alpha <= least {
+		return nil, refuse("alpha", "must be above %.6g for beta = %v "+
+			"(a finite second moment needs |beta| < alpha and |beta + 2| < alpha), but is %v", least, beta, alpha)
+	}
+	return nig{alpha, beta, delta, math.Sqrt(alpha-beta) * math.Sqrt(alpha+beta)}, nil
+}
+
+// nig's gamma is √(alpha² − beta²).
+type nig struct{ alpha, beta, delta, gamma float64 }
+
+func (nig) Traits() core.Traits { return logTraits() }
+
+func (m nig) Cumulant(u complex128) complex128 { return compensated(m.exponent, u) }
+
+// exponent is delta·(gamma − root), written so that nothing cancels. The square of root has a
+// positive real part for 0 ≤ Re u ≤ 2, so the principal branch is the right one.
+func (m nig) exponent(u complex128) complex128 {
+	root := cmplx.Sqrt((complex(m.alpha-m.beta, 0) - u) * (complex(m.alpha+m.beta, 0) + u))
+	return complex(m.delta, 0) * u * (complex(2*m.beta, 0) + u) / (complex(m.gamma, 0) + root)
+}
+
+func (m nig) Prepare(times []float64) core.Stepper {
+	c := inverseGaussianClock{scaledSteps(times, m.delta*m.gamma)}
+	return newSubordinatedSteps(times, c, m.beta/m.gamma/m.gamma, 1/m.gamma, -real(m.exponent(1)))
+}
+
+// An inverseGaussianClock draws the time that a Brownian motion with drift 1 takes to rise by each
+// step's mean.
+type inverseGaussianClock struct{ means []float64 }
+
+func (c inverseGaussianClock) draw(b *core.Block) []float64 {
+	n := cells(b)
+	scratch := b.Scratch(3 * n)
+	draws, uniforms := scratch[:n], scratch[n:2*n]
+	b.Rand.Normals(draws)
+	b.Rand.Uniforms(uniforms)
+	vec.InverseGaussian(draws, draws, uniforms, spread(scratch[2*n:], b, c.means))
+	return draws
+}

@@ -1,0 +1,45 @@
+package models
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/vec"
+)
+
+// NewSquareRoot returns dF = sigma·√F dW, absorbed at 0 and simulated exactly, from F(0) = forward.
+func NewSquareRoot(sigma, forward float64) (core.Process, error) {
+	if err := cmp.Or(nonNegative("sigma", sigma), positive("forward", forward)); err != nil {
+		return nil, err
+	}
+	return squareRoot{sigma / math.Sqrt(forward)}, nil
+}
+
+// squareRoot is dX = sigma·√X dW.
+type squareRoot struct{ sigma float64 }
+
+func (squareRoot) Traits() core.Traits { return priceTraits(core.Exact) }
+
+func (m squareRoot) Prepare(times []float64) core.Stepper {
+	return squareRootSteps{deviations(times, m.sigma/2)}
+}
+
+// With c = sigma²·dt/4, the next X is c times a chi-square with 2N degrees of freedom, where N
+// counts the arrivals of a unit Poisson process before X/2c. If the first arrival E comes later,
+// the path is absorbed. Otherwise the remaining arrivals make a non-central chi-square with two
+// degrees of freedom, which is a sum of two squared normals:
+//
+//	X′ = (√(X − 2cE) + √c·Z₁)² + c·Z₂².
+//
+// So a step needs no Poisson or gamma draw, however large X/2c is.
+type squareRootSteps struct{ roots []float64 }
+
+func (s squareRootSteps) Advance(b *core.Block) {
+	n := cells(b)
+	scratch := b.Scratch(2 * n)
+	arrivals, across := scratch[:n], scratch[n:]
+	b.Rand.Exponentials(arrivals)
+	b.Rand.Normals(across)
+	vec.SquareRootSteps(b.Out, b.State[:b.Paths], b.Normals, across, arrivals, rows(b, s.roots))
+}

@@ -1,0 +1,58 @@
+package models
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+)
+
+// NewVarianceGamma returns the process of Madan, Carr and Chang (1998), a [core.Levy]: Brownian
+// motion with drift theta and volatility sigma, on a gamma clock of mean 1 and variance nu a year.
+// A finite second moment needs 1 − 2·theta·nu − 2·sigma²·nu > 0.
+func NewVarianceGamma(sigma, nu, theta float64) (core.Process, error) {
+	if err := cmp.Or(nonNegative("sigma", sigma), positive("nu", nu), finite("theta", theta)); err != nil {
+		return nil, err
+	}
+	if margin := 1 - 2*theta*nu - 2*sigma*sigma*nu; !(margin > 0) {
+		return nil, refuse("nu", "must be below %.6g for this sigma and theta "+
+			"(a finite second moment needs 1 − 2·theta·nu − 2·sigma²·nu > 0), but is %v", nu/(1-margin), nu)
+	}
+	// Below this the clock's noise is lost to rounding, and dt/nu could overflow.
+	const steadyNu = 1e-40
+	return varianceGamma{sigma, max(nu, steadyNu), theta}, nil
+}
+
+type varianceGamma struct{ sigma, nu, theta float64 }
+
+func (varianceGamma) Traits() core.Traits { return logTraits() }
+
+func (m varianceGamma) Cumulant(u complex128) complex128 { return compensated(m.exponent, u) }
+
+// exponent is −log(1 + z)/nu. Re(1 + z) is positive for 0 ≤ Re u ≤ 2, so the principal branch is
+// the right one; Log1p keeps the digits of a small nu.
+func (m varianceGamma) exponent(u complex128) complex128 {
+	z := complex(-m.nu, 0) * u * (complex(m.theta, 0) + complex(m.sigma*m.sigma/2, 0)*u)
+	x, y := real(z), imag(z)
+	modulus := math.Log1p(x) + math.Log1p(y/(1+x)*y/(1+x))/2
+	return complex(-modulus/m.nu, -math.Atan2(y, 1+x)/m.nu)
+}
+
+func (m varianceGamma) Prepare(times []float64) core.Stepper {
+	c := gammaClock{scaledSteps(times, 1/m.nu)}
+	return newSubordinatedSteps(times, c, m.theta*m.nu, m.sigma*math.Sqrt(m.nu), -real(m.exponent(1)))
+}
+
+// A gammaClock draws gamma variables of scale 1 and each step's shape.
+type gammaClock struct{ shapes []float64 }
+
+func (c gammaClock) draw(b *core.Block) []float64 {
+	n := cells(b)
+	scratch := b.Scratch(2 * n)
+	draws, shapes := scratch[:n], spread(scratch[n:], b, c.shapes)
+	b.Rand.Exponentials(draws)
+	for i, shape := range shapes {
+		draws[i] = gamma(shape+1, b.Rand) * math.Exp(-draws[i]/shape)
+	}
+	return draws
+}
