@@ -1,0 +1,65 @@
+// Package browser drives the page in headless Chromium, for tests and benchmarks. The browser
+// can reach nothing but loopback and files.
+package browser
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+
+	"github.com/chromedp/chromedp"
+)
+
+// A Browser is a running Chromium with a new profile.
+type Browser struct {
+	ctx     context.Context
+	release context.CancelFunc
+}
+
+// Launch starts the Chromium that $CHROMIUM names, or else the one on the PATH.
+func Launch(ctx context.Context) (*Browser, error) {
+	program, err := findChromium()
+	if err != nil {
+		return nil, err
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(program),
+		chromedp.DisableGPU,
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("no-proxy-server", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+		// Sandboxed frames stay in their page's process, where one session can see into them.
+		chromedp.Flag("disable-features", "Translate,IsolateSandboxedIframes"),
+		chromedp.Flag("disable-site-isolation-trials", true),
+	)
+	allocator, release := chromedp.NewExecAllocator(ctx, options...)
+	// Releasing the allocator also ends this context.
+	browser, _ := chromedp.NewContext(allocator)
+	if err := chromedp.Do(browser); err != nil {
+		release()
+		return nil, fmt.Errorf("starting %s: %w", program, err)
+	}
+	return &Browser{browser, release}, nil
+}
+
+func findChromium() (string, error) {
+	if program := os.Getenv("CHROMIUM"); program != "" {
+		return exec.LookPath(program)
+	}
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+		if program, err := exec.LookPath(name); err == nil {
+			return program, nil
+		}
+	}
+	return "", errors.New("no Chromium on the PATH: install it, or name it in $CHROMIUM")
+}
+
+// Close ends the browser and removes its profile.
+func (b *Browser) Close() {
+	_ = chromedp.Cancel(b.ctx) // asks politely; release kills a browser that does not listen
+	b.release()
+}
