@@ -1,0 +1,188 @@
+package pricing
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+)
+
+// A Request says what to price and how. Times are years from today, and rates are continuously
+// compounded decimals. Pointers mark the values for which zero differs from absent; set them
+// with new(0.05). [Keys] describes every field.
+type Request struct {
+	// ValuationDate is today. It is needed as soon as any other date is given.
+	ValuationDate Date `json:"valuation_date,omitzero"`
+	// DayCount turns dates into years: "ACT/365F" (default) or "ACT/360".
+	DayCount string   `json:"day_count,omitzero"`
+	Market   Market   `json:"market,omitzero"`
+	Model    Model    `json:"model,omitzero"`
+	Option   Contract `json:"option,omitzero"`
+	// Method is "auto" (default), "rmlmc", "mlmc", "plain" or "plain-geometric".
+	Method string `json:"method,omitzero"`
+	// Scheme is "exact", "milstein" or "euler"; the default is the model's first.
+	Scheme string `json:"scheme,omitzero"`
+	// Epsilon is the paper's ε, which truncates the Euler levels. Zero derives it from Stop.
+	Epsilon float64 `json:"epsilon,omitzero"`
+	Stop    Stop    `json:"stop,omitzero"`
+	// Greeks lists any of "delta", "gamma", "vega" and "rho".
+	Greeks []string `json:"greeks,omitzero"`
+	// Quote is a market price of the option, whose implied Black-Scholes volatility is wanted.
+	Quote *float64 `json:"quote,omitzero"`
+	// Seed defaults to 1.
+	Seed *uint64 `json:"seed,omitzero"`
+}
+
+// A Date is a calendar day, written as 2027-03-31.
+type Date string
+
+// A Point is one entry of a curve or a list of dividends, placed by either Time or Date.
+type Point struct {
+	Time  *float64 `json:"time,omitzero"`
+	Date  Date     `json:"date,omitzero"`
+	Value float64  `json:"value"`
+}
+
+// Market holds today's prices and rates.
+type Market struct {
+	Spot float64  `json:"spot,omitzero"`
+	Rate *float64 `json:"rate,omitzero"`
+	// Yield is the dividend yield or the foreign rate.
+	Yield float64 `json:"yield,omitzero"`
+	// RateCurve and YieldCurve hold zero rates, in place of Rate and Yield.
+	RateCurve  []Point `json:"rate_curve,omitzero"`
+	YieldCurve []Point `json:"yield_curve,omitzero"`
+	// Dividends are cash amounts on their ex-dates, under the escrowed model.
+	Dividends []Point `json:"dividends,omitzero"`
+	// ForwardCurve holds forward prices, in place of yields and dividends.
+	ForwardCurve []Point `json:"forward_curve,omitzero"`
+	// ForwardInterpolation is "log-linear" (default) or "step".
+	ForwardInterpolation string `json:"forward_interpolation,omitzero"`
+}
+
+// Model names an entry of [Models] and gives its parameters.
+type Model struct {
+	Name string `json:"name,omitzero"`
+	// Params holds the numbers, such as "sigma". In JSON they stand beside the name.
+	Params map[string]float64 `json:"-"`
+	// SigmaCurve holds Black-Scholes implied volatilities by expiry, in place of "sigma".
+	SigmaCurve []Point `json:"sigma_curve,omitzero"`
+	// Assets and Correlation describe a basket.
+	Assets      []Asset     `json:"assets,omitzero"`
+	Correlation [][]float64 `json:"correlation,omitzero"`
+}
+
+// An Asset is one lognormal member of a basket, of which the basket holds Weight units.
+type Asset struct {
+	Spot   float64 `json:"spot"`
+	Sigma  float64 `json:"sigma"`
+	Yield  float64 `json:"yield,omitzero"`
+	Weight float64 `json:"weight"`
+}
+
+// A Contract is an Asian option. Exactly one of Fixings, Times, Dates and Schedule gives its
+// fixings.
+type Contract struct {
+	// Average is "price" (default) or "strike".
+	Average string `json:"average,omitzero"`
+	// Type is "call" (default) or "put".
+	Type   string   `json:"type,omitzero"`
+	Strike *float64 `json:"strike,omitzero"`
+	// Strikes are priced on the same paths. Without Strike, the first is the option's strike.
+	Strikes []float64 `json:"strikes,omitzero"`
+	// Maturity, or MaturityDate, defaults to the last fixing.
+	Maturity     *float64 `json:"maturity,omitzero"`
+	MaturityDate Date     `json:"maturity_date,omitzero"`
+	// Fixings is a number of even dates after Start, the last at maturity.
+	Fixings int     `json:"fixings,omitzero"`
+	Start   float64 `json:"start,omitzero"`
+	// IncludeSpot adds today's spot to Fixings.
+	IncludeSpot bool `json:"include_spot,omitzero"`
+	// Times ascend; 0 fixes at spot. Empty but not nil means that every fixing is past.
+	Times []float64 `json:"times,omitzero"`
+	// Dates ascend, and include the past ones.
+	Dates    []Date    `json:"dates,omitzero"`
+	Schedule *Schedule `json:"schedule,omitzero"`
+	// Weights are relative, one for each of Times, Dates or the dates of Schedule.
+	Weights []float64 `json:"weights,omitzero"`
+	// IncludeLast keeps a fixing on the maturity date in an average strike.
+	IncludeLast bool  `json:"include_last,omitzero"`
+	Past        *Past `json:"past,omitzero"`
+	// Payment, or PaymentDate, defaults to maturity.
+	Payment     *float64 `json:"payment,omitzero"`
+	PaymentDate Date     `json:"payment_date,omitzero"`
+}
+
+// A Schedule is a rule that gives fixing dates between From and To, both included.
+type Schedule struct {
+	// Every is "business-day", "week", "month" or "month-end".
+	Every string `json:"every"`
+	From  Date   `json:"from"`
+	To    Date   `json:"to"`
+	// Holidays are the days, besides Saturdays and Sundays, without a fixing.
+	Holidays []Date `json:"holidays,omitzero"`
+	// Roll moves a date that is no business day: "modified-following" (default), "following",
+	// "preceding" or "none".
+	Roll string `json:"roll,omitzero"`
+}
+
+// Past holds the fixings already made: either their Count and Average, or each by its date.
+type Past struct {
+	Count   int      `json:"count,omitzero"`
+	Average *float64 `json:"average,omitzero"`
+	Fixings []Fixing `json:"fixings,omitzero"`
+}
+
+// A Fixing is the price observed on a date.
+type Fixing struct {
+	Date  Date    `json:"date"`
+	Value float64 `json:"value"`
+}
+
+// Stop holds the rules that end a run; the first reached wins, and zero means no such rule.
+// With none, a run aims at a standard error of 1e-4 × spot within [DefaultCostCap].
+type Stop struct {
+	StdError     float64 `json:"std_error,omitzero"`
+	Replications int64   `json:"replications,omitzero"`
+	// Cost counts simulated prices of the underlying.
+	Cost    float64 `json:"cost,omitzero"`
+	Seconds float64 `json:"seconds,omitzero"`
+}
+
+// UnmarshalJSON reads a request as strictly as [Parse].
+func (r *Request) UnmarshalJSON(data []byte) error {
+	parsed, err := Parse(data)
+	if err == nil {
+		*r = parsed
+	}
+	return err
+}
+
+// UnmarshalJSON reads a model as strictly as [Parse].
+func (m *Model) UnmarshalJSON(data []byte) error {
+	parsed, err := Parse(slices.Concat([]byte(`{"model":`), data, []byte("}")))
+	if err == nil {
+		*m = parsed.Model
+	}
+	return err
+}
+
+// MarshalJSON writes Params beside the other fields, in alphabetical order.
+func (m Model) MarshalJSON() ([]byte, error) {
+	type fields Model
+	out, err := json.Marshal(fields(m))
+	if err != nil {
+		return nil, err
+	}
+	out = out[:len(out)-1]
+	for _, name := range slices.Sorted(maps.Keys(m.Params)) {
+		member, err := json.Marshal(map[string]float64{name: m.Params[name]})
+		if err != nil {
+			return nil, err
+		}
+		if len(out) > 1 {
+			out = append(out, ',')
+		}
+		out = append(out, member[1:len(member)-1]...)
+	}
+	return append(out, '}'), nil
+}

@@ -1,0 +1,133 @@
+package pricing
+
+// The values of [Result.StoppedBy] that are not keys of [Stop].
+const (
+	StoppedExact     = "exact"
+	StoppedCancelled = "cancelled"
+)
+
+// A Result is a price with its error bar. Every number in it is finite.
+type Result struct {
+	Price    float64    `json:"price"`
+	StdError float64    `json:"std_error"`
+	CI95     [2]float64 `json:"ci95"`
+	Method   string     `json:"method"`
+	Scheme   string     `json:"scheme"`
+	// Replications is 0 while there is no estimate yet, and when the price is exact.
+	Replications int64 `json:"replications"`
+	// Cost counts simulated prices. It includes PilotCost, except under mlmc.
+	Cost               float64 `json:"cost"`
+	PilotCost          float64 `json:"pilot_cost"`
+	CostPerReplication float64 `json:"cost_per_replication"`
+	// WorkNormalizedVariance is Cost × StdError²: lower is better.
+	WorkNormalizedVariance float64 `json:"work_normalized_variance"`
+	// StoppedBy is a key of [Stop], "exact" or "cancelled", and empty while the run goes on.
+	StoppedBy string  `json:"stopped_by"`
+	Seconds   float64 `json:"seconds"`
+	Levels    []Level `json:"levels"`
+	// Warnings are sentences about the input, or about how far the error bar can be trusted.
+	Warnings []string `json:"warnings"`
+	// Bias estimates the size of the error that Discretization leaves.
+	Bias           *float64        `json:"bias,omitzero"`
+	Discretization *Discretization `json:"discretization,omitzero"`
+	// Greeks answers [Request.Greeks], by name.
+	Greeks map[string]Estimate `json:"greeks,omitzero"`
+	// Strikes answers [Contract.Strikes], in order.
+	Strikes []StrikePrice `json:"strikes,omitzero"`
+	// ImpliedSigma answers [Request.Quote].
+	ImpliedSigma *Estimate `json:"implied_sigma,omitzero"`
+	// Auto is the estimator that the auto method chose.
+	Auto *Choice `json:"auto,omitzero"`
+	// Contract echoes what was understood.
+	Contract Terms `json:"contract"`
+}
+
+// An Estimate is a figure with its standard error and 95% interval.
+type Estimate struct {
+	Value    float64    `json:"value"`
+	StdError float64    `json:"std_error"`
+	CI95     [2]float64 `json:"ci95"`
+}
+
+// A StrikePrice is the option's price at another strike.
+type StrikePrice struct {
+	Strike   float64    `json:"strike"`
+	Price    float64    `json:"price"`
+	StdError float64    `json:"std_error"`
+	CI95     [2]float64 `json:"ci95"`
+}
+
+// A Level summarises the samples of one level: differences of discounted payoffs.
+type Level struct {
+	Level    int64   `json:"level"`
+	Dates    int64   `json:"dates"`
+	Samples  int64   `json:"samples"`
+	Mean     float64 `json:"mean"`
+	Variance float64 `json:"variance"`
+	Kurtosis float64 `json:"kurtosis"`
+	Cost     float64 `json:"cost"`
+}
+
+// Discretization is the finest grid of a biased scheme: its level, and its longest step in years.
+type Discretization struct {
+	Level int     `json:"level"`
+	Step  float64 `json:"step"`
+}
+
+// A Choice is the estimator that auto settled on after its pilot.
+type Choice struct {
+	// Summary says it in words.
+	Summary    string `json:"summary"`
+	FirstLevel int    `json:"first_level"`
+	FirstDates int    `json:"first_dates"`
+	// Control is "geometric" or "martingale".
+	Control string `json:"control"`
+	Sobol   bool   `json:"sobol"`
+	// Focused is true if paths are drawn near the exercise boundary and reweighted.
+	Focused bool `json:"focused"`
+	// Randomizations is the number of independent copies behind the error bar.
+	Randomizations int `json:"randomizations"`
+}
+
+// Terms are a contract as it was understood. Times are years from today.
+type Terms struct {
+	// PastFixings and FutureFixings count the fixings in the average. One that takes today's
+	// spot is still to come.
+	PastFixings   int `json:"past_fixings"`
+	FutureFixings int `json:"future_fixings"`
+	// SimulatedDates is the paper's m: the future dates on which the payoff depends.
+	SimulatedDates int `json:"simulated_dates"`
+	// FirstDate and LastDate bound the fixings of a contract given by dates.
+	FirstDate   Date     `json:"first_date,omitzero"`
+	LastDate    Date     `json:"last_date,omitzero"`
+	Maturity    float64  `json:"maturity"`
+	Payment     float64  `json:"payment"`
+	PastAverage *float64 `json:"past_average,omitzero"`
+	// ExpectedAverage is the risk-neutral mean of the whole average, past fixings included.
+	ExpectedAverage float64 `json:"expected_average"`
+	// EffectiveStrike is what the fixings to come must average for the whole average to reach
+	// the strike. An average strike has none, nor has a contract with no fixing left.
+	EffectiveStrike *float64 `json:"effective_strike,omitzero"`
+	// DiscountFactor is today's value of 1 paid at Payment.
+	DiscountFactor float64 `json:"discount_factor"`
+}
+
+// A Comparison sets methods side by side at equal cost.
+type Comparison struct {
+	// Cost is the number of simulated prices that each method was given.
+	Cost float64 `json:"cost"`
+	// PayoffVariance is the variance of the discounted payoff.
+	PayoffVariance float64 `json:"payoff_variance"`
+	// Results are in the order asked for.
+	Results []MethodResult `json:"results"`
+}
+
+// A MethodResult is one method's result in a [Comparison].
+type MethodResult struct {
+	Result
+	// VarianceReduction is plain Monte Carlo's work-normalized variance, m × PayoffVariance,
+	// over this method's. It is 0 where either is 0.
+	VarianceReduction float64 `json:"variance_reduction"`
+	// Extrapolated marks a run on fewer dates, whose error was scaled to the contract's m.
+	Extrapolated bool `json:"extrapolated,omitzero"`
+}
