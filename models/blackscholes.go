@@ -106,7 +106,7 @@ type variancePiece struct{ start, total, rate float64 }
 
 func newVarianceCurve(times, sigmas []float64) (varianceCurve, error) {
 	if len(times) == 0 || len(times) != len(sigmas) {
-		return nil, refuse("sigma", "needs one volatility for each time, and at least one, but has %d for %d times",
+		return nil, refuse("sigmas", "needs one volatility for each time, and at least one, but has %d for %d times",
 			len(sigmas), len(times))
 	}
 	// Rounding may take this much off a total variance that was meant to stay level.

@@ -46,8 +46,13 @@ func within(name string, value, low, high float64) error {
 }
 
 func schemeAmong(scheme core.Scheme, allowed ...core.Scheme) error {
-	if !slices.Contains(allowed, scheme) {
-		return refuse("scheme", "must be one of %v, but is %q", allowed, scheme)
+	if slices.Contains(allowed, scheme) {
+		return nil
 	}
-	return nil
+	last := len(allowed) - 1
+	others := allowed[0]
+	for _, other := range allowed[1:last] {
+		others += ", " + other
+	}
+	return refuse("scheme", "must be %s or %s, but is %q", others, allowed[last], scheme)
 }
