@@ -1,0 +1,57 @@
+package paper
+
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// How far a result may lie from the paper and still agree with it.
+const (
+	MaxZ              = 4    // combined standard errors of the price
+	CostTolerance     = 0.07 // relative
+	VarianceTolerance = 0.15 // relative, for Cost × Std² and the variance reduction factor
+)
+
+// A Verdict sets a result beside a row.
+type Verdict struct {
+	// Ours has Cost scaled to the paper's replications, and StdError as the run left it.
+	Ours Figures `json:"ours"`
+	// Z is our price less the paper's, in combined standard errors, if the row has a price.
+	Z *float64 `json:"z,omitzero"`
+	// Differs holds the JSON keys of the figures that are out of tolerance.
+	Differs []string `json:"differs"`
+}
+
+// Judge compares a result of [Row.Scaled], finished or not, with the row. baseline is the result
+// of [Row.Baseline]; a zero one leaves the variance reduction factor out.
+func (r Row) Judge(result, baseline pricing.Result) Verdict {
+	v := Verdict{Differs: []string{}}
+	if result.WorkNormalizedVariance == 0 {
+		return v
+	}
+	// The paper's m·e^(−2rT)·var f(A): a plain replication costs m prices.
+	plain := float64(r.Request.Option.Fixings) * float64(baseline.Replications) * baseline.StdError * baseline.StdError
+	v.Ours = Figures{
+		Price:                  result.Price,
+		StdError:               result.StdError,
+		Cost:                   result.CostPerReplication * float64(r.Request.Stop.Replications),
+		WorkNormalizedVariance: result.WorkNormalizedVariance,
+		VRF:                    plain / result.WorkNormalizedVariance,
+	}
+	if r.Price != 0 {
+		v.Z = new((result.Price - r.Price) / math.Hypot(result.StdError, r.StdError))
+		if math.Abs(*v.Z) > MaxZ {
+			v.Differs = append(v.Differs, "price")
+		}
+	}
+	compare := func(key string, ours, printed, tolerance float64) {
+		if ours != 0 && printed != 0 && math.Abs(ours/printed-1) > tolerance {
+			v.Differs = append(v.Differs, key)
+		}
+	}
+	compare("cost", v.Ours.Cost, r.Cost, CostTolerance)
+	compare("work_normalized_variance", v.Ours.WorkNormalizedVariance, r.WorkNormalizedVariance, VarianceTolerance)
+	compare("vrf", v.Ours.VRF, r.VRF, VarianceTolerance)
+	return v
+}
