@@ -50,7 +50,7 @@ type Bias struct {
 // A Choice is the estimator that Auto settled on.
 type Choice struct {
 	FirstLevel, FirstDates int
-	// Control is "geometric" or "martingale".
+	// Control is "geometric", "martingale" or "parity".
 	Control string
 	Sobol   bool
 	// Focused is true if paths are drawn near the exercise boundary and reweighted.

@@ -1,0 +1,139 @@
+package core
+
+import "math"
+
+// auto is a multilevel estimator that a pilot tunes. Each chunk is an independent copy of it: one
+// randomisation of Sobol points on the first level, and fewer pseudo-random samples on each level
+// below. The deep levels are drawn at random, so the cost does not grow with the number of dates.
+// The error bar comes from the scatter of the chunks.
+type auto struct{ plan *Plan }
+
+// fewestCopies is the least number of chunks on whose standard error a run stops.
+const fewestCopies = 32
+
+func (e auto) pace(d *design) pace {
+	if d == nil {
+		return pace{e.plan.main().steps(e.plan.main().referenceLevel()), 1, 1, fewestBatches}
+	}
+	points := int64(max(d.Points, 1))
+	return pace{d.cost(e.plan.main()), points, points, fewestBatches}
+}
+
+// tailLevel returns the first of the levels that are drawn at random.
+func (d *design) tailLevel() int { return d.First + len(d.Rates) + 1 }
+
+func (d *design) lastLevel(t *track) int {
+	if d.Last > 0 {
+		return d.Last
+	}
+	return t.lastLevel()
+}
+
+// count returns how many samples of a level a chunk of n points takes, rounding up.
+func count(rate float64, n int) int { return int(math.Ceil(rate*float64(n) - 1e-6)) }
+
+// cost returns the expected cost of a replication.
+func (d *design) cost(t *track) float64 {
+	cost, points := t.steps(d.First), max(d.Points, 1)
+	for i, rate := range d.Rates {
+		cost += float64(max(count(rate, points), 1)) / float64(points) * t.steps(d.First+1+i)
+	}
+	ratio := levelRatio(t.traits.Scheme)
+	rate := d.Tail * (1 - ratio)
+	for level := d.tailLevel(); level <= min(d.lastLevel(t), deepestLevel); level++ {
+		cost += rate * t.steps(level)
+		rate *= ratio
+	}
+	return cost
+}
+
+func (e auto) sample(w *Worker) {
+	t, d, n := e.plan.main(), w.chunk.Design, int(w.chunk.Replications)
+	// The counts come first, since sampling reseeds the stream.
+	stream, ratio := w.countStream(), levelRatio(t.traits.Scheme)
+	expected := d.Tail * float64(n)
+	tail := geometricCounts(stream, int(expected+stream.Uniform()), ratio, d.lastLevel(t)-d.tailLevel())
+
+	w.sampleLevel(levelKey(d.First, d.First), n, float64(n), d.treat)
+	for i, rate := range d.Rates {
+		samples := max(count(rate, n), 1)
+		w.sampleLevel(levelKey(d.First+1+i, d.First), samples, float64(samples), d.treat)
+	}
+	for i, samples := range tail {
+		w.sampleLevel(levelKey(d.tailLevel()+i, d.First), samples, expected*(1-ratio), d.treat)
+		expected *= ratio
+	}
+}
+
+// treat applies the design to a grid. Each level's control has its own known mean, so a level whose
+// gate cannot be had falls back on the martingale control by itself.
+func (d *design) treat(g *grid, scores []score) (draw, []score) {
+	t := g.track
+	paths := draw{grid: g, sobol: d.Sobol && !g.paired}
+	if g.level >= d.Gated || g.gate() == nil {
+		for k, payoff := range t.Payoffs {
+			scores = append(scores, martingaleScore(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
+		}
+		return paths, scores
+	}
+	thresholds := t.gating().thresholds
+	for k, payoff := range t.Payoffs {
+		scores = append(scores, score{payoff: payoff, gated: true, threshold: thresholds[k], known: g.gate().means[k]})
+	}
+	paths.logSum = true
+	if law := g.gate().normal; d.Width > 0 && law != nil {
+		paths.focus = newFocus(law, thresholds[0], d.Width)
+	}
+	return paths, scores
+}
+
+func (e auto) read(r *Run) reading {
+	t, d, copies := e.plan.main(), r.design, r.outputs[0]
+	read := reading{
+		mean: copies.mean, variance: copies.variance(), freedom: copies.batches - 1,
+		solved: d.Solved, early: copies.batches < fewestCopies,
+	}
+	if read.variance > 0 {
+		// Sobol points hide the first level's share of the variance: it is what the others leave.
+		var corrections, shares float64
+		for _, level := range r.levels[min(d.First+1, len(r.levels)):] {
+			if level.N >= 2 {
+				share := level.variance() / level.N / read.variance
+				corrections += share * share * level.doubt()
+				shares += share
+			}
+		}
+		first := max(1-shares, 0)
+		read.doubt = corrections/max(shares*shares, 1) + first*first*r.levels[min(d.First, len(r.levels)-1)].doubt()
+	}
+	if d.Gated > 0 {
+		// The control's mean is computed, not known.
+		accuracy := 1e-12 * t.scale()
+		if _, closedForm := t.Process.(Lognormal); !closedForm {
+			accuracy = fourierTolerance * t.scale()
+		}
+		read.variance += accuracy * accuracy
+	}
+	if t.traits.Scheme == Euler {
+		measured := weakError(r.levels[min(d.First+1, len(r.levels)):])
+		if measured == 0 {
+			measured = d.WeakError
+		}
+		read.bias = t.bias(measured, d.Last)
+	}
+	return read
+}
+
+func (d *design) choice(r *Run) *Choice {
+	c := &Choice{FirstLevel: d.First, Control: "martingale", Sobol: d.Sobol, Focused: d.Width > 0, Randomisations: r.chunks}
+	if d.First < len(r.levels) {
+		c.FirstDates = r.levels[d.First].Steps
+	}
+	switch {
+	case d.Gated > 0:
+		c.Control = "geometric"
+	case d.Parity[0]:
+		c.Control = "parity"
+	}
+	return c
+}

@@ -1,0 +1,184 @@
+package core
+
+import "math"
+
+// A survey is what Auto's pilot measured.
+type survey struct {
+	plan *Plan
+	// base is the variance of the first level, whichever it is. Sobol points divided it by gain,
+	// in randomisations of gainPoints.
+	base, gain, gainPoints float64
+	// levels holds the corrections from level shallowest+1 on.
+	shallowest int
+	levels     []surveyedLevel
+	// nodes is the length of a Fourier inversion, or 0 if the control needs none.
+	nodes int
+	spent float64
+}
+
+type surveyedLevel struct {
+	levelTally
+	// variance is under the chosen control, and ungated under the martingale one.
+	variance, ungated float64
+}
+
+const (
+	// A chunk has between fewestPoints and mostPoints replications, if the stop rule allows.
+	fewestPoints = 32
+	mostPoints   = 1 << 15
+	// Finite differences see only the paths near the kink, so they need more than a price does.
+	fewestPointsForOutputs = 4096
+	// pathOverhead is the work on a path apart from its steps, in steps.
+	pathOverhead = 3
+	// nodeEffort is the work of one step at one node of a Fourier inversion, in steps.
+	nodeEffort = 40
+	// biasShare is the part of the standard error that Euler's bias may reach.
+	biasShare = 0.2
+)
+
+// variance returns a correction's variance, extrapolated beyond the levels measured.
+func (s *survey) variance(level int, gated bool) float64 {
+	if len(s.levels) == 0 {
+		return 0
+	}
+	at := s.levels[min(level-s.shallowest, len(s.levels))-1]
+	variance := at.ungated
+	if gated {
+		variance = at.variance
+	}
+	ratio := levelRatio(s.plan.main().traits.Scheme)
+	return variance * math.Pow(2*ratio*ratio, float64(level-at.Level))
+}
+
+// baseVariance returns the first level's variance a point, in a chunk of so many points. A large
+// gain means a smooth integrand, whose gain keeps growing.
+func (s *survey) baseVariance(points int) float64 {
+	growth := 0.3 * min(1, math.Log(s.gain)/math.Log(8))
+	return s.base / max(1, s.gain*math.Pow(float64(points)/s.gainPoints, growth))
+}
+
+// effort returns the time of a sample, in steps. A scheme's correction also takes the coarse steps.
+func (s *survey) effort(level int, paired bool) float64 {
+	t := s.plan.main()
+	steps := t.steps(level)
+	if paired && t.traits.Scheme != Exact {
+		steps += t.steps(level-1) / 2
+	}
+	return steps + pathOverhead
+}
+
+// A forecast is a design with what it is expected to give.
+type forecast struct {
+	design
+	// variance and effort are for one replication, and replications is how many the run will take.
+	variance, effort, replications float64
+}
+
+// allocate completes a design with the first level, rates and chunk size that promise the least
+// variance for the time, and returns it with the expected cost of the run.
+func (s *survey) allocate(d design) (best design, work float64) {
+	t := s.plan.main()
+	var chosen forecast
+	for first := s.shallowest; first <= s.shallowest+len(s.levels); first++ {
+		d.First = first
+		f := s.size(d)
+		if first == s.shallowest || f.variance*f.effort < 0.98*chosen.variance*chosen.effort {
+			chosen = f
+		}
+	}
+	return chosen.design, max(chosen.replications, float64(fewestCopies*chosen.Points)) * chosen.cost(t)
+}
+
+// size finds the largest chunk of which the run will still take fewestCopies.
+func (s *survey) size(d design) forecast {
+	stop, fewest := s.plan.job.Stop, fewestPoints
+	if s.plan.payoffs > 1 {
+		fewest = fewestPointsForOutputs
+	}
+	for d.Points = mostPoints; ; d.Points /= 2 {
+		f := s.settle(d)
+		cost := f.cost(s.plan.main())
+		allowed := (s.plan.budget() - s.spent) / cost
+		if stop.Replications > 0 {
+			allowed = min(allowed, float64(stop.Replications))
+		}
+		wanted := float64(fewestCopies * d.Points)
+		if d.Points == 1 || wanted <= allowed && (d.Points <= fewest || wanted <= f.replications) &&
+			(d.Points <= fewestPoints || float64(d.Points)*cost <= 2*largestChunkCost) {
+			return f
+		}
+	}
+}
+
+// settle fixes what depends on the length of the run: where Euler is truncated, and down to which
+// level a Fourier inversion repays its time.
+func (s *survey) settle(d design) forecast {
+	t := s.plan.main()
+	if t.traits.Scheme == Euler {
+		tallies := make([]levelTally, len(s.levels))
+		for i, level := range s.levels {
+			tallies[i] = level.levelTally
+		}
+		d.WeakError, d.Last = weakError(tallies), max(s.plan.truncation(), d.First, 1)
+	}
+	f := s.forecast(d)
+	if t.traits.Scheme == Euler && s.plan.job.Epsilon == 0 && d.WeakError > 0 && f.variance > 0 {
+		stdError := math.Sqrt(f.variance / max(f.replications, float64(fewestCopies*d.Points)))
+		needed := math.Ceil(math.Log2(d.WeakError / (biasShare * stdError)))
+		d.Last = max(d.First, int(max(countedLevels, min(needed, deepestTruncation))))
+		f = s.forecast(d)
+	}
+	if s.nodes > 0 {
+		d.Gated = d.First + 1
+		for _, rate := range f.Rates {
+			ungated := math.Sqrt(s.variance(d.Gated, false) / s.variance(d.Gated, true))
+			if !(rate*f.replications*2*(ungated-1) > nodeEffort*float64(s.nodes)) {
+				break
+			}
+			d.Gated++
+		}
+		f = s.forecast(d)
+	}
+	return f
+}
+
+// ratedLevels is how far below the first level rates are set one by one.
+const ratedLevels = 8
+
+// forecast gives each level samples in proportion to √(variance/effort), as Giles (2008) does.
+// Levels that would get less than one sample a chunk form the tail.
+func (s *survey) forecast(d design) forecast {
+	t, stop := s.plan.main(), s.plan.job.Stop
+	base := s.baseVariance(d.Points)
+	f := forecast{design: d, variance: base, effort: s.effort(d.First, false)}
+	f.Rates, f.Tail = nil, 0
+	unit, ratio := math.Sqrt(base/f.effort), levelRatio(t.traits.Scheme)
+	rate := 0.0
+	for level := d.First + 1; level <= min(d.lastLevel(t), d.First+4*ratedLevels); level++ {
+		variance, effort := s.variance(level, level < d.Gated || s.nodes == 0), s.effort(level, true)
+		if f.Tail > 0 {
+			rate *= ratio
+		} else {
+			// No level is starved, or allowed to outgrow the first, on the word of a small pilot.
+			expected := math.Pow(ratio, float64(level-d.First))
+			if rate = math.Sqrt(variance/effort) / unit; !(rate > expected/64) {
+				rate = expected / 64
+			}
+			if rate = min(rate, 64*expected); rate*float64(d.Points) >= 1 && len(f.Rates) < ratedLevels {
+				f.Rates = append(f.Rates, rate)
+			} else {
+				f.Tail = rate / (1 - ratio)
+			}
+		}
+		f.variance += variance / rate
+		f.effort += effort * rate
+	}
+	f.replications = max(s.plan.budget()-s.spent, 1) / f.cost(t)
+	if stop.StdError > 0 {
+		f.replications = min(f.replications, f.variance/(stop.StdError*stop.StdError))
+	}
+	if stop.Replications > 0 {
+		f.replications = min(f.replications, float64(stop.Replications))
+	}
+	return f
+}

@@ -1,0 +1,224 @@
+package core
+
+import (
+	"math"
+	"slices"
+
+	"github.com/asianmc/asianmc/internal/vec"
+)
+
+const (
+	// referenceSteps is enough for a level to behave like the whole average.
+	referenceSteps = 12
+	// pilotPaths is the size of one trial, unless the budget is small.
+	pilotPaths = 512
+	// The Sobol trial is sobolTrials randomisations of half that many points.
+	sobolTrials = 8
+	// The pilot goes no deeper than deepestTrial, nor on once it has cost pilotShare of the run.
+	deepestTrial = 9
+	pilotShare   = 0.04
+)
+
+// referenceLevel returns the level on which controls are fitted.
+func (t *track) referenceLevel() int {
+	level := 0
+	for level < min(t.lastLevel(), countedLevels) && t.steps(level) < referenceSteps {
+		level++
+	}
+	return level
+}
+
+// shallowestPilot is the cost of the trials that always run, in trials of the reference level.
+const shallowestPilot = 3 + sobolTrials/2 + 4
+
+func (e auto) trialPaths() int {
+	t := e.plan.main()
+	affordable := e.plan.budget() / 4 / (shallowestPilot * t.steps(t.referenceLevel()))
+	return floorPowerOfTwo(int(max(8, min(affordable, pilotPaths))))
+}
+
+func (e auto) pilotCost() float64 {
+	t := e.plan.main()
+	return shallowestPilot * float64(e.trialPaths()) * t.steps(t.referenceLevel())
+}
+
+// An autoPilot fits the controls on the reference level, then measures level after level until
+// the best allocation is clear.
+type autoPilot struct {
+	*Worker
+	track  *track
+	paths  int
+	design design
+	survey survey
+}
+
+func (e auto) pilot(w *Worker) *design {
+	t := e.plan.main()
+	p := &autoPilot{Worker: w, track: t, paths: e.trialPaths()}
+	reference := t.referenceLevel()
+	p.survey = survey{plan: e.plan, shallowest: max(reference-1, 0)}
+	base := t.grid(levelKey(reference, reference))
+	p.fitMartingale(base)
+	p.tryGate(base)
+	p.tryFocus(base)
+	p.trySobol(base)
+
+	best, work := p.design, 0.0
+	for level := p.survey.shallowest + 1; ; level++ {
+		if level <= t.lastLevel() {
+			p.surveyLevel(level)
+		}
+		if level > reference || level >= t.lastLevel() {
+			p.survey.spent = w.tally.Cost
+			best, work = p.survey.allocate(p.design)
+			if level >= min(deepestTrial, t.lastLevel()) || w.tally.Cost+float64(p.paths)*t.steps(level+1) > pilotShare*work {
+				return &best
+			}
+		}
+	}
+}
+
+// A fitted slope above parityAbove of the payoff's own is rounded up to parity, and one below
+// noControlBelow down to nothing: a small misfit would hide the rare samples that carry the error.
+const parityAbove, noControlBelow = 0.85, 0.02
+
+func (p *autoPilot) fitMartingale(base *grid) {
+	paths := draw{grid: base}
+	fits := make([]regression, len(p.track.Payoffs))
+	p.trial(paths, p.paths, func() {
+		for k, payoff := range p.track.Payoffs {
+			fits[k].observe(p.simulator.fine, p.samples(paths, &score{payoff: payoff}))
+		}
+	})
+	for k, fit := range fits {
+		beta, parity := fit.slope(0), false
+		if v, ok := p.track.Payoffs[k].(Vanilla); ok {
+			if parity = beta/v.Slope > parityAbove; parity || !(beta/v.Slope > noControlBelow) {
+				beta = 0
+			}
+		}
+		p.design.Betas, p.design.Parity = append(p.design.Betas, beta), append(p.design.Parity, parity)
+	}
+}
+
+// tryGate takes the geometric control unless the martingale one does better on the same paths.
+func (p *autoPilot) tryGate(base *grid) {
+	if base.gate() == nil {
+		return
+	}
+	_, martingale := p.design.treat(base, nil)
+	gated := p.design
+	gated.Gated = deepestLevel + 1
+	paths, geometric := gated.treat(base, nil)
+	var with, without moments
+	p.trial(paths, p.paths, func() {
+		with.observe(p.samples(paths, &geometric[0]))
+		without.observe(p.samples(paths, &martingale[0]))
+	})
+	if with.variance() <= without.variance() || without.Nonzero < fewHits {
+		p.design = gated
+		p.design.Solved = p.track.ladder.guide.Len()*p.track.traits.Assets == 1 && p.track.gating().inside
+		p.survey.nodes = p.track.gating().nodes
+	}
+}
+
+const (
+	// The focus is focusWidths standard deviations of the exercise boundary wide.
+	focusWidths = 1.25
+	// A boundary wider than widestFocus is not worth narrowing to; a far one is still worth moving to.
+	widestFocus = 0.35
+	farBoundary = 1.5
+)
+
+// tryFocus measures how far from the threshold the exercise boundary strays, in units of Z.
+func (p *autoPilot) tryFocus(base *grid) {
+	several := slices.ContainsFunc(p.plan.tracks, func(t *track) bool { return len(t.Payoffs) > 1 })
+	if p.design.Gated == 0 || p.design.Solved || several || base.gate().normal == nil || !p.track.gating().inside {
+		return
+	}
+	v, _ := p.track.Payoffs[0].(Vanilla)
+	law := base.gate().normal
+	onBoundary := newFocus(law, p.track.gating().thresholds[0], 0)
+	for z := -8.0; z <= 8; z += 0.5 {
+		if away := z - onBoundary.centre; math.Abs(away) > 0.25 && away*v.side()*v.at(law.meanGiven(z)) < 0 {
+			return // a second boundary, which a focus on the first would starve
+		}
+	}
+	// The level below strays further, and it enters the first correction.
+	g := p.track.grid(levelKey(base.level, 0))
+	if g.gate() == nil {
+		return
+	}
+	var stray, paths float64
+	p.trial(draw{grid: g, logSum: true, focus: onBoundary}, p.paths/2, func() {
+		sums := p.simulator.fine
+		if g.paired && base.level < p.track.lastLevel() {
+			sums = p.simulator.coarse
+		}
+		for _, sum := range sums {
+			stray += v.at(sum) * v.at(sum)
+			paths++
+		}
+	})
+	slope := v.Slope * (law.meanGiven(onBoundary.centre+0.05) - law.meanGiven(onBoundary.centre-0.05)) / 0.1
+	switch width := focusWidths * math.Sqrt(stray/paths) / math.Abs(slope); {
+	case width < widestFocus:
+		p.design.Width = max(width, 1e-4)
+	case math.Abs(onBoundary.centre) > farBoundary:
+		p.design.Width = 1
+	}
+}
+
+// trySobol measures the first level's variance, and how much of it Sobol points remove.
+func (p *autoPilot) trySobol(base *grid) {
+	p.design.Sobol = p.track.traits.Factors > 0
+	paths, scores := p.design.treat(base, nil)
+	var all moments
+	var copies batchMeans
+	points := p.paths / 2
+	for range sobolTrials {
+		m := p.measure(paths, scores[0], points)
+		all.merge(m)
+		copies.add(m.Mean, 1)
+	}
+	p.survey.base, p.survey.gain, p.survey.gainPoints = all.variance(), 1, float64(points)
+	if all.Nonzero < fewHits {
+		// The first level is the cheapest place to look for what the pilot missed.
+		unseen := 0.01 * p.track.scale()
+		p.survey.base += unseen * unseen / all.N
+	} else if p.design.Sobol {
+		p.survey.gain = max(1, min(all.variance()/all.N/copies.variance(), float64(points)))
+	}
+}
+
+// surveyLevel measures a correction's variance under the chosen control and under the martingale one.
+func (p *autoPilot) surveyLevel(level int) {
+	g := p.track.grid(levelKey(level, 0))
+	fallback := martingaleScore(g, p.track.Payoffs[0], p.design.Betas[0], p.design.Parity[0])
+	paths, chosen := draw{grid: g}, fallback
+	switch {
+	case p.survey.nodes > 0:
+		// A variance needs no mean, which saves inverting a transform for a level that may not use it.
+		paths.logSum = true
+		chosen = score{payoff: p.track.Payoffs[0], gated: true, threshold: p.track.gating().thresholds[0]}
+	case p.design.Gated > 0:
+		treated, scores := p.design.treat(g, nil)
+		paths, chosen = treated, scores[0]
+	}
+	var with, without, gap moments
+	p.trial(paths, p.paths, func() {
+		with.observe(p.samples(paths, &chosen))
+		without.observe(p.samples(paths, &fallback))
+		vec.Mix(p.values, p.simulator.fine, p.simulator.coarse, 1, -1)
+		if paths.focus != nil {
+			vec.Mul(p.values, p.values, p.simulator.weight)
+		}
+		gap.observe(p.values)
+	})
+	// One more sample as large as A_l − A_(l−1) allows for what so few paths missed.
+	slope := p.track.scale() / p.track.size()
+	unseen := slope * slope * gap.variance() / gap.N
+	p.survey.levels = append(p.survey.levels, surveyedLevel{
+		levelTally{Level: level, moments: with}, with.variance() + unseen, without.variance() + unseen,
+	})
+}

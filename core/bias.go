@@ -1,0 +1,55 @@
+package core
+
+import "math"
+
+// deepestTruncation keeps the finest Euler level, which takes 2^level steps, within reach.
+const deepestTruncation = 30
+
+// truncation returns the last Euler level of RMLMC: the paper's ⌈2·log2(1/ε)⌉. The bias is then of
+// order ε² in practice, so without an ε of the user's, ε² is a tenth of the expected relative error.
+func (p *Plan) truncation() int {
+	epsilon, stop := p.job.Epsilon, p.job.Stop
+	if epsilon == 0 {
+		relative := max(1e-6, stop.StdError/p.main().scale(), 1/math.Sqrt(p.budget()))
+		if stop.Replications > 0 {
+			relative = max(relative, 0.3/math.Sqrt(float64(stop.Replications)))
+		}
+		epsilon = math.Sqrt(min(relative, 0.01) / 10)
+	}
+	return min(int(math.Ceil(2*math.Log2(1/epsilon)-1e-9)), deepestTruncation)
+}
+
+// weakError estimates c in bias ≈ c·2^−level, on the high side. Under weak order one, that is also
+// the mean of the level's correction, so c is a weighted mean of mean·2^level. The first levels are
+// left out when there are others, since the law does not hold there yet.
+func weakError(levels []levelTally) float64 {
+	for _, from := range []int{5, 3, 1} {
+		var weighted, weights, last float64
+		for _, l := range levels {
+			if l.Level < from || l.N < 16 {
+				continue
+			}
+			last = math.Ldexp(l.Mean, l.Level)
+			if variance := math.Ldexp(l.variance()/l.N, 2*l.Level); variance > 0 {
+				weighted += last / variance
+				weights += 1 / variance
+			}
+		}
+		if weights > 0 && finite(weights) {
+			return math.Abs(weighted/weights) + 1/math.Sqrt(weights)
+		}
+		if last != 0 {
+			return math.Abs(last)
+		}
+	}
+	return 0
+}
+
+// bias describes a scheme that stops at a level. Without a measured weak error it assumes one of
+// the size of the payoff.
+func (t *track) bias(weakError float64, level int) *Bias {
+	if weakError == 0 {
+		weakError = t.scale()
+	}
+	return &Bias{Size: math.Ldexp(weakError, -level), Level: level, Step: math.Ldexp(t.ladder.horizon(), -level)}
+}

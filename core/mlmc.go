@@ -1,0 +1,110 @@
+package core
+
+import (
+	"fmt"
+	"math"
+)
+
+// mlmc is the paper's multilevel estimator: one replication takes n_l samples of each level, with
+// n_l = ⌊1 + 30m·√(μ_l/|J_l|) / Σ √(μ_k·|J_k|)⌋ and μ_l the level's variance in a pilot.
+type mlmc struct{ plan *Plan }
+
+const (
+	mlmcCostPerDate = 30
+	mlmcPilotPaths  = 10_000
+	// A level's pilot costs at most mlmcPilotCost. Below mlmcFewestPaths its variance is extrapolated.
+	mlmcPilotCost   = 1024 * mlmcPilotPaths / 2
+	mlmcFewestPaths = 100
+)
+
+func newMLMC(p *Plan) (estimator, error) {
+	if scheme := p.main().traits.Scheme; scheme != Exact {
+		return nil, fmt.Errorf("%w: mlmc needs exact simulation, not the %s scheme", ErrUnfit, scheme)
+	}
+	return mlmc{p}, nil
+}
+
+// pilotPaths returns 0 for a level too dear to pilot.
+func (e mlmc) pilotPaths(level int) int {
+	paths := int(min(mlmcPilotPaths, mlmcPilotCost/e.plan.main().steps(level)))
+	if paths < mlmcFewestPaths {
+		return 0
+	}
+	return paths
+}
+
+func (e mlmc) pilotCost() float64 {
+	t, cost := e.plan.main(), 0.0
+	for level := range t.ladder.top() + 1 {
+		cost += float64(e.pilotPaths(level)) * t.steps(level)
+	}
+	return cost
+}
+
+func (e mlmc) pilot(w *Worker) *design {
+	t := e.plan.main()
+	d := &design{Variances: make([]float64, t.ladder.top()+1)}
+	// Variance × 4^level is about constant, which stands in where a pilot saw or would see nothing.
+	typical := 0.0
+	for level := range d.Variances {
+		if paths := e.pilotPaths(level); paths > 0 {
+			m := w.measure(draw{grid: t.grid(levelKey(level, 0))}, score{payoff: t.Payoffs[0]}, paths)
+			if d.Variances[level] = m.variance(); m.variance() > 0 {
+				typical = math.Ldexp(m.variance(), 2*level)
+			}
+		}
+	}
+	shape, sum := make([]float64, len(d.Variances)), 0.0
+	for level := range shape {
+		if d.Variances[level] == 0 && (level == 0 || t.steps(level) > t.steps(level-1)) {
+			d.Variances[level] = math.Ldexp(typical, -2*level)
+		}
+		if shape[level] = d.Variances[level]; typical == 0 {
+			shape[level] = math.Ldexp(1, -2*level)
+		}
+		sum += math.Sqrt(shape[level] * t.steps(level))
+	}
+	for level, variance := range shape {
+		share := math.Sqrt(variance/t.steps(level)) / sum
+		d.Counts = append(d.Counts, int(1+mlmcCostPerDate*float64(t.ladder.guide.Len())*share+1e-9))
+	}
+	return d
+}
+
+func (e mlmc) pace(d *design) pace {
+	t := e.plan.main()
+	if d == nil {
+		return growingPace((mlmcCostPerDate+2)*float64(t.ladder.guide.Len()), 1)
+	}
+	cost := 0.0
+	for level, count := range d.Counts {
+		cost += float64(count) * t.steps(level)
+	}
+	return growingPace(max(cost, 1), 1)
+}
+
+func (e mlmc) sample(w *Worker) {
+	for level, count := range w.chunk.Design.Counts {
+		count *= int(w.chunk.Replications)
+		w.sampleLevel(levelKey(level, 0), count, float64(count), untreated)
+	}
+}
+
+func (e mlmc) read(r *Run) reading {
+	var read reading
+	for l, level := range r.levels {
+		variance := level.variance()
+		if level.N < 2 && l < len(r.design.Variances) {
+			variance = r.design.Variances[l]
+		}
+		variance /= max(level.N, 1)
+		read.mean += level.Mean
+		read.variance += variance
+		read.doubt += variance * variance * level.doubt()
+		read.freedom += level.N - 1
+	}
+	if read.doubt > 0 {
+		read.doubt = read.doubt / read.variance / read.variance
+	}
+	return read
+}

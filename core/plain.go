@@ -1,0 +1,84 @@
+package core
+
+import "math"
+
+// plain is textbook Monte Carlo: every date on every path. Under a scheme it steps through the
+// dates and a fixed mesh, and a small pilot measures the bias of that.
+type plain struct {
+	plan *Plan
+	key  gridKey
+}
+
+// A scheme's mesh has at least plainStepsAYear steps a year, within these levels.
+const (
+	plainStepsAYear       = 64
+	plainCoarsestMesh     = 8
+	plainFinestMesh       = 12
+	plainBiasLevel        = 6
+	plainBiasPaths    int = 2048
+)
+
+func newPlain(p *Plan) plain {
+	t := p.main()
+	e := plain{p, gridKey{level: t.ladder.top()}}
+	if t.traits.Scheme != Exact {
+		mesh := int(math.Ceil(math.Log2(plainStepsAYear * t.ladder.horizon())))
+		e.key.mesh = min(max(mesh, plainCoarsestMesh), plainFinestMesh)
+	}
+	return e
+}
+
+// biasPaths keeps the pilot to a twentieth of a fixed amount of work.
+func (e plain) biasPaths() int {
+	work := e.plan.budget()
+	if n := e.plan.job.Stop.Replications; n > 0 {
+		work = min(work, float64(n)*e.pace(nil).cost)
+	}
+	return int(max(16, min(work/20/e.plan.main().steps(plainBiasLevel), float64(plainBiasPaths))))
+}
+
+func (e plain) pilotCost() float64 {
+	if t := e.plan.main(); t.traits.Scheme != Exact {
+		return float64(e.biasPaths()) * t.steps(plainBiasLevel)
+	}
+	return 0
+}
+
+func (e plain) pilot(w *Worker) *design {
+	t := e.plan.main()
+	m := w.measure(draw{grid: t.grid(levelKey(plainBiasLevel, 0))}, score{payoff: t.Payoffs[0]}, e.biasPaths())
+	return &design{WeakError: weakError([]levelTally{{Level: plainBiasLevel, moments: m}})}
+}
+
+// streamedPaths share the cost of building a streamed grid.
+const streamedPaths = 8
+
+func (e plain) pace(*design) pace {
+	t := e.plan.main()
+	steps := t.mostSteps(e.key)
+	if t.traits.Scheme != Exact && steps <= t.keptSteps {
+		// Dates that fall on the mesh take no step of their own.
+		steps = float64(t.grid(e.key).whole.steps())
+	}
+	p := growingPace(steps, 2)
+	p.largest = max(p.largest, streamedPaths)
+	return p
+}
+
+func (e plain) sample(w *Worker) { e.sampleWith(w, untreated) }
+
+func (e plain) sampleWith(w *Worker, treat treatment) {
+	w.sampleLevel(e.key, int(w.chunk.Replications), float64(w.chunk.Replications), treat)
+}
+
+func (e plain) read(r *Run) reading {
+	var all moments
+	for _, level := range r.levels {
+		all.merge(level.moments)
+	}
+	read := independentReading(all)
+	if t := e.plan.main(); t.traits.Scheme != Exact {
+		read.bias = t.bias(r.design.WeakError, e.key.mesh)
+	}
+	return read
+}

@@ -1,0 +1,91 @@
+package core
+
+import "math"
+
+// rmlmc is the paper's randomized estimator: draw a level N, and return a + (U_N − U_(N−1))/p_N,
+// where U_l = f(A_l) − a and a = f(E[A]).
+type rmlmc struct {
+	noPilot
+	plan *Plan
+	// Level l has probability (1 − ratio)·ratio^l, and adds nothing beyond level last.
+	ratio float64
+	last  int
+}
+
+// noPilot is embedded by estimators that need none.
+type noPilot struct{}
+
+func (noPilot) pilotCost() float64    { return 0 }
+func (noPilot) pilot(*Worker) *design { return &design{} }
+
+// levelRatio returns p_(l+1)/p_l. Level variances fall as 4^−l, or 2^−l under Euler, and costs
+// grow as 2^l; the best probabilities go as the square root of their ratio.
+func levelRatio(scheme Scheme) float64 {
+	if scheme == Euler {
+		return 0.5
+	}
+	return 1 / (2 * math.Sqrt2)
+}
+
+func newRMLMC(p *Plan) rmlmc {
+	t := p.main()
+	e := rmlmc{plan: p, ratio: levelRatio(t.traits.Scheme), last: t.lastLevel()}
+	if t.traits.Scheme == Euler {
+		e.last = p.truncation()
+	}
+	return e
+}
+
+func (e rmlmc) probability(level int) float64 {
+	return (1 - e.ratio) * math.Pow(e.ratio, float64(level))
+}
+
+func (e rmlmc) pace(*design) pace {
+	cost := 0.0
+	for level := range min(e.last, deepestLevel) + 1 {
+		cost += e.probability(level) * e.plan.main().steps(level)
+	}
+	return growingPace(cost, 2)
+}
+
+func (e rmlmc) sample(w *Worker) {
+	n := float64(w.chunk.Replications)
+	counts := geometricCounts(w.countStream(), int(w.chunk.Replications), e.ratio, e.last)
+	for level, count := range counts {
+		w.sampleLevel(levelKey(level, 0), count, n*e.probability(level), untreated)
+	}
+	// Level 0 sampled f(A_0) rather than U_0, so a goes in by the part that this left out.
+	share := 1 - float64(counts[0])/(n*e.probability(0))
+	values := w.tally.Values
+	for _, t := range e.plan.tracks {
+		for k := range t.Payoffs {
+			values[k] += share * t.payoffAt(k, t.meanSum())
+		}
+		values = values[len(t.Payoffs):]
+	}
+}
+
+func (e rmlmc) read(r *Run) reading {
+	t := e.plan.main()
+	anchor := t.payoffAt(0, t.meanSum())
+	var all moments
+	for l, level := range r.levels {
+		shift := 0.0
+		if l == 0 {
+			shift = anchor
+		}
+		all.merge(level.scaled(shift, 1/e.probability(l)))
+	}
+	all.merge(moments{N: float64(r.replications) - all.N})
+	read := independentReading(all)
+	read.mean += anchor
+	if t.traits.Scheme == Euler {
+		read.bias = t.bias(weakError(r.levels), e.last)
+	}
+	return read
+}
+
+// independentReading reads the mean of independent, identically distributed samples.
+func independentReading(m moments) reading {
+	return reading{mean: m.Mean, variance: m.variance() / m.N, freedom: m.N - 1, doubt: m.doubt()}
+}

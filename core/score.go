@@ -1,0 +1,84 @@
+package core
+
+import "github.com/asianmc/asianmc/internal/vec"
+
+// A score turns the sums of a block into samples of one payoff, less any control variate.
+type score struct {
+	payoff Payoff
+	// beta weighs the martingale control A.
+	beta float64
+	// gated scores subtract the geometric control with this threshold.
+	gated     bool
+	threshold float64
+	// rival, if set, subtracts the payoff of the geometric average.
+	rival *geometricControl
+	// known is the mean of what was subtracted.
+	known float64
+}
+
+// martingaleScore controls a payoff by beta·A. When that is all its slope, it prices the opposite
+// option and adds put–call parity, which is exactly zero where the opposite pays nothing.
+func martingaleScore(g *grid, payoff Payoff, beta float64, parity bool) score {
+	sc := score{payoff: payoff, beta: beta, known: beta * g.track.meanSum()}
+	if v, ok := payoff.(Vanilla); ok && parity {
+		sc = score{payoff: Vanilla{-v.Slope, -v.Intercept}, known: v.at(g.track.meanSum())}
+	}
+	if g.paired {
+		sc.known = 0
+	}
+	return sc
+}
+
+// samples scores the block just simulated. The result is valid until the next call.
+func (w *Worker) samples(d draw, sc *score) []float64 {
+	s := &w.simulator
+	w.values = resize(w.values, len(s.fine))
+	w.evaluate(w.values, s.fine, sc)
+	if d.grid.paired {
+		w.below = resize(w.below, len(s.fine))
+		w.evaluate(w.below, s.coarse, sc)
+		vec.Mix(w.values, w.values, w.below, 1, -1)
+	}
+	if sc.rival != nil {
+		w.below = resize(w.below, len(s.fine))
+		sc.rival.apply(w.below, s.logSum)
+		vec.Mix(w.values, w.values, w.below, 1, -sc.rival.beta)
+	}
+	if d.focus != nil {
+		vec.Mul(w.values, w.values, s.weight)
+	}
+	return w.values
+}
+
+func (w *Worker) evaluate(dst, sums []float64, sc *score) {
+	if v, ok := sc.payoff.(Vanilla); ok && sc.gated {
+		remainder(dst, sums, w.simulator.logSum, v, sc.threshold)
+		return
+	}
+	sc.payoff.Apply(dst, sums)
+	if sc.beta != 0 {
+		vec.Mix(dst, dst, sums, 1, -sc.beta)
+	}
+}
+
+// A regression fits y ≈ a + slope·x by least squares, with Welford's updates.
+type regression struct{ n, meanX, meanY, xx, xy float64 }
+
+func (r *regression) observe(x, y []float64) {
+	for i := range x {
+		r.n++
+		dx := x[i] - r.meanX
+		r.meanX += dx / r.n
+		r.meanY += (y[i] - r.meanY) / r.n
+		r.xx += dx * (x[i] - r.meanX)
+		r.xy += dx * (y[i] - r.meanY)
+	}
+}
+
+// slope returns fallback if x never varied.
+func (r *regression) slope(fallback float64) float64 {
+	if r.xx > 1e-24*r.n*r.meanX*r.meanX {
+		return r.xy / r.xx
+	}
+	return fallback
+}

@@ -1,0 +1,117 @@
+package core
+
+import (
+	"math"
+	"sync"
+)
+
+// A track is a Problem with the tables that all workers share, each built when first needed.
+type track struct {
+	Problem
+	traits Traits
+	ladder ladder
+	// keptSteps is the size above which a grid is streamed.
+	keptSteps float64
+	gating    func() *gating
+
+	mu    sync.Mutex
+	grids map[gridKey]func() *grid
+}
+
+// keptValues bounds a level's tables over all problems and assets: some 20 MB for all levels.
+const keptValues = 1 << 18
+
+func newTrack(problem Problem, l ladder, problems int) *track {
+	t := &track{Problem: problem, traits: problem.Process.Traits(), ladder: l, grids: map[gridKey]func() *grid{}}
+	t.keptSteps = max(keptValues/float64(problems*t.traits.Assets), 2100)
+	t.gating = sync.OnceValue(func() *gating { return newGating(t) })
+	return t
+}
+
+func (t *track) grid(key gridKey) *grid {
+	t.mu.Lock()
+	build, ok := t.grids[key]
+	if !ok {
+		build = sync.OnceValue(func() *grid { return newGrid(t, key) })
+		t.grids[key] = build
+	}
+	t.mu.Unlock()
+	return build()
+}
+
+// levelKey names a level of the telescoping sum, which is paired unless it is the first.
+func levelKey(level, first int) gridKey { return gridKey{level, level, level > first} }
+
+// lastLevel returns the level beyond which all corrections vanish; under a scheme there is none.
+func (t *track) lastLevel() int {
+	if t.traits.Scheme == Exact {
+		return t.ladder.top()
+	}
+	return math.MaxInt
+}
+
+// mostSteps bounds a grid's steps without building it.
+func (t *track) mostSteps(key gridKey) float64 {
+	steps := float64(t.ladder.guide.Len())
+	if key.level < t.ladder.top() {
+		steps = math.Ldexp(1, key.level)
+	}
+	if t.traits.Scheme != Exact {
+		steps += math.Ldexp(1, key.mesh)
+	}
+	return steps
+}
+
+// countedLevels is the deepest level whose steps are counted rather than estimated.
+const countedLevels = 7
+
+// steps returns the number of steps of a level: exact for the shallow ones, close for the rest.
+func (t *track) steps(level int) float64 {
+	if level <= countedLevels {
+		return float64(t.grid(levelKey(level, 0)).whole.steps())
+	}
+	most := t.mostSteps(levelKey(level, 0))
+	if level >= t.ladder.top() {
+		return most
+	}
+	return most * t.steps(countedLevels) / t.mostSteps(levelKey(countedLevels, 0))
+}
+
+// meanSum returns E[A].
+func (t *track) meanSum() float64 {
+	sum := 0.0
+	for _, leg := range t.Legs {
+		sum += leg.Total()
+	}
+	return sum
+}
+
+// size returns Σ|w|.
+func (t *track) size() float64 {
+	sum := 0.0
+	for _, leg := range t.Legs {
+		sum += leg.totals().size
+	}
+	return sum
+}
+
+// payoffAt returns the value of payoff k when A is sum.
+func (t *track) payoffAt(k int, sum float64) float64 {
+	if v, ok := t.Payoffs[k].(Vanilla); ok {
+		return max(v.at(sum), 0)
+	}
+	value := []float64{0}
+	t.Payoffs[k].Apply(value, []float64{sum})
+	return value[0]
+}
+
+// scale returns the order of magnitude of what the first payoff can pay.
+func (t *track) scale() float64 {
+	if v, ok := t.Payoffs[0].(Vanilla); ok && v.Slope != 0 {
+		return math.Abs(v.Slope) * t.size()
+	}
+	return t.size()
+}
+
+// at returns the payoff's linear part, which is negative out of the money.
+func (v Vanilla) at(sum float64) float64 { return v.Slope*sum + v.Intercept }
