@@ -1,0 +1,62 @@
+package sheet
+
+// A Notation reads one table's numbers and dates. Show it every cell first, with See:
+// the plain ones settle the ambiguous ones. After that it is safe for concurrent use.
+type Notation struct {
+	options Options
+	decimal evidence[Decimal]
+	order   evidence[DateOrder]
+	// continental is true after signs of a locale where 1.234 may be a thousand and more.
+	continental bool
+}
+
+// NewNotation starts from the options and the table's separator.
+func NewNotation(options Options, separator byte) *Notation {
+	return &Notation{options: options, continental: separator == ';'}
+}
+
+// evidence remembers which of several conventions the cells have shown.
+type evidence[Convention comparable] struct {
+	seen  Convention
+	mixed bool
+}
+
+func (e *evidence[Convention]) add(c Convention) {
+	var none Convention
+	if c != none {
+		e.mixed = e.mixed || e.seen != none && e.seen != c
+		e.seen = c
+	}
+}
+
+// agreed returns the one convention seen, or else the zero value.
+func (e *evidence[Convention]) agreed() Convention {
+	var none Convention
+	if e.mixed {
+		return none
+	}
+	return e.seen
+}
+
+// seeNumber notes the decimal mark, if the cell shows it.
+func (n *Notation) seeNumber(cell string) {
+	if number, ok := scanNumber(cell); ok {
+		n.decimal.add(number.shownMark())
+	}
+}
+
+// seeDate notes the order of day and month, if the cell shows it.
+func (n *Notation) seeDate(cell string) {
+	if date, ok := scanDate(cell); ok {
+		n.order.add(date.shownOrder())
+		n.continental = n.continental || date.dotted
+	}
+}
+
+// Decimal returns the table's decimal mark, as far as it is known.
+func (n *Notation) Decimal() Decimal {
+	if n.options.Decimal != "" {
+		return n.options.Decimal
+	}
+	return n.decimal.agreed()
+}

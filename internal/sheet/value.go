@@ -1,0 +1,196 @@
+package sheet
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// A Value is the JSON for one key of a request.
+type Value struct {
+	// Path is as in [pricing.Key].
+	Path string
+	JSON json.RawMessage
+}
+
+// Number reads one number on its own, such as 20%, 0,5 or 1,000,000.
+func Number(cell string, options Options) (float64, error) {
+	value, err := NewNotation(options, oneColumn).number(cell, 0)
+	if err != nil {
+		return 0, err
+	}
+	return value, nil
+}
+
+// datedTwins gives, for a key that takes years, the key that takes the same as dates.
+var datedTwins = map[string]pricing.Key{
+	"option.maturity": {Path: "option.maturity_date", Type: pricing.TypeDate},
+	"option.payment":  {Path: "option.payment_date", Type: pricing.TypeDate},
+	"option.times":    {Path: "option.dates", Type: pricing.TypeDates},
+}
+
+// Twin returns the path of the key that says in dates what path says in years, or the reverse.
+// It returns "" if there is none.
+func Twin(path string) string {
+	for years, dated := range datedTwins {
+		if path == dated.Path {
+			return years
+		}
+	}
+	return datedTwins[path].Path
+}
+
+func takesYears(key pricing.Key) bool {
+	_, ok := datedTwins[key.Path]
+	return ok || key.Path == "option.start" || key.Path == "time"
+}
+
+// keyFor swaps a key that takes years for its twin if the cell holds dates.
+func (n *Notation) keyFor(key pricing.Key, cell string) pricing.Key {
+	if twin, ok := datedTwins[key.Path]; ok {
+		if items := n.items(twin, cell); len(items) > 0 && isDate(items[0]) {
+			return twin
+		}
+	}
+	return key
+}
+
+func isDate(cell string) bool {
+	_, ok := scanDate(cell)
+	return ok
+}
+
+// See notes what a cell for key shows of the notation.
+func (n *Notation) See(key pricing.Key, cell string) {
+	key = n.keyFor(key, cell)
+	for _, item := range n.items(key, cell) {
+		switch key.Type {
+		case pricing.TypeNumber, pricing.TypeInteger, pricing.TypeNumbers:
+			n.seeNumber(item)
+		case pricing.TypeDate, pricing.TypeDates:
+			n.seeDate(item)
+		}
+	}
+}
+
+// Value reads a cell, or any other typed text, for key. Numbers are in units of 10^exponent.
+// A list is its items side by side, and a table or matrix is JSON. A date given for a key in
+// years goes to the key's [Twin]. Ranges and choices are left to [pricing.Parse].
+func (n *Notation) Value(key pricing.Key, cell string, exponent int) (Value, error) {
+	key = n.keyFor(key, cell)
+	var items []json.RawMessage
+	for _, item := range n.items(key, cell) {
+		text, err := n.item(key, item, exponent)
+		if err != nil {
+			return Value{}, err
+		}
+		items = append(items, text)
+	}
+	if isList(key) {
+		return Value{key.Path, jsonList(items)}, nil
+	}
+	return Value{key.Path, items[0]}, nil
+}
+
+func isList(key pricing.Key) bool {
+	return key.Type == pricing.TypeNumbers || key.Type == pricing.TypeDates || key.Type == pricing.TypeChoices
+}
+
+// item reads the value of key, or one item of it if it is a list.
+func (n *Notation) item(key pricing.Key, cell string, exponent int) (json.RawMessage, *Error) {
+	switch key.Type {
+	case pricing.TypeNumber, pricing.TypeNumbers:
+		value, err := n.numberFor(key, cell, exponent)
+		return jsonNumber(value), err
+	case pricing.TypeInteger:
+		text, err := n.whole(cell)
+		return json.RawMessage(text), err
+	case pricing.TypeBoolean:
+		value, err := parseBool(cell)
+		return strconv.AppendBool(nil, value), err
+	case pricing.TypeDate, pricing.TypeDates:
+		date, err := n.date(cell)
+		return jsonString(date), err
+	case pricing.TypeChoice, pricing.TypeChoices:
+		return jsonString(choice(key, cell)), nil
+	}
+	if !json.Valid([]byte(cell)) {
+		return nil, fault("%s is not JSON, such as %s", Quote(cell), key.Example)
+	}
+	return json.RawMessage(cell), nil
+}
+
+func (n *Notation) numberFor(key pricing.Key, cell string, exponent int) (float64, *Error) {
+	if takesYears(key) {
+		return n.years(cell)
+	}
+	// A strike of 95% means a share of the spot, which 0.95 would silently misstate.
+	if number, ok := scanNumber(cell); ok && (number.unit != 0 || exponent != 0) && isMoney(key) {
+		return 0, fault("%s is a percentage; give the amount itself", Quote(cell))
+	}
+	return n.number(cell, exponent)
+}
+
+func isMoney(key pricing.Key) bool {
+	return slices.Contains([]string{"spot", "strike", "strikes", "average", "quote"}, key.Name()) ||
+		key.Path == "value" && !key.Percent
+}
+
+// choice ignores letter case and punctuation, and takes C and P for call and put.
+func choice(key pricing.Key, cell string) string {
+	name := ParseHeading(cell).Name
+	for _, choice := range key.Choices {
+		if name == ParseHeading(choice).Name || key.Path == "option.type" && name == choice[:1] {
+			return choice
+		}
+	}
+	return Clean(cell)
+}
+
+// items splits a list at the most distinct separator that it holds.
+func (n *Notation) items(key pricing.Key, cell string) []string {
+	if !isList(key) {
+		return []string{cell}
+	}
+	text := strings.TrimSuffix(strings.TrimPrefix(Clean(cell), "["), "]")
+	text = strings.Trim(strings.ReplaceAll(text, `"`, ""), " ,;")
+	isDates := key.Type == pricing.TypeDates
+	decimalComma := n.Decimal() == Comma || n.Decimal() == "" && n.continental
+	switch {
+	case text == "":
+		return nil
+	case isDates && isDate(text):
+		return []string{text}
+	case strings.ContainsAny(text, ";|"):
+		return strings.Split(strings.ReplaceAll(text, "|", ";"), ";")
+	case key.Type != pricing.TypeNumbers && strings.Contains(text, ","):
+		return strings.Split(text, ",")
+	case strings.Contains(text, ", "):
+		return strings.Split(text, ", ")
+	case strings.Contains(text, " "), decimalComma && strings.Count(text, ",") == 1 && isValue(text), strings.Contains(text, ",00"):
+		return strings.Fields(text)
+	}
+	return strings.Split(text, ",")
+}
+
+func jsonNumber(x float64) json.RawMessage {
+	text, _ := json.Marshal(x) // cells give only finite numbers
+	return text
+}
+
+func jsonString(s string) json.RawMessage {
+	text, _ := json.Marshal(s) // a string cannot fail
+	return text
+}
+
+func jsonList(items []json.RawMessage) json.RawMessage {
+	text := []byte("[")
+	for _, item := range items {
+		text = append(append(text, item...), ',')
+	}
+	return append(bytes.TrimSuffix(text, []byte(",")), ']')
+}
