@@ -36,12 +36,12 @@ func count(rate float64, n int) int { return int(math.Ceil(rate*float64(n) - 1e-
 func (d *design) cost(t *track) float64 {
 	cost, points := t.steps(d.First), max(d.Points, 1)
 	for i, rate := range d.Rates {
-		cost += float64(max(count(rate, points), 1)) / float64(points) * t.steps(d.First+1+i)
+		cost += float64(max(count(rate, points), 1)) / float64(points) * t.steps(d.First+1+i) * copies(d.Twins)
 	}
 	ratio := levelRatio(t.traits.Scheme)
 	rate := d.Tail * (1 - ratio)
 	for level := d.tailLevel(); level <= min(d.lastLevel(t), deepestLevel); level++ {
-		cost += rate * t.steps(level)
+		cost += rate * t.steps(level) * copies(d.Twins)
 		rate *= ratio
 	}
 	return cost
@@ -69,7 +69,7 @@ func (e auto) sample(w *Worker) {
 // gate cannot be had falls back on the martingale control by itself.
 func (d *design) treat(g *grid, scores []score) (draw, []score) {
 	t := g.track
-	paths := draw{grid: g, sobol: d.Sobol && !g.paired}
+	paths := draw{grid: g, sobol: d.Sobol && !g.paired, twins: d.Twins && g.paired && g.whole != nil}
 	if g.level >= d.Gated || g.gate() == nil {
 		for k, payoff := range t.Payoffs {
 			scores = append(scores, martingaleScore(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
@@ -125,7 +125,7 @@ func (e auto) read(r *Run) reading {
 }
 
 func (d *design) choice(r *Run) *Choice {
-	c := &Choice{FirstLevel: d.First, Control: "martingale", Sobol: d.Sobol, Focused: d.Width > 0, Randomisations: r.chunks}
+	c := &Choice{FirstLevel: d.First, Control: "martingale", Sobol: d.Sobol, Antithetic: d.Twins, Focused: d.Width > 0, Randomisations: r.chunks}
 	if d.First < len(r.levels) {
 		c.FirstDates = r.levels[d.First].Steps
 	}

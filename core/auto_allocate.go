@@ -18,14 +18,18 @@ type survey struct {
 
 type surveyedLevel struct {
 	levelTally
-	// variance is under the chosen control, and ungated under the martingale one.
-	variance, ungated float64
+	variances map[remedies]float64
 }
+
+// remedies lower a correction's variance. Without a gate it has the martingale control.
+type remedies struct{ gated, twins bool }
 
 const (
 	// A chunk has between fewestPoints and mostPoints replications, if the stop rule allows.
-	fewestPoints = 32
+	fewestPoints = 64
 	mostPoints   = 1 << 15
+	// The gate's remainder is skewed, so its mean takes more samples to become normal.
+	fewestGatedPoints = 512
 	// Finite differences see only the paths near the kink, so they need more than a price does.
 	fewestPointsForOutputs = 4096
 	// pathOverhead is the work on a path apart from its steps, in steps.
@@ -37,17 +41,13 @@ const (
 )
 
 // variance returns a correction's variance, extrapolated beyond the levels measured.
-func (s *survey) variance(level int, gated bool) float64 {
+func (s *survey) variance(level int, with remedies) float64 {
 	if len(s.levels) == 0 {
 		return 0
 	}
 	at := s.levels[min(level-s.shallowest, len(s.levels))-1]
-	variance := at.ungated
-	if gated {
-		variance = at.variance
-	}
 	ratio := levelRatio(s.plan.main().traits.Scheme)
-	return variance * math.Pow(2*ratio*ratio, float64(level-at.Level))
+	return at.variances[with] * math.Pow(2*ratio*ratio, float64(level-at.Level))
 }
 
 // baseVariance returns the first level's variance a point, in a chunk of so many points. A large
@@ -80,21 +80,37 @@ func (s *survey) allocate(d design) (best design, work float64) {
 	t := s.plan.main()
 	var chosen forecast
 	for first := s.shallowest; first <= s.shallowest+len(s.levels); first++ {
-		d.First = first
-		f := s.size(d)
-		if first == s.shallowest || f.variance*f.effort < 0.98*chosen.variance*chosen.effort {
-			chosen = f
+		for _, twins := range []bool{false, true} {
+			d.First, d.Twins = first, twins
+			// The margin favours the simpler design, and keeps rounding from deciding a tie.
+			if f := s.size(d); chosen.Points == 0 || s.time(f) < 0.95*s.time(chosen) {
+				chosen = f
+			}
 		}
 	}
 	return chosen.design, max(chosen.replications, float64(fewestCopies*chosen.Points)) * chosen.cost(t)
 }
 
+// time is proportional to how long a design takes to reach a given error. Variance below what the
+// shortest run needs to reach the target saves nothing.
+func (s *survey) time(f forecast) float64 {
+	target := s.plan.job.Stop.StdError
+	return f.effort * max(f.variance, target*target*float64(fewestCopies*s.fewestPoints(f.design)))
+}
+
+func (s *survey) fewestPoints(d design) int {
+	switch {
+	case s.plan.payoffs > 1:
+		return fewestPointsForOutputs
+	case d.Gated > 0 && !d.Solved:
+		return fewestGatedPoints
+	}
+	return fewestPoints
+}
+
 // size finds the largest chunk of which the run will still take fewestCopies.
 func (s *survey) size(d design) forecast {
-	stop, fewest := s.plan.job.Stop, fewestPoints
-	if s.plan.payoffs > 1 {
-		fewest = fewestPointsForOutputs
-	}
+	stop, fewest := s.plan.job.Stop, s.fewestPoints(d)
 	for d.Points = mostPoints; ; d.Points /= 2 {
 		f := s.settle(d)
 		cost := f.cost(s.plan.main())
@@ -131,7 +147,7 @@ func (s *survey) settle(d design) forecast {
 	if s.nodes > 0 {
 		d.Gated = d.First + 1
 		for _, rate := range f.Rates {
-			ungated := math.Sqrt(s.variance(d.Gated, false) / s.variance(d.Gated, true))
+			ungated := math.Sqrt(s.variance(d.Gated, remedies{false, d.Twins}) / s.variance(d.Gated, remedies{true, d.Twins}))
 			if !(rate*f.replications*2*(ungated-1) > nodeEffort*float64(s.nodes)) {
 				break
 			}
@@ -155,7 +171,7 @@ func (s *survey) forecast(d design) forecast {
 	unit, ratio := math.Sqrt(base/f.effort), levelRatio(t.traits.Scheme)
 	rate := 0.0
 	for level := d.First + 1; level <= min(d.lastLevel(t), d.First+4*ratedLevels); level++ {
-		variance, effort := s.variance(level, level < d.Gated || s.nodes == 0), s.effort(level, true)
+		variance, effort := s.variance(level, remedies{level < d.Gated, d.Twins}), s.effort(level, true)*copies(d.Twins)
 		if f.Tail > 0 {
 			rate *= ratio
 		} else {

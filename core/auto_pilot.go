@@ -3,8 +3,6 @@ package core
 import (
 	"math"
 	"slices"
-
-	"github.com/asianmc/asianmc/internal/vec"
 )
 
 const (
@@ -29,7 +27,7 @@ func (t *track) referenceLevel() int {
 }
 
 // shallowestPilot is the cost of the trials that always run, in trials of the reference level.
-const shallowestPilot = 3 + sobolTrials/2 + 4
+const shallowestPilot = 3 + sobolTrials/2 + 6
 
 func (e auto) trialPaths() int {
 	t := e.plan.main()
@@ -71,7 +69,7 @@ func (e auto) pilot(w *Worker) *design {
 		if level > reference || level >= t.lastLevel() {
 			p.survey.spent = w.tally.Cost
 			best, work = p.survey.allocate(p.design)
-			if level >= min(deepestTrial, t.lastLevel()) || w.tally.Cost+float64(p.paths)*t.steps(level+1) > pilotShare*work {
+			if level >= min(deepestTrial, t.lastLevel()) || w.tally.Cost+2*float64(p.paths)*t.steps(level+1) > pilotShare*work {
 				return &best
 			}
 		}
@@ -191,7 +189,7 @@ func (p *autoPilot) trySobol(base *grid) {
 	}
 }
 
-// surveyLevel measures a correction's variance under the chosen control and under the martingale one.
+// surveyLevel measures a correction's variance under each of the remedies, on the same paths.
 func (p *autoPilot) surveyLevel(level int) {
 	g := p.track.grid(levelKey(level, 0))
 	fallback := martingaleScore(g, p.track.Payoffs[0], p.design.Betas[0], p.design.Parity[0])
@@ -205,20 +203,28 @@ func (p *autoPilot) surveyLevel(level int) {
 		treated, scores := p.design.treat(g, nil)
 		paths, chosen = treated, scores[0]
 	}
-	var with, without, gap moments
+	single := paths
+	paths.twins = p.track.traits.Factors > 0
+	var alone, twinned, ungatedAlone, ungatedTwinned, gap moments
 	p.trial(paths, p.paths, func() {
-		with.observe(p.samples(paths, &chosen))
-		without.observe(p.samples(paths, &fallback))
-		vec.Mix(p.values, p.simulator.fine, p.simulator.coarse, 1, -1)
-		if paths.focus != nil {
-			vec.Mul(p.values, p.values, p.simulator.weight)
-		}
-		gap.observe(p.values)
+		alone.observe(p.samples(single, &chosen))
+		twinned.observe(p.samples(paths, &chosen))
+		ungatedAlone.observe(p.samples(single, &fallback))
+		ungatedTwinned.observe(p.samples(paths, &fallback))
+		gap.observe(p.samples(single, &score{payoff: identity{}}))
 	})
 	// One more sample as large as A_l − A_(l−1) allows for what so few paths missed.
 	slope := p.track.scale() / p.track.size()
-	unseen := slope * slope * gap.variance() / gap.N
-	p.survey.levels = append(p.survey.levels, surveyedLevel{
-		levelTally{Level: level, moments: with}, with.variance() + unseen, without.variance() + unseen,
-	})
+	unseen := slope * slope * gap.variance() / gap.N / (1 + alone.Nonzero)
+	p.survey.levels = append(p.survey.levels, surveyedLevel{levelTally{Level: level, moments: twinned}, map[remedies]float64{
+		{gated: true}:              alone.variance() + unseen,
+		{gated: true, twins: true}: twinned.variance() + unseen/4,
+		{}:                         ungatedAlone.variance() + unseen,
+		{twins: true}:              ungatedTwinned.variance() + unseen/4,
+	}})
 }
+
+// identity pays A itself.
+type identity struct{}
+
+func (identity) Apply(dst, sums []float64) { copy(dst, sums) }

@@ -26,8 +26,9 @@ type Tally struct {
 }
 
 type levelTally struct {
-	Level int `json:"level"`
-	Steps int `json:"steps"`
+	Level int     `json:"level"`
+	Steps int     `json:"steps"`
+	Cost  float64 `json:"cost"`
 	moments
 }
 
@@ -47,6 +48,8 @@ type design struct {
 	First  int  `json:"first,omitempty"`
 	Points int  `json:"points,omitempty"`
 	Sobol  bool `json:"sobol,omitempty"`
+	// Twins gives the corrections antithetic twins.
+	Twins bool `json:"twins,omitempty"`
 	// Rates holds the samples a replication of the next levels. Tail is that of all deeper ones
 	// together, up to level Last if it is not 0.
 	Rates []float64 `json:"rates,omitempty"`

@@ -53,6 +53,8 @@ type Choice struct {
 	// Control is "geometric", "martingale" or "parity".
 	Control string
 	Sobol   bool
+	// Antithetic is true if each refinement of a path is paired with its mirror image.
+	Antithetic bool
 	// Focused is true if paths are drawn near the exercise boundary and reweighted.
 	Focused bool
 	// Randomisations is the number of independent copies behind the error bar.

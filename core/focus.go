@@ -1,39 +1,47 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/vec"
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/internal/vec"
+)
 
 // A focus is importance sampling for the gate's remainder, which is zero unless Z, the standardised
-// L, is near the threshold. It replaces each path's Z by centre + width·(Z + cubic·Z³) and keeps
-// the rest of the path, which is independent of Z. The cubic term keeps the tails covered.
+// L, is near the threshold. It replaces each path's Z by centre + width·Z·exp(flare·Z²) and keeps
+// the rest of the path, which is independent of Z. The flare gives the new Z tails like Student's,
+// so the likelihood ratio stays small where the remainder strays.
 type focus struct {
 	law                  *normalLaw
-	centre, width, cubic float64
+	centre, width, flare float64
 }
 
 func newFocus(law *normalLaw, threshold, width float64) *focus {
 	f := &focus{law: law, centre: (threshold - law.mean) / law.sd, width: width}
 	if width < 1 {
-		f.cubic = 0.25
+		f.flare = 0.2
 	}
 	return f
 }
+
+// farthestZ is where the likelihood ratio is zero anyway, and X might overflow.
+const farthestZ = 40
 
 // refocus moves the logs of a block of whole paths, and sets their likelihood ratios.
 func (s *simulator) refocus(f *focus) {
 	paths := s.block.Paths
 	s.weight, s.spare = resize(s.weight, paths), resize(s.spare, 2*paths)
 	shift, stretch := s.spare[:paths], s.spare[paths:]
-	perSD := 1 / f.law.sd
-	for p, logSum := range s.logSum {
-		z := (logSum - f.law.mean) * perSD
-		// Beyond the clamp the ratio is zero anyway, and X would overflow.
-		moved := f.centre + f.width*z*(1+f.cubic*z*z)
-		s.weight[p] = (z*z - moved*moved) / 2
-		if moved > 40 || moved < -40 {
-			moved = z
+	vec.Affine(shift, s.logSum, 1/f.law.sd, -f.law.mean/f.law.sd)
+	vec.Mul(stretch, shift, shift)
+	vec.Affine(stretch, stretch, f.flare, 0)
+	vec.Exp(stretch, stretch)
+	for p, z := range shift {
+		moved := f.centre + f.width*z*stretch[p]
+		stretch[p] *= f.width * (1 + 2*f.flare*z*z)
+		if s.weight[p] = (z*z - moved*moved) / 2; math.Abs(moved) > farthestZ {
+			moved, stretch[p] = z, 0
 		}
-		shift[p], stretch[p] = moved-z, f.width*(1+3*f.cubic*z*z)
-		s.logSum[p] = f.law.mean + f.law.sd*moved
+		shift[p], s.logSum[p] = moved-z, f.law.mean+f.law.sd*moved
 	}
 	vec.Exp(s.weight, s.weight)
 	vec.Mul(s.weight, s.weight, stretch)

@@ -131,17 +131,17 @@ func (s *segmentSource) addStep(seg *segment) {
 }
 
 func (s *segmentSource) addCoarse(seg *segment, time float64, onDate, onMesh bool) {
-	if s.points > 0 {
-		seg.rootStep = append(seg.rootStep, math.Sqrt(time-s.now))
-		if !onDate && !onMesh {
-			seg.closing = append(seg.closing, 0)
-			return
+	scheme, closing := s.points > 0, 0.0
+	if onDate || onMesh {
+		closing, s.coarseNow = 1/math.Sqrt(time-s.coarseNow), time
+		if scheme {
+			seg.coarseTimes = append(seg.coarseTimes, time)
 		}
-		seg.closing = append(seg.closing, 1/math.Sqrt(time-s.coarseNow))
-		seg.coarseTimes = append(seg.coarseTimes, time)
-		s.coarseNow = time
 	}
-	seg.coarse = takeCoef(seg.coarse, s.coarse, onDate)
+	seg.rootStep, seg.closing = append(seg.rootStep, math.Sqrt(time-s.now)), append(seg.closing, closing)
+	if onDate || onMesh || !scheme {
+		seg.coarse = takeCoef(seg.coarse, s.coarse, onDate)
+	}
 }
 
 // takeCoef appends the cursor's coefficients and moves it on, or appends zeros off its dates.

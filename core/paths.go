@@ -25,11 +25,16 @@ type draw struct {
 	logSum bool
 	// focus, if set, moves the paths toward the exercise boundary.
 	focus *focus
+	// twins gives each path of a paired grid an antithetic twin.
+	twins bool
 }
+
+// held reports whether the normals of whole paths are made before the first step.
+func (d draw) held() bool { return d.sobol || d.twins }
 
 // blockSize returns how many paths advance together: a power of two, as Sobol points like.
 func (d draw) blockSize() int {
-	if !d.sobol && d.focus == nil {
+	if !d.held() && d.focus == nil {
 		return blockPaths
 	}
 	traits := d.grid.track.traits
@@ -42,14 +47,18 @@ func (d draw) blockSize() int {
 
 func floorPowerOfTwo(n int) int { return 1 << (bits.Len(uint(max(n, 1))) - 1) }
 
+// sums hold one value a path: A_l, A_(l−1), Σ coef·log X, and the likelihood ratio.
+type sums struct{ fine, coarse, logSum, weight []float64 }
+
 // A simulator turns random numbers into weighted sums, a block of paths at a time.
 // It reuses its buffers, so the loops allocate nothing.
 type simulator struct {
 	stream rng.Stream
 	sobol  rng.Sobol
 
-	// What the last block gave, one value a path: A_l, A_(l−1), Σ coef·log X, the likelihood ratio.
-	fine, coarse, logSum, weight []float64
+	// sums are what the last block gave, and twin what its twins gave.
+	sums
+	twin sums
 	// steps is the length of its paths.
 	steps int
 
@@ -67,6 +76,8 @@ func (s *simulator) simulate(d draw, first, paths int) {
 	case d.sobol:
 		s.bridgeNormals(g, first, paths)
 		s.cross(d, g.whole)
+	case d.twins:
+		s.crossWithTwins(d)
 	case g.whole != nil:
 		s.cross(d, g.whole)
 	default:
@@ -74,6 +85,19 @@ func (s *simulator) simulate(d draw, first, paths int) {
 			s.cross(d, source.next(streamedSteps))
 		}
 	}
+}
+
+// crossWithTwins replays the stream for the twins, so that they share all but the Brownian motion.
+func (s *simulator) crossWithTwins(d draw) {
+	seg, paths := d.grid.whole, s.block.Paths
+	s.normals = resize(s.normals, seg.steps()*d.grid.track.traits.Factors*paths)
+	s.stream.Normals(s.normals)
+	replay := s.stream
+	s.cross(d, seg)
+	s.sums, s.twin, s.stream = s.twin, s.sums, replay
+	s.mirror(seg)
+	s.reset(d, paths)
+	s.cross(d, seg)
 }
 
 func (s *simulator) reset(d draw, paths int) {
@@ -119,7 +143,7 @@ func (s *simulator) cross(d draw, seg *segment) {
 	width := traits.Factors * b.Paths
 	for from := 0; from < seg.steps(); from += rows {
 		b.From, b.To = from, min(from+rows, seg.steps())
-		if d.sobol {
+		if d.held() {
 			b.Normals = s.normals[b.From*width : b.To*width]
 		} else {
 			s.normals = resize(s.normals, (b.To-b.From)*width)
@@ -154,55 +178,4 @@ func (s *simulator) advance(d draw, seg *segment) {
 	if d.grid.paired {
 		s.advanceCoarse(traits, seg)
 	}
-}
-
-// advanceCoarse takes the coarse steps that end within the tile, on the same Brownian motion.
-func (s *simulator) advanceCoarse(traits Traits, seg *segment) {
-	fine, b := &s.block, &s.coarseBlock
-	s.spare = resize(s.spare, len(fine.Normals))
-	steps := coarsen(s.spare, s.increment, fine.Normals, seg.rootStep[fine.From:fine.To], seg.closing[fine.From:fine.To])
-	if steps == 0 {
-		return
-	}
-	b.From, b.To = b.To, b.To+steps
-	b.Normals = s.spare[:steps*len(s.increment)]
-	b.Out = resize(b.Out, steps*traits.Assets*b.Paths)
-	seg.coarseStepper.Advance(b)
-	if traits.Logs {
-		vec.Exp(b.Out, b.Out)
-	}
-	vec.Accumulate(s.coarse, b.Out, seg.coarse[b.From*traits.Assets:b.To*traits.Assets])
-}
-
-// narrowRow is the row length under which a plain loop beats calls to the kernels.
-const narrowRow = 24
-
-// coarsen sums rows of fine normals into rows of coarse ones, and returns how many it completed.
-func coarsen(dst, increment, normals, rootStep, closing []float64) (rows int) {
-	width := len(increment)
-	if width < narrowRow {
-		for p, sum := range increment {
-			rows = 0
-			for i, root := range rootStep {
-				sum += root * normals[i*width+p]
-				if closing[i] != 0 {
-					dst[rows*width+p], sum = sum*closing[i], 0
-					rows++
-				}
-			}
-			increment[p] = sum
-		}
-		return rows
-	}
-	for i, root := range rootStep {
-		row := normals[i*width:][:width]
-		if closing[i] == 0 {
-			vec.Mix(increment, increment, row, 1, root)
-			continue
-		}
-		vec.Mix(dst[rows*width:][:width], increment, row, closing[i], root*closing[i])
-		clear(increment)
-		rows++
-	}
-	return rows
 }

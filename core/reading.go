@@ -26,8 +26,8 @@ const (
 	fewHits = 30
 	// A run stops on its standard error once it has convincingHits and at most convincingDoubt,
 	// or, failing that, once it has looked as long as patience.
-	convincingHits  = 100
-	convincingDoubt = 1.0 / 50
+	convincingHits  = 200
+	convincingDoubt = 1.0 / 8
 	patience        = 2e7
 	// worryingDoubt means that about four samples carry the variance.
 	worryingDoubt = 0.25
@@ -86,7 +86,7 @@ func (r *Run) Estimate() Estimate {
 	for _, l := range r.levels {
 		if l.N > 0 {
 			e.Levels = append(e.Levels, Level{
-				int64(l.Level), int64(l.Steps), int64(l.N), l.Mean, l.variance(), l.kurtosis(), l.N * float64(l.Steps),
+				int64(l.Level), int64(l.Steps), int64(l.N), l.Mean, l.variance(), l.kurtosis(), l.Cost,
 			})
 		}
 	}

@@ -159,6 +159,7 @@ func (r *Run) merge(t Tally) error {
 			r.levels = append(r.levels, levelTally{Level: len(r.levels)})
 		}
 		r.levels[level.Level].Steps = level.Steps
+		r.levels[level.Level].Cost += level.Cost
 		r.levels[level.Level].merge(level.moments)
 	}
 	r.outputs[0].add(t.Values[0], float64(t.Replications))

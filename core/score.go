@@ -31,28 +31,34 @@ func martingaleScore(g *grid, payoff Payoff, beta float64, parity bool) score {
 
 // samples scores the block just simulated. The result is valid until the next call.
 func (w *Worker) samples(d draw, sc *score) []float64 {
-	s := &w.simulator
-	w.values = resize(w.values, len(s.fine))
-	w.evaluate(w.values, s.fine, sc)
-	if d.grid.paired {
-		w.below = resize(w.below, len(s.fine))
-		w.evaluate(w.below, s.coarse, sc)
-		vec.Mix(w.values, w.values, w.below, 1, -1)
-	}
-	if sc.rival != nil {
-		w.below = resize(w.below, len(s.fine))
-		sc.rival.apply(w.below, s.logSum)
-		vec.Mix(w.values, w.values, w.below, 1, -sc.rival.beta)
-	}
-	if d.focus != nil {
-		vec.Mul(w.values, w.values, s.weight)
+	w.values = w.scoreSums(w.values, &w.simulator.sums, d, sc)
+	if d.twins {
+		w.twinValues = w.scoreSums(w.twinValues, &w.simulator.twin, d, sc)
+		vec.Mix(w.values, w.values, w.twinValues, 0.5, 0.5)
 	}
 	return w.values
 }
 
-func (w *Worker) evaluate(dst, sums []float64, sc *score) {
+func (w *Worker) scoreSums(dst []float64, s *sums, d draw, sc *score) []float64 {
+	dst, w.below = resize(dst, len(s.fine)), resize(w.below, len(s.fine))
+	sc.evaluate(dst, s.fine, s.logSum)
+	if d.grid.paired {
+		sc.evaluate(w.below, s.coarse, s.logSum)
+		vec.Mix(dst, dst, w.below, 1, -1)
+	}
+	if sc.rival != nil {
+		sc.rival.apply(w.below, s.logSum)
+		vec.Mix(dst, dst, w.below, 1, -sc.rival.beta)
+	}
+	if d.focus != nil {
+		vec.Mul(dst, dst, s.weight)
+	}
+	return dst
+}
+
+func (sc *score) evaluate(dst, sums, logSums []float64) {
 	if v, ok := sc.payoff.(Vanilla); ok && sc.gated {
-		remainder(dst, sums, w.simulator.logSum, v, sc.threshold)
+		remainder(dst, sums, logSums, v, sc.threshold)
 		return
 	}
 	sc.payoff.Apply(dst, sums)

@@ -17,8 +17,8 @@ type Worker struct {
 	chunk     Chunk
 	tally     Tally
 
-	scores        []score
-	values, below []float64
+	scores                    []score
+	values, twinValues, below []float64
 	// trials counts the pilot's experiments, each of which has its own stream.
 	trials uint64
 }
@@ -72,6 +72,7 @@ func (w *Worker) sampleLevel(key gridKey, count int, expected float64, treat tre
 		d, w.scores = treat(t.grid(key), w.scores[:0])
 		w.simulator.stream.Seed(w.plan.job.Seed, levelPhase+uint64(key.level), uint64(w.chunk.Index))
 		var price moments
+		before := w.tally.Cost
 		w.eachBlock(d, count, func() {
 			price.observe(w.samples(d, &w.scores[0]))
 			for k := 1; k < len(w.scores); k++ {
@@ -84,7 +85,7 @@ func (w *Worker) sampleLevel(key gridKey, count int, expected float64, treat tre
 		}
 		if i == 0 {
 			price.Mean += w.scores[0].known
-			w.tally.Levels = append(w.tally.Levels, levelTally{key.level, w.simulator.steps, price})
+			w.tally.Levels = append(w.tally.Levels, levelTally{key.level, w.simulator.steps, w.tally.Cost - before, price})
 		}
 		values = values[len(w.scores):]
 	}
@@ -100,9 +101,17 @@ func (w *Worker) eachBlock(d draw, count int, visit func()) {
 	for first := 0; first < count; first += size {
 		paths := min(size, count-first)
 		s.simulate(d, first, paths)
-		w.tally.Cost += float64(paths) * float64(s.steps)
+		w.tally.Cost += float64(paths) * float64(s.steps) * copies(d.twins)
 		visit()
 	}
+}
+
+// copies returns how many paths a sample takes.
+func copies(twins bool) float64 {
+	if twins {
+		return 2
+	}
+	return 1
 }
 
 // trial is eachBlock for a pilot, on a fresh stream.
