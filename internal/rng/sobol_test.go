@@ -29,7 +29,7 @@ func TestSobolMatchesSciPy(t *testing.T) {
 		7: {12288, 29472, 32593}, 100: {4096, 25184, 26783}, 1023: {12288, 23392, 1531},
 	} {
 		for i, index := range []uint32{5, 1000, 32767} {
-			if got := bits.Reverse32(q.axes[dimension].point(index)) >> 17; got != want[i] {
+			if got := bits.Reverse32(q.axes[dimension].Point(index)) >> 17; got != want[i] {
 				t.Errorf("dimension %d of point %d is %d, want %d", dimension, index, got, want[i])
 			}
 		}

@@ -1,36 +1,87 @@
 // Package rng gives seeded random streams that draw the same numbers on every platform.
 package rng
 
-import (
-	"math"
-	"math/rand/v2"
+import "github.com/asianmc/asianmc/internal/vec"
 
-	"github.com/asianmc/asianmc/internal/vec"
-)
-
-// A Stream is a source of random numbers. It is not safe for concurrent use.
-type Stream struct{ source rand.PCG }
+// A Stream is one sequence of uniform draws, however it is read: singly or in slices of any length.
+// Each normal or exponential draw is a function of one of them. A copy repeats the original's draws.
+// The zero value is the stream of the keys 0, 0, 0. It is not safe for concurrent use.
+type Stream struct {
+	generator vec.Xoshiro
+	// spare ends with the unread draws.
+	spare  [8 * vec.Lanes]float64
+	unread int
+	seeded bool
+}
 
 // Seed starts the stream that the three keys name. Different keys give independent streams.
 func (s *Stream) Seed(seed, phase, chunk uint64) {
-	s.source.Seed(seed, phase)
-	s.source.Seed(s.source.Uint64(), s.source.Uint64()^chunk*0x9e3779b97f4a7c15)
+	const golden = 0x9e3779b97f4a7c15
+	counter := mix(seed)
+	for word := range s.generator {
+		for lane := range s.generator[word] {
+			counter += golden
+			s.generator[word][lane] = mix(mix(mix(counter)+phase) + chunk)
+		}
+	}
+	s.unread, s.seeded = 0, true
+}
+
+// mix is the output function of SplitMix64 (Steele, Lea and Flood 2014), a bijection.
+func mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+func (s *Stream) generate(dst []float64) {
+	if !s.seeded {
+		s.Seed(0, 0, 0)
+	}
+	s.generator.Uniforms(dst)
+}
+
+//go:noinline
+func (s *Stream) refill() { // kept out of line so that Uniform is small
+	s.generate(s.spare[:])
+	s.unread = len(s.spare)
+}
+
+// Uniform returns a uniform draw from the open interval (0, 1), with 52 random bits.
+func (s *Stream) Uniform() float64 {
+	if s.unread == 0 {
+		s.refill()
+	}
+	s.unread--
+	return s.spare[len(s.spare)-1-s.unread]
 }
 
 // Uint64 returns 64 random bits.
-func (s *Stream) Uint64() uint64 { return s.source.Uint64() }
-
-// Uniform returns a uniform draw from the open interval (0, 1).
-func (s *Stream) Uniform() float64 { return (float64(s.Uint64()>>12) + 0.5) / (1 << 52) }
+func (s *Stream) Uint64() uint64 {
+	return uint64(s.Uniform()*(1<<32))<<32 | uint64(s.Uniform()*(1<<32))
+}
 
 // Normal returns a standard normal draw.
-func (s *Stream) Normal() float64 { return math.Sqrt2 * math.Erfinv(2*s.Uniform()-1) }
+func (s *Stream) Normal() float64 { return vec.Quantile(s.Uniform()) }
 
 // Uniforms fills dst with uniform draws from (0, 1).
 func (s *Stream) Uniforms(dst []float64) {
-	for i := range dst {
-		dst[i] = s.Uniform()
+	dst = s.drain(dst)
+	if len(dst) >= len(s.spare) {
+		s.generate(dst)
+		dst = dst[len(dst)&-vec.Lanes:]
 	}
+	if len(dst) > 0 {
+		s.refill()
+		s.drain(dst)
+	}
+}
+
+// drain moves unread draws to dst, and returns the part of dst still to fill.
+func (s *Stream) drain(dst []float64) []float64 {
+	n := copy(dst, s.spare[len(s.spare)-s.unread:])
+	s.unread -= n
+	return dst[n:]
 }
 
 // Normals fills dst with standard normal draws.

@@ -1,97 +1,83 @@
 // Package vec holds the arithmetic kernels of the path loops. A matrix is a flat slice of rows,
 // each as long as the kernel's per-path argument. No kernel allocates.
+//
+// A kernel hands as many whole vectors as fit to its twin in a _simd.go file, and finishes with
+// plain Go. Without Go's simd experiment, or without the hardware, plain Go does it all. The twins
+// agree to about 1e-13, and the random ones exactly.
 package vec
 
-import "math"
+// stride is how many values the vector kernels take at a time: a power of two, or 0 for none.
+var stride = vectorStride()
 
-// Exp sets dst[i] = e^x[i]. dst may be x.
-func Exp(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Exp(x[i])
-	}
-}
-
-// Log sets dst[i] = ln x[i] for positive x. dst may be x.
-func Log(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Log(x[i])
-	}
-}
-
-// InvNormal sets dst[i] to the normal quantile of u[i] in (0, 1). dst may be u.
-func InvNormal(dst, u []float64) {
-	for i := range dst {
-		dst[i] = math.Sqrt2 * math.Erfinv(2*u[i]-1)
-	}
-}
-
-// Walk adds drift[r] + vol[r]·z[r][p] to state[p] for each row r in turn, and records it in
-// out[r][p]. out may be z.
-func Walk(out, state, z, drift, vol []float64) {
-	n := len(state)
-	for r := range drift {
-		for p := range state {
-			state[p] += drift[r] + vol[r]*z[r*n+p]
-			out[r*n+p] = state[p]
-		}
-	}
-}
-
-// Accumulate adds Σ_r coef[r]·x[r][p] to sum[p].
-func Accumulate(sum, x, coef []float64) {
-	n := len(sum)
-	for r, c := range coef {
-		for p := range sum {
-			sum[p] += c * x[r*n+p]
-		}
-	}
-}
-
-// Accumulate2 is Accumulate for two sets of coefficients in one pass over x.
-func Accumulate2(sumA, sumB, x, coefA, coefB []float64) {
-	Accumulate(sumA, x, coefA)
-	Accumulate(sumB, x, coefB)
-}
+// vectorPart returns how many of n values go to a vector kernel.
+func vectorPart(n int) int { return n & -stride }
 
 // Fill sets every dst[i] to value.
 func Fill(dst []float64, value float64) {
-	for i := range dst {
+	n := vectorPart(len(dst))
+	if n > 0 {
+		fillVectors(dst[:n], value)
+	}
+	for i := n; i < len(dst); i++ {
 		dst[i] = value
 	}
 }
 
 // Mix sets dst[i] = a·x[i] + b·y[i]. dst may be x or y.
 func Mix(dst, x, y []float64, a, b float64) {
-	for i := range dst {
+	x, y = x[:len(dst)], y[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		mixVectors(dst[:n], x, y, a, b)
+	}
+	for i := n; i < len(dst); i++ {
 		dst[i] = a*x[i] + b*y[i]
 	}
 }
 
 // Affine sets dst[i] = slope·x[i] + intercept. dst may be x.
 func Affine(dst, x []float64, slope, intercept float64) {
-	for i := range dst {
+	x = x[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		affineVectors(dst[:n], x, slope, intercept)
+	}
+	for i := n; i < len(dst); i++ {
 		dst[i] = slope*x[i] + intercept
 	}
 }
 
 // Mul sets dst[i] = x[i]·y[i]. dst may be x or y.
 func Mul(dst, x, y []float64) {
-	for i := range dst {
+	x, y = x[:len(dst)], y[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		mulVectors(dst[:n], x, y)
+	}
+	for i := n; i < len(dst); i++ {
 		dst[i] = x[i] * y[i]
 	}
 }
 
 // Hinge sets dst[i] = max(slope·x[i] + intercept, 0). dst may be x.
 func Hinge(dst, x []float64, slope, intercept float64) {
-	for i := range dst {
+	x = x[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		hingeVectors(dst[:n], x, slope, intercept)
+	}
+	for i := n; i < len(dst); i++ {
 		dst[i] = max(slope*x[i]+intercept, 0)
 	}
 }
 
 // Sum returns Σ x[i].
-func Sum(x []float64) float64 {
-	sum := 0.0
-	for _, v := range x {
+func Sum(x []float64) (sum float64) {
+	n := vectorPart(len(x))
+	if n > 0 {
+		sum = sumVectors(x[:n])
+	}
+	for _, v := range x[n:] {
 		sum += v
 	}
 	return sum
@@ -99,15 +85,24 @@ func Sum(x []float64) float64 {
 
 // PowerSums returns the sums of the first four powers of x[i] − centre, and how many x[i] are not 0.
 func PowerSums(x []float64, centre float64) (sums [4]float64, nonzero int) {
-	for _, v := range x {
-		d := v - centre
-		sums[0] += d
-		sums[1] += d * d
-		sums[2] += d * d * d
-		sums[3] += d * d * d * d
-		if v != 0 {
-			nonzero++
-		}
+	n := vectorPart(len(x))
+	if n > 0 {
+		sums, nonzero = powerSumsVectors(x[:n], centre)
 	}
-	return sums, nonzero
+	first, second, third, fourth := sums[0], sums[1], sums[2], sums[3]
+	for _, v := range x[n:] {
+		d := v - centre
+		square := d * d
+		first, second, third, fourth = first+d, second+square, third+square*d, fourth+square*square
+		nonzero += count(v != 0)
+	}
+	return [4]float64{first, second, third, fourth}, nonzero
+}
+
+// count compiles without a branch, which a coin toss of a condition would keep mispredicting.
+func count(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -1,0 +1,60 @@
+//go:build goexperiment.simd && go1.27
+
+package vec
+
+import (
+	"math"
+	"simd"
+)
+
+// expVectors writes e^x as 2^k·e^r, with the Padé approximant of degree 5 for e^r.
+func expVectors(dst, x []float64) {
+	// Comparing the upper halves of the bits as integers clamps x to [−709, 710], where k is at
+	// worst the exponent of 0 or of +Inf. It is quicker than Max and Min in WebAssembly.
+	lowest := splatBits(math.Float64bits(-709) | math.MaxUint32).ReshapeToUint32s()
+	highest := splatBits(math.Float64bits(710) | math.MaxInt32).ReshapeToUint32s().BitsToInt32()
+	log2e, ln2, biased := splat(math.Log2E), splat(-math.Ln2), splat(rounder+exponentBias)
+	c0, c1, c2, c3, c4 := splat(30240), splat(15120), splat(3360), splat(420), splat(30)
+	for i := 0; i < len(dst); i += width() {
+		raw := simd.LoadFloat64s(at(x, i))
+		v := raw.ToBits().ReshapeToUint32s().Min(lowest).BitsToInt32().Min(highest).ToBits().ReshapeToUint64s().BitsToFloat64()
+		k := v.MulAdd(log2e, biased)
+		r := k.Sub(biased).MulAdd(ln2, v)
+		r2 := r.Mul(r)
+		even, odd := r2.MulAdd(c4, c2).MulAdd(r2, c0), r2.Add(c3).MulAdd(r2, c1).Mul(r)
+		scale := k.ToBits().ShiftAllLeft(mantissaBits).Or(raw.NotEqual(raw).ToInt64s().ToBits()) // keeps a NaN
+		even.Add(odd).Div(even.Sub(odd)).Mul(scale.BitsToFloat64()).Store(at(dst, i))
+	}
+	leaveVectors()
+}
+
+// allNormalVectors reports whether every x is positive, finite and not subnormal.
+func allNormalVectors(x []float64) bool {
+	// Just these keep a clear sign bit when their exponent is moved by one, either way.
+	unit, signs := splatBits(1<<mantissaBits), splatBits(0)
+	each(len(x), width(), func(i int) {
+		bits := simd.LoadFloat64s(at(x, i)).ToBits()
+		signs = signs.Or(bits.Sub(unit).Or(bits.Add(unit)))
+	})
+	var lanes [maxWidth]uint64
+	signs.Store(lanes[:])
+	leaveVectors()
+	return (lanes[0]|lanes[1]|lanes[2]|lanes[3]|lanes[4]|lanes[5]|lanes[6]|lanes[7])>>63 == 0
+}
+
+func logVectors(dst, x []float64) {
+	shift, mantissa, sqrtHalf := splatBits(oneBits-sqrtHalfBits), splatBits(1<<mantissaBits-1), splatBits(sqrtHalfBits)
+	integer, biased, one, ln2 := splat(0x1p52).ToBits(), splat(0x1p52+exponentBias), splat(1), splat(math.Ln2)
+	c0, c1, c2, c3, c4, c5, c6 := splat(log0), splat(log1), splat(log2), splat(log3), splat(log4), splat(log5), splat(log6)
+	for i := 0; i < len(dst); i += width() {
+		bits := simd.LoadFloat64s(at(x, i)).ToBits().Add(shift)
+		k := bits.ShiftAllRight(mantissaBits).Or(integer).BitsToFloat64().Sub(biased)
+		m := bits.And(mantissa).Add(sqrtHalf).BitsToFloat64()
+		s := m.Sub(one).Div(m.Add(one))
+		s2 := s.Mul(s)
+		s4 := s2.Mul(s2)
+		even, odd := s4.MulAdd(c6, c4).MulAdd(s4, c2).MulAdd(s4, c0), s4.MulAdd(c5, c3).MulAdd(s4, c1)
+		odd.MulAdd(s2, even).MulAdd(s, k.Mul(ln2)).Store(at(dst, i))
+	}
+	leaveVectors()
+}

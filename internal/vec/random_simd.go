@@ -1,0 +1,60 @@
+//go:build goexperiment.simd && go1.27
+
+package vec
+
+import (
+	"math/bits"
+	"simd"
+)
+
+func xoshiroVectors(dst []float64, g *Xoshiro) {
+	one, below := splatBits(oneBits), splat(belowOne)
+	for lane := 0; lane < Lanes; lane += width() {
+		a, b := simd.LoadUint64s(g[0][lane:]), simd.LoadUint64s(g[1][lane:])
+		c, d := simd.LoadUint64s(g[2][lane:]), simd.LoadUint64s(g[3][lane:])
+		for i := lane; i < len(dst); i += Lanes {
+			a.Add(d).ShiftAllRight(64 - mantissaBits).Or(one).BitsToFloat64().Sub(below).Store(at(dst, i))
+			c, d = c.Xor(a), d.Xor(b)
+			a, b, c, d = a.Xor(d), b.Xor(c), c.Xor(b.ShiftAllLeft(17)), d.ShiftAllLeft(45).Or(d.ShiftAllRight(64-45))
+		}
+		a.Store(g[0][lane:])
+		b.Store(g[1][lane:])
+		c.Store(g[2][lane:])
+		d.Store(g[3][lane:])
+	}
+	leaveVectors()
+}
+
+// sobolVectors takes whole, aligned blocks. A lane holds points j and j + Lanes of a block in its
+// halves, and every point of a block differs from the same point of the last by the same digits.
+func sobolVectors(dst []float64, a *SobolAxis, first uint32) {
+	var block [Lanes]uint64
+	digits, apart := a.Point(first), a.Point(Lanes)
+	for j := range block {
+		block[j] = uint64(digits) | uint64(digits^apart)<<32
+		digits ^= a.Directions[bits.TrailingZeros(uint(j+1))]
+	}
+	across := a.Point(sobolBlock - 1)
+	add, mul := simd.BroadcastUint32s(a.add), simd.BroadcastUint32s(a.mul)
+	h1, h2, h3 := simd.BroadcastUint32s(hash1), simd.BroadcastUint32s(hash2), simd.BroadcastUint32s(hash3)
+	m1, m2, m4, m8 := splatBits(0x5555555555555555), splatBits(0x3333333333333333), splatBits(0x0f0f0f0f0f0f0f0f), splatBits(0x00ff00ff00ff00ff)
+	high, rest, below := splatBits((1<<32-1)<<lowDigits), splatBits(oneBits|a.low), splat(belowOne)
+	for lane := 0; lane < Lanes; lane += width() {
+		points, index := simd.LoadUint64s(block[lane:]).ReshapeToUint32s(), first
+		for i := lane; i < len(dst); i += sobolBlock {
+			x := points.Xor(points.Mul(h1)).Add(add).Mul(mul)
+			x = x.Xor(x.Mul(h2))
+			x = x.Xor(x.Mul(h3))
+			y := x.ShiftAllLeft(16).Or(x.ShiftAllRight(16)).ReshapeToUint64s()
+			y = y.And(m8).ShiftAllLeft(8).Or(y.ShiftAllRight(8).And(m8))
+			y = y.And(m4).ShiftAllLeft(4).Or(y.ShiftAllRight(4).And(m4))
+			y = y.And(m2).ShiftAllLeft(2).Or(y.ShiftAllRight(2).And(m2))
+			y = y.And(m1).ShiftAllLeft(1).Or(y.ShiftAllRight(1).And(m1))
+			y.ShiftAllLeft(lowDigits).And(high).Or(rest).BitsToFloat64().Sub(below).Store(at(dst, i))
+			y.ShiftAllRight(32 - lowDigits).And(high).Or(rest).BitsToFloat64().Sub(below).Store(at(dst, i+Lanes))
+			index += sobolBlock
+			points = points.Xor(simd.BroadcastUint32s(across ^ a.Directions[bits.TrailingZeros32(index)%32]))
+		}
+	}
+	leaveVectors()
+}
