@@ -38,8 +38,9 @@ func TestRefusalsNameTheParameterAndTheCondition(t *testing.T) {
 		{refusal(NewSquareRoot(0.4, 0)), "forward", "above 0"},
 		{refusal(NewCEV(0.4, 0.4, 1, core.Euler)), "gamma", "from 0.5 to 1"},
 		{refusal(NewCEV(0.4, 0.5, 1, core.Exact)), "scheme", "milstein or euler"},
-		{refusal(NewHeston(0.04, 1, 0.04, 0.5, -1.1)), "rho", "from -1 to 1"},
-		{refusal(NewHeston(-0.04, 1, 0.04, 0.5, 0)), "v0", "at least 0"},
+		{refusal(NewHeston(0.04, 1, 0.04, 0.5, -1.1, 1)), "rho", "from -1 to 1"},
+		{refusal(NewHeston(-0.04, 1, 0.04, 0.5, 0, 1)), "v0", "at least 0"},
+		{refusal(NewHeston(0.04, 1, 0.04, 2, 0.5, 1)), "xi", "second moment until maturity 1"},
 		{refusal(NewBasket(nil, nil)), "assets", "at least one"},
 		{refusal(NewBasket([]Asset{{0.2, 1}, {-1, 1}}, nil)), "assets[1].sigma", "at least 0"},
 		{refusal(NewBasket(pair, [][]float64{{1, 0}})), "correlation", "each of the 2 assets"},
@@ -54,6 +55,20 @@ func TestRefusalsNameTheParameterAndTheCondition(t *testing.T) {
 		refused, ok := errors.AsType[*ParameterError](c.err)
 		if !ok || refused.Name != c.name || !strings.Contains(refused.Error(), c.words) {
 			t.Errorf("got %v, want a refusal of %s that says %q", c.err, c.name, c.words)
+		}
+	}
+}
+
+func TestExplosionTimeMatchesTheRiccatiEquation(t *testing.T) {
+	for _, c := range [][3]float64{{1, 2, 0.5}, {0.1, 1, 0.95}, {0.5, 1, -0.3}, {0, 1, math.Sqrt2 / 2}, {1.5768, 0.5751, -0.5711}, {0, 0, 0}} {
+		kappa, xi, rho := c[0], c[1], c[2]
+		const dt, longest = 1e-4, 50
+		b, want := 0.0, 0.0
+		for ; b < 1e12 && want < longest; want += dt {
+			b += dt * (square(xi*b)/2 + (2*rho*xi-kappa)*b + 1)
+		}
+		if got := min(explosionTime(kappa, xi, rho), longest); !near(got, want, 2e-3) {
+			t.Errorf("kappa, xi, rho = %v: explosion at %v, want %v", c, got, want)
 		}
 	}
 }

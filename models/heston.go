@@ -9,18 +9,40 @@ import (
 )
 
 // NewHeston returns Heston's (1993) model: dX = √v·X dW and dv = kappa·(theta − v) dt + xi·√v dB
-// from v(0) = v0, where W and B have correlation rho.
+// from v(0) = v0, where W and B have correlation rho. The price's second moment can become infinite
+// in finite time, so the parameters are refused if that happens by maturity.
 //
 // The scheme is the full-truncation Euler scheme of Lord, Koekkoek and van Dijk (2010), applied to
 // log X so that X stays a positive martingale.
-func NewHeston(v0, kappa, theta, xi, rho float64) (core.Process, error) {
+func NewHeston(v0, kappa, theta, xi, rho, maturity float64) (core.Process, error) {
 	if err := cmp.Or(
 		nonNegative("v0", v0), nonNegative("kappa", kappa), nonNegative("theta", theta),
-		nonNegative("xi", xi), within("rho", rho, -1, 1),
+		nonNegative("xi", xi), within("rho", rho, -1, 1), nonNegative("maturity", maturity),
 	); err != nil {
 		return nil, err
 	}
+	if end := explosionTime(kappa, xi, rho); end <= maturity && v0+kappa*theta > 0 {
+		return nil, refuse("xi", "must leave the price a finite second moment until maturity %v, but at %v it is infinite "+
+			"after %.4g years (kappa ≥ (2·rho + √2)·xi keeps it finite for ever)", maturity, xi, end)
+	}
 	return heston{v0, vec.Heston{Kappa: kappa, Theta: theta, Along: xi * rho, Across: xi * math.Sqrt(1-rho*rho)}}, nil
+}
+
+// explosionTime returns when E[X²] = exp(A + B·v0) becomes infinite: the time that the solution of
+// B′ = xi²·B²/2 + slope·B + 1 takes from 0 to infinity.
+func explosionTime(kappa, xi, rho float64) float64 {
+	slope := 2*rho*xi - kappa
+	discriminant := slope*slope - 2*xi*xi
+	root := math.Sqrt(math.Abs(discriminant))
+	switch {
+	case discriminant < 0:
+		return 2 * math.Atan2(root, slope) / root
+	case slope <= 0:
+		return math.Inf(1)
+	case root == 0:
+		return 2 / slope
+	}
+	return 2 * math.Atanh(root/slope) / root
 }
 
 type heston struct {
