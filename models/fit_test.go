@@ -74,7 +74,7 @@ func all(float64) bool { return true }
 
 func TestGammaClockFits(t *testing.T) {
 	subtests(t, []float64{0.2, 0.99, 1, 5, 1e4}, func(t *testing.T, shape float64) {
-		checkFit(t, drawClock(gammaClock{[]float64{shape}}, fitSamples, all), distuv.Gamma{Alpha: shape, Beta: 1}.CDF)
+		checkFit(t, drawClock(newGammaClock([]float64{shape}), fitSamples, all), distuv.Gamma{Alpha: shape, Beta: 1}.CDF)
 	})
 }
 
@@ -84,7 +84,7 @@ func TestGammaClockFitsAtTinyShapes(t *testing.T) {
 	subtests(t, []float64{0.02, 1e-3, 1e-5, 1e-7}, func(t *testing.T, shape float64) {
 		law := distuv.Gamma{Alpha: shape, Beta: 1}
 		draws := 2048 * int(min(1/shape, 20_000)+100)
-		kept := drawClock(gammaClock{[]float64{shape}}, draws, func(g float64) bool { return !(g <= visible) })
+		kept := drawClock(newGammaClock([]float64{shape}), draws, func(g float64) bool { return !(g <= visible) })
 		share := law.Survival(visible)
 		if want := share * float64(draws); math.Abs(float64(len(kept))-want) > zLimit*math.Sqrt(want*(1-share)) {
 			t.Errorf("%d draws are above %g, want %.0f", len(kept), visible, want)

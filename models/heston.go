@@ -65,5 +65,5 @@ type hestonSteps struct {
 }
 
 func (s *hestonSteps) Advance(b *core.Block) {
-	vec.HestonSteps(b.Out, b.State[:b.Paths], b.State[b.Paths:2*b.Paths], b.Normals, rows(b, s.dt), s.variance)
+	vec.HestonSteps(b.Out, b.State[:b.Paths], b.State[b.Paths:2*b.Paths], b.Normals, rows(b, s.dt), &s.variance)
 }

@@ -38,10 +38,7 @@ func spread(dst []float64, b *core.Block, table []float64) []float64 {
 		return rows(b, table)
 	}
 	for step, value := range rows(b, table) {
-		row := dst[step*b.Paths:][:b.Paths]
-		for p := range row {
-			row[p] = value
-		}
+		vec.Fill(dst[step*b.Paths:][:b.Paths], value)
 	}
 	return dst
 }

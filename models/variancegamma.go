@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/vec"
 )
 
 // NewVarianceGamma returns the process of Madan, Carr and Chang (1998), a [core.Levy]: Brownian
@@ -39,20 +40,51 @@ func (m varianceGamma) exponent(u complex128) complex128 {
 }
 
 func (m varianceGamma) Prepare(times []float64) core.Stepper {
-	c := gammaClock{scaledSteps(times, 1/m.nu)}
+	c := newGammaClock(scaledSteps(times, 1/m.nu))
 	return newSubordinatedSteps(times, c, m.theta*m.nu, m.sigma*math.Sqrt(m.nu), -real(m.exponent(1)))
 }
 
-// A gammaClock draws gamma variables of scale 1 and each step's shape.
-type gammaClock struct{ shapes []float64 }
+// A gammaClock draws gamma variables of scale 1 and each step's shape. A draw is one at shape + 1
+// times exp(−E/shape), with E exponential, which holds up however small the shape is.
+type gammaClock struct{ shapes, slopes []float64 }
+
+func newGammaClock(shapes []float64) gammaClock {
+	slopes := make([]float64, len(shapes))
+	for i, shape := range shapes {
+		slopes[i] = 1 / math.Sqrt(9*shape+6)
+	}
+	return gammaClock{shapes, slopes}
+}
+
+// sparseShape is the mean shape below which so few draws can move a price that it is quicker to
+// finish just those, one by one.
+const sparseShape = 0.1 / vec.GammaDepth
 
 func (c gammaClock) draw(b *core.Block) []float64 {
 	n := cells(b)
-	scratch := b.Scratch(2 * n)
-	draws, shapes := scratch[:n], spread(scratch[n:], b, c.shapes)
-	b.Rand.Exponentials(draws)
-	for i, shape := range shapes {
-		draws[i] = gamma(shape+1, b.Rand) * math.Exp(-draws[i]/shape)
+	scratch := b.Scratch(6 * n)
+	row := func(k int) []float64 { return scratch[k*n:][:n] }
+	draws, exponentials, shapes := row(0), row(1), spread(row(2), b, c.shapes)
+	b.Rand.Exponentials(exponentials)
+	if vec.Sum(shapes) < sparseShape*float64(n) {
+		clear(draws)
+		for i, e := range exponentials {
+			if e < vec.GammaDepth*shapes[i] {
+				draws[i] = shrunkGamma(shapes[i], e, b.Rand)
+			}
+		}
+		return draws
+	}
+	b.Rand.Normals(row(3))
+	vec.Gamma(draws, row(4), row(3), exponentials, shapes, spread(row(5), b, c.slopes))
+	for i, g := range draws {
+		if g < 0 {
+			draws[i] = shrunkGamma(shapes[i], -math.Log(b.Rand.Uniform()), b.Rand)
+		}
 	}
 	return draws
+}
+
+func shrunkGamma(shape, exponential float64, r *core.Stream) float64 {
+	return gamma(shape+1, r) * math.Exp(-min(exponential/shape, vec.GammaDepth))
 }
