@@ -26,7 +26,7 @@ type Sobol struct {
 // Scramble draws a new, independent randomisation of the first dimensions coordinates.
 func (q *Sobol) Scramble(s *Stream, dimensions int) {
 	for len(q.axes) < dimensions {
-		q.axes = append(q.axes, vec.SobolAxis{Directions: q.nextDirections()})
+		q.axes = append(q.axes, vec.NewSobolAxis(q.nextDirections()))
 	}
 	for i := range dimensions {
 		q.axes[i].Scramble(s.Uint64(), s.Uint64())

@@ -62,7 +62,11 @@ func (s *Stream) Uint64() uint64 {
 }
 
 // Normal returns a standard normal draw.
-func (s *Stream) Normal() float64 { return vec.Quantile(s.Uniform()) }
+func (s *Stream) Normal() float64 {
+	z := [1]float64{s.Uniform()}
+	vec.InvNormal(z[:], z[:])
+	return z[0]
+}
 
 // Uniforms fills dst with uniform draws from (0, 1).
 func (s *Stream) Uniforms(dst []float64) {

@@ -65,7 +65,7 @@ func TestInvNormal(t *testing.T) {
 	for i, halvings := range lower {
 		lower[i], upper[i] = math.Exp2(-halvings), 1-math.Exp2(-halvings)
 	}
-	edges := inEveryLane(0.5, 0.5-0x1p-53, 0.5+0x1p-53, 0x1p-53, 1-0x1p-53, 0x1p-17, 1e-100, 1e-300)
+	edges := inEveryLane(0.5, 0.5-0x1p-53, 0.5+0x1p-53, 0x1p-53, 1-0x1p-53, bodyEdge, 1e-100, 1e-300)
 	for _, u := range [][]float64{uniforms(100_000, 0, 1), lower, upper, edges} {
 		checkFunction(t, InvNormal, mathext.NormalQuantile, u, 1e-13, 1)
 	}

@@ -26,15 +26,13 @@ func xoshiroVectors(dst []float64, g *Xoshiro) {
 }
 
 // sobolVectors takes whole, aligned blocks. A lane holds points j and j + Lanes of a block in its
-// halves, and every point of a block differs from the same point of the last by the same digits.
+// halves.
 func sobolVectors(dst []float64, a *SobolAxis, first uint32) {
 	var block [Lanes]uint64
-	digits, apart := a.Point(first), a.Point(Lanes)
+	base, across := a.Point(first), a.offsets[sobolBlock-1]
 	for j := range block {
-		block[j] = uint64(digits) | uint64(digits^apart)<<32
-		digits ^= a.Directions[bits.TrailingZeros(uint(j+1))]
+		block[j] = uint64(base^a.offsets[j]) | uint64(base^a.offsets[j+Lanes])<<32
 	}
-	across := a.Point(sobolBlock - 1)
 	add, mul := simd.BroadcastUint32s(a.add), simd.BroadcastUint32s(a.mul)
 	h1, h2, h3 := simd.BroadcastUint32s(hash1), simd.BroadcastUint32s(hash2), simd.BroadcastUint32s(hash3)
 	m1, m2, m4, m8 := splatBits(0x5555555555555555), splatBits(0x3333333333333333), splatBits(0x0f0f0f0f0f0f0f0f), splatBits(0x00ff00ff00ff00ff)
@@ -53,7 +51,7 @@ func sobolVectors(dst []float64, a *SobolAxis, first uint32) {
 			y.ShiftAllLeft(lowDigits).And(high).Or(rest).BitsToFloat64().Sub(below).Store(at(dst, i))
 			y.ShiftAllRight(32 - lowDigits).And(high).Or(rest).BitsToFloat64().Sub(below).Store(at(dst, i+Lanes))
 			index += sobolBlock
-			points = points.Xor(simd.BroadcastUint32s(across ^ a.Directions[bits.TrailingZeros32(index)%32]))
+			points = points.Xor(simd.BroadcastUint32s(across ^ a.directions[bits.TrailingZeros32(index)%32]))
 		}
 	}
 	leaveVectors()

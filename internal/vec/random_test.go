@@ -37,11 +37,12 @@ func TestXoshiroLanes(t *testing.T) {
 }
 
 func TestSobolTwins(t *testing.T) {
-	var axis SobolAxis
+	var directions [32]uint32
 	source := rand.New(rand.NewPCG(3, 4))
-	for j := range axis.Directions {
-		axis.Directions[j] = source.Uint32()
+	for j := range directions {
+		directions[j] = source.Uint32()
 	}
+	axis := NewSobolAxis(directions)
 	axis.Scramble(source.Uint64(), source.Uint64())
 	for _, first := range []uint32{0, 1, 15, 16, 1000, 1<<31 - 40} {
 		for _, n := range lengths {
