@@ -98,10 +98,17 @@ func (p *Plan) newEstimator() (estimator, error) {
 // main returns the problem whose first payoff is the price.
 func (p *Plan) main() *track { return p.tracks[0] }
 
+// ReplicationCost returns the expected cost of a replication. For Auto, whose pilot decides it, it is a low guess.
+func (p *Plan) ReplicationCost() float64 {
+	return p.estimator.pace(nil).cost * float64(len(p.tracks))
+}
+
+// PilotCost returns about the least that the pilot costs, or 0 if there is none.
+func (p *Plan) PilotCost() float64 { return p.estimator.pilotCost() }
+
 // Least returns about the cost of the smallest possible run, pilot included.
 func (p *Plan) Least() float64 {
-	pace := p.estimator.pace(nil)
-	return p.estimator.pilotCost() + float64(pace.fewest)*pace.cost*float64(len(p.tracks))
+	return p.PilotCost() + float64(p.estimator.pace(nil).fewest)*p.ReplicationCost()
 }
 
 func (job Job) check() error {

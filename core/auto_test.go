@@ -1,0 +1,86 @@
+package core_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+)
+
+func TestAutoReachesItsEfficiency(t *testing.T) {
+	for _, c := range paperCases() {
+		t.Run(c.name, func(t *testing.T) {
+			e := estimate(t, job(c.problem, core.Auto, core.Stop{StdError: 1e-5}))
+			checkPrice(t, e, c.price)
+			if e.StdError > 1e-5 || efficiency(e) > c.auto {
+				t.Errorf("Cost × Std² is %.3g at an error of %.2g, want at most %v", efficiency(e), e.StdError, c.auto)
+			}
+		})
+	}
+}
+
+func everyMarket() map[string]market {
+	at := func(p core.Process, err error) market { return market{must(p, err), 0.05, 0.01} }
+	return map[string]market{
+		"black-scholes": blackScholes(core.Exact), "merton": merton(), "square-root": squareRoot(),
+		"kou":    at(models.NewKou(0.16, 1, 0.4, 10, 5)),
+		"vg":     at(models.NewVarianceGamma(0.12, 0.2, -0.14)),
+		"nig":    at(models.NewNIG(15, -5, 0.5)),
+		"cev":    at(models.NewCEV(0.4, 0.7, 2, core.Milstein)),
+		"heston": at(models.NewHeston(0.04, 2, 0.04, 0.3, -0.6, 2)),
+		// These have no Fourier inversion: an atom, a lattice, and a transform that hardly decays.
+		"pure jumps": at(models.NewMerton(0, 1, -0.1, 0.2)),
+		"lattice":    at(models.NewMerton(0, 20, -0.05, 0)),
+		"spiky vg":   at(models.NewVarianceGamma(0.2, 4, -0.1)),
+	}
+}
+
+func TestAutoAgreesWithThePaperAndIsNeverWorse(t *testing.T) {
+	for name, market := range everyMarket() {
+		for _, m := range []int{1, 2, 12} {
+			t.Run(fmt.Sprint(name, "/", m), func(t *testing.T) {
+				problem, stop := market.averagePrice(m, 2.1), core.Stop{Cost: 2e6}
+				auto := estimate(t, job(problem, core.Auto, stop))
+				for _, method := range []core.Method{core.RMLMC, core.Plain} {
+					other := estimate(t, job(problem, method, stop))
+					gap := core.Value{Mean: auto.Mean, StdError: math.Hypot(auto.StdError, other.StdError)}
+					checkPrice(t, core.Estimate{Value: gap}, other.Mean)
+					if efficiency(auto) > efficiency(other) {
+						t.Errorf("Cost × Std² is %.3g, but %.3g by %s", efficiency(auto), efficiency(other), method)
+					}
+				}
+			})
+		}
+	}
+}
+
+// diffusionOnly hides that a process is lognormal, which sends it through the Fourier inversion.
+type diffusionOnly struct{ core.Process }
+
+func (diffusionOnly) Cumulant(u complex128) complex128 { return 0.125 * u * (u - 1) }
+
+func TestFourierControlMatchesBlackScholes(t *testing.T) {
+	market := blackScholes(core.Exact)
+	market.process = diffusionOnly{market.process}
+	for _, strike := range []float64{0.5, 2, 6} {
+		e := estimate(t, job(market.averagePrice(1, strike), core.Auto, core.Stop{StdError: 1e-4}))
+		normal := func(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
+		d := (math.Log(2/strike) + 0.1 + 0.25) / math.Sqrt(0.5)
+		checkPrice(t, e, 2*normal(d)-strike*math.Exp(-0.1)*normal(d-math.Sqrt(0.5)))
+		if e.StdError > 1e-7 || e.Cost > 1e5 {
+			t.Errorf("strike %v: the control is the payoff, yet the error is %v at cost %v", strike, e.StdError, e.Cost)
+		}
+	}
+}
+
+func TestAutoTakesAnyLipschitzPayoff(t *testing.T) {
+	problem := blackScholes(core.Exact).averagePrice(250, 2)
+	problem.Payoffs = []core.Payoff{struct{ core.Payoff }{problem.Payoffs[0]}}
+	e := estimate(t, job(problem, core.Auto, core.Stop{StdError: 1e-4}))
+	checkPrice(t, e, 0.351213071)
+	if e.Choice.Control != "martingale" || efficiency(e) > 0.1 {
+		t.Errorf("%+v reached Cost × Std² %v", e.Choice, efficiency(e))
+	}
+}

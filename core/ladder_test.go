@@ -1,0 +1,176 @@
+package core
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// randomSchedule mixes lone dates and even runs, with signed weights over many orders of magnitude.
+func randomSchedule(t *rapid.T) *Schedule {
+	var spans []Span
+	last := 0.0
+	for range rapid.IntRange(1, 12).Draw(t, "spans") {
+		span := Span{
+			First:  last + rapid.Float64Range(1e-3, 1).Draw(t, "gap"),
+			Step:   rapid.Float64Range(1e-3, 0.1).Draw(t, "step"),
+			Count:  rapid.SampledFrom([]int{1, 1, 1, 2, 3, 8, 31, 64}).Draw(t, "count"),
+			Weight: math.Exp(rapid.Float64Range(-12, 5).Draw(t, "size")) * rapid.SampledFrom([]float64{-1, 1}).Draw(t, "sign"),
+			Growth: rapid.SampledFrom([]float64{0, 0, 1e-12, 4e-4, -0.02, 0.3}).Draw(t, "growth"),
+		}
+		spans, last = append(spans, span), span.time(span.Count-1)
+	}
+	s, err := NewSchedule(spans)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func evenSchedule(t testing.TB, m int, growth float64) *Schedule {
+	t.Helper()
+	s, err := NewSchedule([]Span{{First: 1 / float64(m), Step: 1 / float64(m), Count: m, Weight: 0.1, Growth: growth / float64(m)}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// rung returns a level's dates and coefficients, from date 0.
+func rung(l ladder, level int) (dates []int, coef []float64) {
+	for c := l.walk(level); !math.IsInf(c.time, 1); c.advance() {
+		dates, coef = append(dates, c.date), append(coef, c.coef[0])
+	}
+	return dates, coef
+}
+
+func checkLadder(t rapid.TB, s *Schedule, byTime bool) {
+	l := ladder{s, []*Schedule{s}, byTime}
+	if dates, _ := rung(l, 0); !slices.Equal(dates, []int{0, s.Len()}) {
+		t.Fatalf("J_0 is %v, want the last date %d alone", dates[1:], s.Len())
+	}
+	var below []int
+	for level := range l.top() + 1 {
+		dates, coef := rung(l, level)
+		if len(dates)-1 > 1<<level+1 || !slices.IsSorted(dates) {
+			t.Fatalf("J_%d is %v", level, dates[1:])
+		}
+		for _, j := range below {
+			if _, found := slices.BinarySearch(dates, j); !found {
+				t.Fatalf("date %d is in J_%d but not in J_%d", j, level-1, level)
+			}
+		}
+		if math.Abs(total(coef)-s.Total()) > 1e-11*s.totals().size {
+			t.Fatalf("the coefficients of level %d sum to %v, want %v", level, total(coef), s.Total())
+		}
+		below = dates
+	}
+	_, coef := rung(l, l.top())
+	if len(coef) != s.Len()+1 || coef[0] != 0 {
+		t.Fatalf("the top level has %d dates and %v on today, want %d and 0", len(coef)-1, coef[0], s.Len())
+	}
+	j := 1
+	for _, span := range s.spans {
+		for i := range span.Count {
+			if want := span.Weight * math.Exp(span.Growth*float64(i)); coef[j] != want {
+				t.Fatalf("the top level weighs date %d by %v, want %v", j, coef[j], want)
+			}
+			j++
+		}
+	}
+}
+
+func TestLadderOnRandomSchedules(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) { checkLadder(t, randomSchedule(t), rapid.Bool().Draw(t, "byTime")) })
+}
+
+func TestLadderOnEvenSchedules(t *testing.T) {
+	for _, m := range []int{1, 2, 3, 4, 5, 64, 125, 250, 256, 257, 1024, 10_000} {
+		for _, growth := range []float64{0, 0.1, -0.1, 30} {
+			checkLadder(t, evenSchedule(t, m, growth), false)
+		}
+	}
+}
+
+// With rate = yield the shares are j/m, and the paper's definition can be had in whole numbers.
+func TestEqualWeightsGiveThePapersSets(t *testing.T) {
+	for _, m := range []int{6, 48, 64, 250, 1000, 10_000_000} {
+		schedules := []*Schedule{evenSchedule(t, m, 0)}
+		if m <= 1000 {
+			var lone []Span
+			for j := range m {
+				lone = append(lone, Span{First: float64(j + 1), Count: 1, Weight: 0.1})
+			}
+			s, _ := NewSchedule(lone)
+			schedules = append(schedules, s)
+		}
+		for _, s := range schedules {
+			l := ladder{guide: s, legs: []*Schedule{s}}
+			for level := range min(l.top(), 13) {
+				want := []int{0}
+				for q := 1; q <= 1<<level; q++ {
+					want = append(want, (q*m+1<<level-1)>>level)
+				}
+				if got, _ := rung(l, level); !slices.Equal(got, want) {
+					t.Fatalf("m = %d: J_%d is %v, want %v", m, level, got, want)
+				}
+			}
+		}
+	}
+}
+
+// The paper's lemma: the weight that a level skips between two of its dates is at most 2^−l.
+func TestSkippedWeightHalvesWithEachLevel(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := randomSchedule(t)
+		l := ladder{guide: s, legs: []*Schedule{s}}
+		for level := range l.top() {
+			dates, _ := rung(l, level)
+			for i := 1; i < len(dates); i++ {
+				skipped := 0.0
+				for j := dates[i-1] + 1; j < dates[i]; j++ {
+					skipped += math.Abs(s.weight(j)) / s.totals().size
+				}
+				if skipped > math.Ldexp(1, -level)+1e-11 {
+					t.Fatalf("level %d skips the share %v before date %d", level, skipped, dates[i])
+				}
+			}
+		}
+	})
+}
+
+func TestInterpolationInTimeIsExactForAStraightPath(t *testing.T) {
+	s, _ := NewSchedule([]Span{
+		{First: 0.02, Count: 1, Weight: 100}, {First: 0.05, Count: 1, Weight: -3}, {First: 0.3, Step: 0.01, Count: 40, Weight: 2},
+		{First: 1.4, Count: 1, Weight: 50}, {First: 1.5, Count: 1, Weight: 2},
+	})
+	l := ladder{s, []*Schedule{s}, true}
+	for level := range l.top() + 1 {
+		sum := 0.0
+		dates, coef := rung(l, level)
+		for i, j := range dates {
+			sum += coef[i] * s.time(j)
+		}
+		if want := 2 - 0.15 + 80*0.495 + 70 + 3; math.Abs(sum-want) > 1e-12 {
+			t.Errorf("level %d sums X(t) = t to %v, want %v", level, sum, want)
+		}
+	}
+}
+
+func TestScheduleRefusesBadSpans(t *testing.T) {
+	for name, spans := range map[string][]Span{
+		"none":         nil,
+		"today":        {{First: 0, Count: 1, Weight: 1}},
+		"descending":   {{First: 1, Step: 1, Count: 3, Weight: 1}, {First: 2, Count: 1, Weight: 1}},
+		"no step":      {{First: 1, Count: 2, Weight: 1}},
+		"no weight":    {{First: 1, Count: 1}},
+		"not a number": {{First: 1, Count: 1, Weight: math.NaN()}},
+		"overflow":     {{First: 1, Step: 1, Count: 1000, Weight: 1, Growth: 1}},
+	} {
+		if _, err := NewSchedule(spans); err == nil {
+			t.Errorf("%s: no error", name)
+		}
+	}
+}

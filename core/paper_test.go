@@ -1,0 +1,107 @@
+package core_test
+
+import (
+	"errors"
+	"math"
+	"testing"
+
+	"github.com/asianmc/asianmc/core"
+)
+
+func TestRMLMCMatchesThePaper(t *testing.T) {
+	for _, c := range paperCases() {
+		t.Run(c.name, func(t *testing.T) {
+			e := estimate(t, job(c.problem, core.RMLMC, core.Stop{Replications: 8e6}))
+			checkPrice(t, e, c.price)
+			if math.Abs(efficiency(e)/c.paper-1) > 0.1 {
+				t.Errorf("Cost × Std² is %.3g, the paper has %v", efficiency(e), c.paper)
+			}
+		})
+	}
+}
+
+func TestCostOfAReplicationDoesNotGrowWithTheDates(t *testing.T) {
+	for m, paper := range map[int]float64{125: 2.10, 250: 2.13, 500: 2.15, 1e7: 2.21} {
+		e := estimate(t, job(blackScholes(core.Exact).averagePrice(m, 2), core.RMLMC, core.Stop{Replications: 2e6}))
+		if cost := e.Cost / float64(e.Replications); math.Abs(cost/paper-1) > 0.04 {
+			t.Errorf("m = %d: %.3f prices a replication, the paper has %v", m, cost, paper)
+		}
+	}
+}
+
+func TestEveryMethodAndSchemeFindsThePrice(t *testing.T) {
+	const price = 0.351213071
+	for _, scheme := range []core.Scheme{core.Exact, core.Milstein, core.Euler} {
+		for _, method := range methods {
+			t.Run(string(scheme)+"/"+string(method), func(t *testing.T) {
+				j := job(blackScholes(scheme).averagePrice(250, 2), method, core.Stop{Cost: 2e7})
+				if scheme != core.Exact && (method == core.MLMC || method == core.PlainGeometric) {
+					if _, err := core.NewPlan(j); !errors.Is(err, core.ErrUnfit) {
+						t.Errorf("got %v, want ErrUnfit", err)
+					}
+					return
+				}
+				e := estimate(t, j)
+				checkPrice(t, e, price)
+				if biased := scheme == core.Euler || scheme == core.Milstein && method == core.Plain; biased != (e.Bias != nil) {
+					t.Fatalf("bias %+v", e.Bias)
+				}
+				if e.Bias != nil && method != core.Plain && e.Bias.Size > e.StdError/2 {
+					t.Errorf("the bias %v is not well below the standard error %v", e.Bias.Size, e.StdError)
+				}
+			})
+		}
+	}
+}
+
+func TestMLMCAllocatesThirtyPricesADate(t *testing.T) {
+	e := estimate(t, job(blackScholes(core.Exact).averagePrice(250, 2), core.MLMC, core.Stop{Replications: 100}))
+	// Rounding up adds at most one sample a level, and the pilot is 10^4 of those.
+	const oneOfEach = 1 + 2 + 4 + 8 + 16 + 32 + 64 + 128 + 250
+	if cost := e.Cost / 100; cost < 30*250 || cost > 30*250+oneOfEach || e.PilotCost != 1e4*oneOfEach {
+		t.Errorf("a replication costs %v and the pilot %v", cost, e.PilotCost)
+	}
+}
+
+func TestMLMCSurvivesAPilotThatSeesNothing(t *testing.T) {
+	e := estimate(t, job(blackScholes(core.Exact).averagePrice(16, 200), core.MLMC, core.Stop{Replications: 10}))
+	if e.Mean != 0 || !(e.StdError > 0) || len(e.Warnings) == 0 || e.Cost < 10*30*16 {
+		t.Errorf("got %+v", e)
+	}
+}
+
+func TestEpsilonSetsTheEulerTruncation(t *testing.T) {
+	j := job(blackScholes(core.Euler).averagePrice(12, 2), core.RMLMC, core.Stop{Replications: 1e5})
+	j.Epsilon = 0.1
+	e := estimate(t, j)
+	if e.Bias.Level != 7 || e.Levels[len(e.Levels)-1].Level != 7 {
+		t.Errorf("ε = 0.1 gave %+v and %d levels, want ⌈2·log2(10)⌉ = 7 as the last", e.Bias, len(e.Levels))
+	}
+}
+
+func TestGeometricControlBeatsThePapersEstimator(t *testing.T) {
+	e := estimate(t, job(blackScholes(core.Exact).averagePrice(250, 2), core.PlainGeometric, core.Stop{Cost: 2e7}))
+	if got := efficiency(e); got < 0.9 || got > 1.3 {
+		t.Errorf("Cost × Std² is %.3g, want about 1.1", got)
+	}
+}
+
+func TestSketchesAverageToThePrice(t *testing.T) {
+	problem := blackScholes(core.Exact).averagePrice(12, 2)
+	plan := must(core.NewPlan(job(problem, core.Auto, core.Stop{})))
+	const n = 20_000
+	var sum, squares float64
+	for i := range uint64(n) {
+		s := must(plan.Sketch(i))
+		average := 0.0
+		for j, x := range s.Path {
+			average += s.Weights[j] * x
+		}
+		if top := s.Levels[len(s.Levels)-1]; len(top.Kept) != 12 || math.Abs(top.Sum-average) > 1e-12 {
+			t.Fatalf("the top level %+v is not the average %v", top, average)
+		}
+		sum, squares = sum+s.Value/n, squares+s.Value*s.Value/n
+	}
+	want := estimate(t, job(problem, core.Auto, core.Stop{StdError: 1e-4})).Mean
+	checkPrice(t, core.Estimate{Value: core.Value{Mean: sum, StdError: math.Sqrt((squares - sum*sum) / n)}}, want)
+}
