@@ -1,6 +1,12 @@
 package pricing
 
-import "slices"
+import (
+	"math"
+	"slices"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+)
 
 // ModelInfo describes a model.
 type ModelInfo struct {
@@ -27,6 +33,14 @@ func Models() []ModelInfo {
 // An entry is all that pricing knows of a model.
 type entry struct {
 	ModelInfo
+	build func(inputs) (core.Process, error)
+	// volatility returns the root of the mean variance rate of X until the horizon, roughly, and 0
+	// only if nothing is random. A [core.Levy] process needs none.
+	volatility func(inputs) float64
+	// local is true if the law of X depends on the forward, and so on the spot.
+	local bool
+	// effort is the time of a simulated price, as a multiple of a Black-Scholes one.
+	effort func(inputs) float64
 }
 
 var catalogue = []entry{{
@@ -40,6 +54,7 @@ var catalogue = []entry{{
 				Key{Title: "Volatility", Meaning: "The implied volatility to this expiry, as a decimal.", Range: sigmaRange, Percent: true}),
 		},
 	},
+	build: buildBlackScholes, volatility: blackScholesVolatility, effort: fixedEffort(1),
 }, {
 	ModelInfo: ModelInfo{
 		Name: "merton", Title: "Merton", Summary: "Black-Scholes with lognormal jumps.",
@@ -50,6 +65,10 @@ var catalogue = []entry{{
 			parameter("jump_std", "Jump deviation", "The standard deviation of the log jump.", between(0, 3), "0.4505"),
 		},
 	},
+	build: func(in inputs) (core.Process, error) {
+		return models.NewMerton(in.sigma(), in.params["lambda"], in.params["jump_mean"], in.params["jump_std"])
+	},
+	effort: jumpEffort,
 }, {
 	ModelInfo: ModelInfo{
 		Name: "kou", Title: "Kou", Summary: "Black-Scholes with double-exponential jumps.",
@@ -61,6 +80,10 @@ var catalogue = []entry{{
 			parameter("eta_down", "Downward rate", "The rate of downward log jumps.", between(1e-3, 1e6), "5"),
 		},
 	},
+	build: func(in inputs) (core.Process, error) {
+		return models.NewKou(in.sigma(), in.params["lambda"], in.params["p_up"], in.params["eta_up"], in.params["eta_down"])
+	},
+	effort: jumpEffort,
 }, {
 	ModelInfo: ModelInfo{
 		Name: "variance-gamma", Title: "Variance gamma", Summary: "Brownian motion with drift, run on a gamma clock.",
@@ -71,6 +94,10 @@ var catalogue = []entry{{
 			parameter("theta", "Drift", "The drift of the Brownian motion, which sets the skew.", between(-100, 100), "-0.14"),
 		},
 	},
+	build: func(in inputs) (core.Process, error) {
+		return models.NewVarianceGamma(in.sigma(), in.params["nu"], in.params["theta"])
+	},
+	effort: fixedEffort(4),
 }, {
 	ModelInfo: ModelInfo{
 		Name: "nig", Title: "Normal inverse Gaussian", Summary: "Brownian motion with drift, run on an inverse Gaussian clock.",
@@ -81,12 +108,19 @@ var catalogue = []entry{{
 			parameter("delta", "Scale", "The scale of one year's move.", between(1e-8, 1e6), "0.5"),
 		},
 	},
+	build: func(in inputs) (core.Process, error) {
+		return models.NewNIG(in.params["alpha"], in.params["beta"], in.params["delta"])
+	},
+	effort: fixedEffort(3),
 }, {
 	ModelInfo: ModelInfo{
 		Name: "square-root", Title: "Square-root", Summary: "dF = sigma √F dW on the forward for maturity, absorbed at 0.",
 		Schemes:    []string{exact},
 		Parameters: []Key{parameter("sigma", "Sigma", "The factor of √F: about the volatility times √spot.", between(0, 1e8), "0.4")},
 	},
+	build:      func(in inputs) (core.Process, error) { return models.NewSquareRoot(in.sigma(), in.forward) },
+	volatility: func(in inputs) float64 { return in.sigma() / math.Sqrt(in.forward) },
+	local:      true, effort: fixedEffort(3),
 }, {
 	ModelInfo: ModelInfo{
 		Name: basket, Title: "Basket", Summary: "A weighted sum of correlated lognormal assets.",
@@ -106,6 +140,7 @@ var catalogue = []entry{{
 			Range: between(-1, 1), MaxItems: maxAssets, Required: true, Common: true, Example: "[[1,0.5],[0.5,1]]",
 		}},
 	},
+	build: buildBasket, volatility: basketVolatility, effort: basketEffort,
 }, {
 	ModelInfo: ModelInfo{
 		Name: "cev", Title: "Constant elasticity of variance", Summary: "dF = sigma F^gamma dW on the forward for maturity, absorbed at 0.",
@@ -115,6 +150,11 @@ var catalogue = []entry{{
 			parameter("gamma", "Elasticity", "The power of the forward: 0.5 is the square-root model and 1 is Black-Scholes.", between(0.5, 1), "0.75"),
 		},
 	},
+	build: func(in inputs) (core.Process, error) {
+		return models.NewCEV(in.sigma(), in.params["gamma"], in.forward, in.scheme)
+	},
+	volatility: func(in inputs) float64 { return in.sigma() * math.Pow(in.forward, in.params["gamma"]-1) },
+	local:      true, effort: fixedEffort(3),
 }, {
 	ModelInfo: ModelInfo{
 		Name: "heston", Title: "Heston", Summary: "Stochastic variance that reverts to a mean.",
@@ -127,6 +167,10 @@ var catalogue = []entry{{
 			parameter("rho", "Correlation", "The correlation of the price with its variance.", between(-1, 1), "-0.7"),
 		},
 	},
+	build: func(in inputs) (core.Process, error) {
+		return models.NewHeston(in.params["v0"], in.params["kappa"], in.params["theta"], in.params["xi"], in.params["rho"], in.horizon)
+	},
+	volatility: hestonVolatility, effort: fixedEffort(2),
 }}
 
 // sharedMeanings describes, for [Keys], the parameters whose meaning depends on the model.

@@ -1,6 +1,9 @@
 package pricing
 
-import "github.com/asianmc/asianmc/core"
+import (
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/calendar"
+)
 
 // The words that keys of TypeChoice take.
 const (
@@ -10,12 +13,6 @@ const (
 	logLinear, stepwise = "log-linear", "step"
 	act365, act360      = "ACT/365F", "ACT/360"
 
-	everyBusinessDay, everyWeek = "business-day", "week"
-	everyMonth, everyMonthEnd   = "month", "month-end"
-
-	rollModified, rollFollowing = "modified-following", "following"
-	rollPreceding, rollNone     = "preceding", "none"
-
 	exact, milstein, euler = string(core.Exact), string(core.Milstein), string(core.Euler)
 
 	delta, gamma, vega, rho = "delta", "gamma", "vega", "rho"
@@ -23,6 +20,16 @@ const (
 	blackScholes, basket = "black-scholes", "basket"
 )
 
-var allMethods = []string{
-	string(core.Auto), string(core.RMLMC), string(core.MLMC), string(core.Plain), string(core.PlainGeometric),
+var (
+	allMethods = words(core.Auto, core.RMLMC, core.MLMC, core.Plain, core.PlainGeometric)
+	allPeriods = words(calendar.BusinessDay, calendar.Week, calendar.Month, calendar.MonthEnd)
+	allRolls   = words(calendar.ModifiedFollowing, calendar.Following, calendar.Preceding, calendar.NoRoll)
+)
+
+func words[Word ~string](typed ...Word) []string {
+	plain := make([]string, len(typed))
+	for i, word := range typed {
+		plain[i] = string(word)
+	}
+	return plain
 }

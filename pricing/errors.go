@@ -47,3 +47,15 @@ func list(words []string, conjunction string) string {
 }
 
 func indexed(path string, i int) string { return path + "[" + strconv.Itoa(i) + "]" }
+
+// A LimitError reports a sound request that needs more work or memory than [Limit] allows.
+// It unwraps to a [*FieldError].
+type LimitError FieldError
+
+func (e *LimitError) Error() string { return (*FieldError)(e).Error() }
+
+func (e *LimitError) Unwrap() error { return (*FieldError)(e) }
+
+func exceed(field, format string, args ...any) error {
+	return &LimitError{Field: field, Message: fmt.Sprintf(format, args...)}
+}

@@ -107,3 +107,13 @@ func checkParameters(model Model, members []Key, object reflect.Value) error {
 	}
 	return nil
 }
+
+// firstGiven returns the first of the JSON names whose field is set, or "".
+func firstGiven(object any, names ...string) string {
+	for _, name := range names {
+		if value := field(reflect.ValueOf(object), name); value.IsValid() && !value.IsZero() {
+			return name
+		}
+	}
+	return ""
+}

@@ -7,7 +7,7 @@ const (
 	// MaxFixings bounds [Contract.Fixings].
 	MaxFixings = 1_000_000_000
 	// DefaultCostCap ends a run whose request has no stop rule, if its target is still unmet.
-	DefaultCostCap = 1e9
+	DefaultCostCap = 3e9
 	// TargetCostCap ends a run whose only stop rule is a standard error, if that is still unmet.
 	TargetCostCap = 1e11
 )

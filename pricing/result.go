@@ -80,7 +80,7 @@ type Choice struct {
 	Summary    string `json:"summary"`
 	FirstLevel int    `json:"first_level"`
 	FirstDates int    `json:"first_dates"`
-	// Control is "geometric" or "martingale".
+	// Control is "geometric", "martingale" or "parity".
 	Control string `json:"control"`
 	Sobol   bool   `json:"sobol"`
 	// Focused is true if paths are drawn near the exercise boundary and reweighted.
@@ -120,14 +120,15 @@ type Comparison struct {
 	PayoffVariance float64 `json:"payoff_variance"`
 	// Results are in the order asked for.
 	Results []MethodResult `json:"results"`
+	// Warnings say which methods were left out, and why.
+	Warnings []string `json:"warnings"`
 }
 
 // A MethodResult is one method's result in a [Comparison].
 type MethodResult struct {
 	Result
-	// VarianceReduction is plain Monte Carlo's work-normalized variance, m × PayoffVariance,
-	// over this method's. It is 0 where either is 0.
+	// VarianceReduction is as the function [VarianceReduction] gives it.
 	VarianceReduction float64 `json:"variance_reduction"`
-	// Extrapolated marks a run on fewer dates, whose error was scaled to the contract's m.
+	// Extrapolated marks a run on fewer dates, whose cost was scaled up to the contract's m.
 	Extrapolated bool `json:"extrapolated,omitzero"`
 }

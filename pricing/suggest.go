@@ -18,7 +18,7 @@ var synonyms = map[string]string{
 	"t": "maturity", "expiry": "maturity", "m": "fixings", "paths": "replications", "samples": "replications",
 	"tolerance": "std_error", "amount": "value", "price": "value", "rate": "value", "sigma": "value",
 	"bs": blackScholes, "gbm": blackScholes, "vg": "variance-gamma", "sqrt": "square-root",
-	"daily": everyBusinessDay, "fixed": averagePrice, "floating": averageStrike,
+	"daily": "business-day", "fixed": averagePrice, "floating": averageStrike,
 }
 
 // fold drops the differences of letter case and punctuation.

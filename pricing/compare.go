@@ -1,0 +1,172 @@
+package pricing
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/asianmc/asianmc/core"
+)
+
+// DefaultCompareCost is what [Compare] gives each method if the request has no stop rule.
+const DefaultCompareCost = 2e7
+
+const (
+	// baselinePaths measure the payoff's variance to a few percent.
+	baselinePaths = 20_000
+	// With fewer paths than fewestPlainPaths, a plain method is extrapolated from fewer dates.
+	fewestPlainPaths = 1000
+	// A method that was not asked for by name is left out if it must cost overrun times its share.
+	overrun = 50
+)
+
+// Compare runs methods, or with nil all that fit, at equal cost. That is stop.cost if it is the
+// only rule, [DefaultCompareCost] if there is none, and otherwise what the first method costs under
+// the request's rules. Only the price is estimated: Greeks, further strikes and a quote are left
+// out. A [Limit] on work is for all methods together. If the context ends, the comparison holds
+// the methods that have an estimate.
+func Compare(ctx context.Context, r Request, methods []string, options ...Option) (Comparison, error) {
+	c, err := newComparer(r, methods, newSettings(options))
+	if err != nil {
+		return Comparison{}, err
+	}
+	// A later method's refusal should not wait for an earlier method's run.
+	if err := c.vet(len(methods) == 0); err != nil {
+		return Comparison{}, err
+	}
+	if err := c.run(ctx); err != nil && (ctx.Err() == nil || len(c.Results) == 0) {
+		return Comparison{}, err
+	}
+	c.PayoffVariance = payoffVariance(c.baseline)
+	for i := range c.Results {
+		c.Results[i].VarianceReduction = VarianceReduction(c.baseline, c.Results[i].Result)
+	}
+	return c.Comparison, nil
+}
+
+type comparer struct {
+	Comparison
+	plan     *Plan
+	settings settings
+	methods  []string
+	baseline Result
+}
+
+func newComparer(r Request, methods []string, s settings) (*comparer, error) {
+	if err := checkValues(r); err != nil {
+		return nil, err
+	}
+	// This plan only describes the contract, so it takes the method that fits all and declares no work.
+	stop := r.Stop
+	r.Method, r.Stop = string(core.RMLMC), Stop{}
+	plan, err := newPlan(r, s)
+	if err != nil {
+		return nil, err
+	}
+	c := &comparer{plan: plan, settings: s, methods: plan.Methods()}
+	if len(methods) > 0 {
+		c.methods = nil
+	}
+	for _, method := range methods {
+		if key := (Key{Type: TypeChoice, Choices: allMethods}); !key.accepts(method) {
+			return nil, badValue(key, "methods", method)
+		}
+		if !slices.Contains(c.methods, method) {
+			c.methods = append(c.methods, method)
+		}
+	}
+	// The baseline takes a share too.
+	c.settings.maxWork /= float64(len(c.methods) + 1)
+	c.Warnings, plan.request.Stop = []string{}, stop
+	switch stop {
+	case Stop{}:
+		c.Cost = min(DefaultCompareCost, c.affordable())
+	case Stop{Cost: stop.Cost}:
+		c.Cost = stop.Cost
+	}
+	return c, nil
+}
+
+// affordable returns the cost that each method may have under the limit on work.
+func (c *comparer) affordable() float64 {
+	if w := c.plan.work; c.settings.maxWork > 0 && w.PerPrice > 0 {
+		return max(0.99*(c.settings.maxWork-w.Setup)/w.PerPrice, 1)
+	}
+	return TargetCostCap
+}
+
+// planFor plans a method at the common cost, or under the request's rules while that is unknown.
+func (c *comparer) planFor(method string) (*Plan, error) {
+	r := c.plan.priceOnly()
+	if r.Method = method; c.Cost > 0 {
+		r.Stop = Stop{Cost: c.Cost}
+	}
+	everyDate := method == string(core.Plain) || method == string(core.PlainGeometric)
+	if everyDate && cmp.Or(c.Cost, DefaultCompareCost) < fewestPlainPaths*float64(c.plan.terms.SimulatedDates) {
+		r.Option = c.plan.thinned(r.Option)
+	}
+	return newPlan(r, c.settings)
+}
+
+// vet refuses a method that cannot run, or if none was named, leaves it out.
+func (c *comparer) vet(optional bool) error {
+	var kept []string
+	for i, method := range c.methods {
+		plan, err := c.planFor(method)
+		if optional && i > 0 && err == nil && plan.work.Least > overrun*max(c.Cost, DefaultCompareCost) {
+			err = fmt.Errorf("its smallest run costs %.3g; name it to run it anyway", plan.work.Least)
+		}
+		switch {
+		case err == nil:
+			kept = append(kept, method)
+		case optional && i > 0:
+			c.Warnings = append(c.Warnings, fmt.Sprintf("%s was left out: %v.", method, err))
+		default:
+			return err
+		}
+	}
+	c.methods = kept
+	return nil
+}
+
+func (c *comparer) run(ctx context.Context) error {
+	for _, method := range c.methods {
+		plan, err := c.planFor(method)
+		if err != nil {
+			return err
+		}
+		result, err := plan.execute(ctx, c.settings)
+		if err != nil {
+			return err
+		}
+		if c.Cost == 0 && result.Replications > 0 {
+			c.Cost = min(result.Cost, c.affordable())
+		}
+		if plan.method == core.Plain && result.Scheme == plan.deal.dynamics.Schemes[0] {
+			c.baseline = result
+		}
+		thinned := result.Contract.SimulatedDates < c.plan.terms.SimulatedDates
+		c.Results = append(c.Results, MethodResult{Result: c.plan.Extrapolate(result), Extrapolated: thinned})
+	}
+	if c.baseline.Replications >= baselinePaths {
+		return nil
+	}
+	return c.runBaseline(ctx)
+}
+
+func (c *comparer) runBaseline(ctx context.Context) error {
+	r := c.plan.Baseline()
+	r.Stop = Stop{Replications: baselinePaths, Cost: min(c.affordable(), 5*DefaultCompareCost)}
+	plan, err := newPlan(r, c.settings)
+	if err != nil {
+		return err
+	}
+	quiet := c.settings
+	quiet.progress = nil
+	result, err := plan.execute(ctx, quiet)
+	if result.Replications > c.baseline.Replications {
+		c.baseline = result
+	}
+	return err
+}
