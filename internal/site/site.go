@@ -24,7 +24,7 @@ type Site map[string][]byte
 
 // Build compiles the page and gathers its files from the checkout at root.
 func Build(ctx context.Context, root string) (Site, error) {
-	site, err := readTree(os.DirFS(filepath.Join(root, "public")))
+	site, err := Read(filepath.Join(root, "public"))
 	if err != nil {
 		return nil, fmt.Errorf("reading public/: %w", err)
 	}
@@ -36,6 +36,9 @@ func Build(ctx context.Context, root string) (Site, error) {
 	}
 	return site, site.inlineStyles()
 }
+
+// Read returns the files under dir.
+func Read(dir string) (Site, error) { return readTree(os.DirFS(dir)) }
 
 func readTree(tree fs.FS) (Site, error) {
 	site := Site{}

@@ -73,7 +73,7 @@ func TestWriteLeavesNoStaleFile(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	written, err := readTree(os.DirFS(filepath.Join(dist, "site")))
+	written, err := Read(filepath.Join(dist, "site"))
 	if err != nil || !maps.EqualFunc(written, sample(), slices.Equal) {
 		t.Errorf("wrote %v, %v", slices.Sorted(maps.Keys(written)), err)
 	}
