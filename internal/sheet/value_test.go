@@ -87,3 +87,16 @@ func TestDatesInEverySpelling(t *testing.T) {
 		}
 	}
 }
+
+func TestDefuse(t *testing.T) {
+	for _, cell := range []string{"=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1", " =1", "＝1", "-1-"} {
+		if got := Defuse(cell); got != "'"+cell {
+			t.Errorf("%q became %q", cell, got)
+		}
+	}
+	for _, cell := range []string{"", "-", "-0.5", "-0,5%", "+1e3", "a=b", "'=1"} {
+		if got := Defuse(cell); got != cell {
+			t.Errorf("%q became %q", cell, got)
+		}
+	}
+}
