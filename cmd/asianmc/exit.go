@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"github.com/asianmc/asianmc/internal/sheet"
+	"github.com/asianmc/asianmc/pricing"
 )
 
 const (
@@ -12,6 +15,8 @@ const (
 	exitFailed   = 1
 	exitBadInput = 2
 )
+
+var errInterrupted = errors.New("interrupted")
 
 // inputError marks a mistake in what the user typed or supplied.
 type inputError struct{ error }
@@ -29,7 +34,7 @@ func badInput(err error) error {
 func badInputf(format string, args ...any) error { return badInput(fmt.Errorf(format, args...)) }
 
 func exitStatus(err error) int {
-	if errors.As(err, new(inputError)) {
+	if errors.As(err, new(inputError)) || errors.As(err, new(*pricing.FieldError)) || errors.As(err, new(*sheet.Error)) {
 		return exitBadInput
 	}
 	return exitFailed

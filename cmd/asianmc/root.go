@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -12,7 +13,9 @@ import (
 // streams, stops when the command's context ends, and marks the user's mistakes with badInput.
 func commands() []*cobra.Command {
 	return []*cobra.Command{
-		// One line a command.
+		newPriceCommand(),
+		newCompareCommand(),
+		newModelsCommand(),
 	}
 }
 
@@ -32,6 +35,7 @@ Exit status: 0 done, 2 bad input, 1 anything else.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("asianmc {{.Version}}\n")
+	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(commands()...)
 	return root
 }
@@ -60,6 +64,9 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	}
 	if !started {
 		err = badInput(fmt.Errorf("%w\nSee '%s --help'.", err, cmd.CommandPath())) //nolint:staticcheck // shown as is
+	}
+	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
+		err = errInterrupted
 	}
 	_, _ = fmt.Fprintln(stderr, "asianmc:", printable(err.Error()))
 	return exitStatus(err)

@@ -1,0 +1,130 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// A report holds the flags that say how to print a result.
+type report struct {
+	asJSON, levels *bool
+}
+
+func addJSONFlag(cmd *cobra.Command) *bool {
+	return cmd.Flags().Bool("json", false, "print JSON instead of text")
+}
+
+func addReportFlags(cmd *cobra.Command) report {
+	return report{addJSONFlag(cmd), cmd.Flags().Bool("levels", false, "add a table of the levels to the text")}
+}
+
+func (r report) write(w io.Writer, result pricing.Result) error {
+	if *r.asJSON {
+		return writeJSON(w, result)
+	}
+	parts := []string{estimatesText(result), factsText(append(runFacts(result), contractFacts(result.Contract)...))}
+	if *r.levels && len(result.Levels) > 0 {
+		parts = append(parts, levelsText(result.Levels))
+	}
+	if len(result.Warnings) > 0 {
+		parts = append(parts, warningsText("", result.Warnings))
+	}
+	_, err := io.WriteString(w, strings.Join(parts, "\n"))
+	return err
+}
+
+func estimatesText(result pricing.Result) string {
+	rows := [][]string{{"", "Value", "Std error", "95% interval"}}
+	add := func(name string, value, stdError float64, ci [2]float64) {
+		interval := toError(ci[0], stdError) + " to " + toError(ci[1], stdError)
+		if stdError == 0 {
+			interval = ""
+		}
+		rows = append(rows, []string{name, toError(value, stdError), toError(stdError, stdError), interval})
+	}
+	add("Price", result.Price, result.StdError, result.CI95)
+	for _, s := range result.Strikes {
+		add("  at strike "+plain(s.Strike), s.Price, s.StdError, s.CI95)
+	}
+	for _, name := range []string{"Delta", "Gamma", "Vega", "Rho"} {
+		if greek, ok := result.Greeks[strings.ToLower(name)]; ok {
+			add(name, greek.Value, greek.StdError, greek.CI95)
+		}
+	}
+	if implied := result.ImpliedSigma; implied != nil {
+		add("Implied volatility", implied.Value, implied.StdError, implied.CI95)
+	}
+	return columns("lrrl", rows)
+}
+
+// A fact is a label and its text.
+type fact [2]string
+
+func factsText(facts []fact) string {
+	var text strings.Builder
+	for _, f := range facts {
+		text.WriteString(wrap(fmt.Sprintf("%-19s", f[0]), f[1]))
+	}
+	return text.String()
+}
+
+func runFacts(r pricing.Result) []fact {
+	if r.StoppedBy == pricing.StoppedExact {
+		return []fact{{"Method", "none needed: the price is exact"}}
+	}
+	facts := []fact{{"Method", r.Method + ", " + r.Scheme + " scheme"}}
+	if r.Auto != nil {
+		facts = append(facts, fact{"Estimator", r.Auto.Summary})
+	}
+	if r.Bias != nil && r.Discretization != nil {
+		facts = append(facts, fact{"Bias", fmt.Sprintf("about %.2g, with steps of up to %.3g years", *r.Bias, r.Discretization.Step)})
+	}
+	cost := fmt.Sprintf("%s simulated prices, %s a replication", grouped(r.Cost), rough(r.CostPerReplication))
+	if r.PilotCost > 0 {
+		cost += "; the pilot took " + grouped(r.PilotCost)
+	}
+	return append(facts,
+		fact{"Replications", grouped(r.Replications)},
+		fact{"Cost", cost},
+		fact{"Cost × Std²", rough(r.WorkNormalizedVariance)},
+		fact{"Stopped by", r.StoppedBy + ", after " + duration(r.Seconds)})
+}
+
+func contractFacts(terms pricing.Terms) []fact {
+	fixings := grouped(terms.FutureFixings) + " to come"
+	if terms.PastAverage != nil {
+		fixings = fmt.Sprintf("%s past, averaging %s, and %s", grouped(terms.PastFixings), plain(*terms.PastAverage), fixings)
+	}
+	if terms.FirstDate != "" {
+		fixings += fmt.Sprintf(", from %s to %s", terms.FirstDate, terms.LastDate)
+	}
+	facts := []fact{{"Fixings", fixings}, {"Expected average", plain(terms.ExpectedAverage)}}
+	if terms.EffectiveStrike != nil {
+		facts = append(facts, fact{"Effective strike", plain(*terms.EffectiveStrike)})
+	}
+	return append(facts, fact{"Discount factor", fmt.Sprintf("%s, for payment at %.6g years", plain(terms.DiscountFactor), terms.Payment)})
+}
+
+func levelsText(levels []pricing.Level) string {
+	rows := [][]string{{"Level", "Dates", "Samples", "Mean", "Variance", "Kurtosis", "Cost"}}
+	for _, l := range levels {
+		rows = append(rows, []string{
+			grouped(l.Level), grouped(l.Dates), grouped(l.Samples),
+			fmt.Sprintf("%.3e", l.Mean), fmt.Sprintf("%.3e", l.Variance), rough(l.Kurtosis), grouped(l.Cost),
+		})
+	}
+	return columns("rrrrrrr", rows)
+}
+
+func warningsText(about string, warnings []string) string {
+	var text strings.Builder
+	for _, warning := range warnings {
+		text.WriteString(wrap("Warning: ", about+warning))
+	}
+	return text.String()
+}
