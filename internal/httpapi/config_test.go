@@ -1,0 +1,43 @@
+package httpapi
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func readEnv(env map[string]string) (Config, error) {
+	config := Config{MaxWork: 5000}
+	err := config.ReadEnv(func(name string) string { return env[name] })
+	return config, err
+}
+
+func TestReadEnv(t *testing.T) {
+	if config, err := readEnv(nil); err != nil || config.MaxWork != 5000 || config.Origins != nil || config.Token != "" {
+		t.Errorf("with no variables: %+v, %v", config, err)
+	}
+	config, err := readEnv(map[string]string{
+		EnvMaxWork: " 2e8", EnvToken: "abc/+=\n", EnvOrigins: "HTTPS://Course.example:443/, http://localhost:8080 null",
+	})
+	origins := []string{"https://course.example", "http://localhost:8080", "null"}
+	if err != nil || config.MaxWork != 2e8 || config.Token != "abc/+=" || !slices.Equal(config.Origins, origins) {
+		t.Errorf("got %+v, %v", config, err)
+	}
+}
+
+func TestBadVariablesAreNamed(t *testing.T) {
+	for name, values := range map[string][]string{
+		EnvMaxWork: {"many", "0", "-1", "NaN", "Inf"},
+		EnvOrigins: {"course.example", "https://course.example/lesson", "https://*.example", "ftp://course.example", "https://"},
+		EnvToken:   {" ", "two words", "a,b", "clé"},
+	} {
+		for _, value := range values {
+			_, err := readEnv(map[string]string{name: value})
+			if err == nil || !strings.HasPrefix(err.Error(), name) {
+				t.Fatalf("%s=%q: %v", name, value, err)
+			}
+			wantProblem(t, ask(Misconfigured(err), http.MethodGet, "/healthz"), 500, name)
+		}
+	}
+}

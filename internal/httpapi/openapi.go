@@ -1,0 +1,92 @@
+package httpapi
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"reflect"
+	"strconv"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+const exampleRequest = `{"market":{"spot":2,"rate":0.05},"model":{"name":"black-scholes","sigma":0.5},` +
+	`"option":{"strike":2,"maturity":2,"fixings":250}}`
+
+var statusMeanings = map[int]string{
+	http.StatusBadRequest:            "The request is wrong; field names the key.",
+	http.StatusUnauthorized:          "The bearer token is missing or wrong.",
+	http.StatusRequestTimeout:        "The body did not arrive in time.",
+	http.StatusRequestEntityTooLarge: "The body is larger than limit.",
+	http.StatusRequestURITooLong:     "The address is longer than limit.",
+	http.StatusUnsupportedMediaType:  "The body is not plain JSON.",
+	http.StatusUnprocessableEntity:   "The request needs more work or memory than this server allows.",
+	http.StatusTooManyRequests:       "The rate limit is used up.",
+	http.StatusServiceUnavailable:    "The server is busy.",
+}
+
+// openAPI describes this server in OpenAPI 3.1.
+func (h *handler) openAPI() any {
+	s := schemas{}
+	request := object{jsonType: object{"schema": s.request(), "example": json.RawMessage(exampleRequest)}}
+	operation := func(id, summary string, reply object, errors ...int) object {
+		return object{"operationId": id, "summary": summary, "responses": s.responses(reply, errors)}
+	}
+	result := s.reply(reflect.TypeFor[pricing.Result]())
+	run := []int{400, 401, 422, 429, 503}
+	upload := append([]int{408, 413, 415}, run...)
+
+	postPrice := operation("price", "Price an option", result, upload...)
+	postPrice["requestBody"] = object{"required": true, "content": request}
+
+	getPrice := cacheable(operation("getPrice", "Price an option, with a reply that may be cached", result, append(run, 414)...))
+	getPrice["parameters"] = []object{{"name": requestField, "in": "query", "required": true, "content": request}}
+
+	compare := operation("compare", "Run several methods at equal cost", s.reply(reflect.TypeFor[pricing.Comparison]()), upload...)
+	compare["requestBody"] = postPrice["requestBody"]
+	compare["parameters"] = []object{{
+		"name": methodsField, "in": "query", "explode": false, "description": "The methods to run. Default: all that fit the request.",
+		"schema": object{"type": "array", "items": object{"$ref": schemaPrefix + "Request/properties/method"}},
+	}}
+
+	models := cacheable(operation("listModels", "List the models and their parameters", s.reply(reflect.TypeFor[modelList]()), 401, 429))
+	document := object{
+		"openapi": "3.1.0",
+		"info": object{
+			"title": "asianmc", "version": h.Version, "license": object{"name": "MIT", "identifier": "MIT"},
+			"description": fmt.Sprintf("Prices discretely monitored Asian options by multilevel Monte Carlo. "+
+				"On this server one request may do the work of %g simulated Black-Scholes prices.", h.MaxWork),
+		},
+		"paths": object{
+			"/v1/price":     object{"get": getPrice, "post": postPrice},
+			"/v1/compare":   object{"post": compare},
+			"/v1/models":    object{"get": models},
+			"/openapi.json": object{"get": cacheable(operation("describe", "This document", object{"type": "object"}))},
+			"/healthz":      object{"get": operation("health", "Check that the server is up", s.reply(reflect.TypeFor[health]()))},
+		},
+		"components": object{"schemas": s, "securitySchemes": object{"token": object{"type": "http", "scheme": "bearer"}}},
+	}
+	if h.Token != "" {
+		for _, guarded := range []object{postPrice, getPrice, compare, models} {
+			guarded["security"] = []object{{"token": []string{}}}
+		}
+	}
+	return document
+}
+
+func (s schemas) responses(reply object, errors []int) object {
+	failure := object{problemType: object{"schema": s.reply(reflect.TypeFor[problem]())}}
+	responses := object{
+		"200":     object{"description": "Done.", "content": object{jsonType: object{"schema": reply}}},
+		"default": object{"description": "Any other error.", "content": failure},
+	}
+	for _, status := range errors {
+		responses[strconv.Itoa(status)] = object{"description": statusMeanings[status], "content": failure}
+	}
+	return responses
+}
+
+func cacheable(operation object) object {
+	operation["responses"].(object)["304"] = object{"description": "The reply whose ETag came in If-None-Match still holds."}
+	return operation
+}
