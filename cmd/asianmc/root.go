@@ -16,6 +16,7 @@ func commands() []*cobra.Command {
 		newPriceCommand(),
 		newCompareCommand(),
 		newModelsCommand(),
+		newServeCommand(),
 	}
 }
 
