@@ -1,7 +1,8 @@
-.PHONY: edge edge-dev deploy deploy-dry-run
+.PHONY: edge edge-dev deploy deploy-dry-run bench-edge
 
-WRANGLER := WRANGLER_SEND_METRICS=false WRANGLER_SEND_ERROR_REPORTS=false WRANGLER_HIDE_BANNER=true \
-	CLOUDFLARE_CF_FETCH_ENABLED=false $(NPM_BIN)/wrangler --config dist/edge/wrangler.toml
+EDGE_CONFIG ?= dist/edge/wrangler.toml
+WRANGLER = WRANGLER_SEND_METRICS=false WRANGLER_SEND_ERROR_REPORTS=false WRANGLER_HIDE_BANNER=true \
+	CLOUDFLARE_CF_FETCH_ENABLED=false $(NPM_BIN)/wrangler --config "$(EDGE_CONFIG)"
 
 # workers-assets-gen empties its directory first. Of its output only wasm_exec.js is kept: its
 # shim starts Go anew for each request, and ours keeps it running.
@@ -20,3 +21,6 @@ deploy: edge $(NPM_PACKAGES) ## Publish the Worker with your own Cloudflare logi
 
 deploy-dry-run: edge $(NPM_PACKAGES) ## Bundle the Worker as deploy would, and publish nothing
 	$(WRANGLER) deploy --dry-run $(WRANGLER_FLAGS)
+
+bench-edge: build $(NPM_PACKAGES) ## Time warm requests to the Worker and to asianmc serve
+	go test -tags e2e -run '^$$' -bench WarmRequest -benchtime 1000x ./e2e/servers
