@@ -6,7 +6,10 @@ import (
 )
 
 // mlmc is the paper's multilevel estimator: one replication takes n_l samples of each level, with
-// n_l = ⌊1 + 30m·√(μ_l/|J_l|) / Σ √(μ_k·|J_k|)⌋ and μ_l the level's variance in a pilot.
+// n_l = ⌊1 + 30m·√(μ_l/c_l) / Σ √(μ_k·c_k)⌋ and μ_l the level's variance in a pilot.
+//
+// c_l = |J_l| + 1 counts the level's dates and today. The paper's formula has |J_l|, but its tables
+// do not: they show about 22m prices a replication, as this gives, rather than 31m.
 type mlmc struct{ plan *Plan }
 
 const (
@@ -62,10 +65,10 @@ func (e mlmc) pilot(w *Worker) *design {
 		if shape[level] = d.Variances[level]; typical == 0 {
 			shape[level] = math.Ldexp(1, -2*level)
 		}
-		sum += math.Sqrt(shape[level] * t.steps(level))
+		sum += math.Sqrt(shape[level] * (t.steps(level) + 1))
 	}
 	for level, variance := range shape {
-		share := math.Sqrt(variance/t.steps(level)) / sum
+		share := math.Sqrt(variance/(t.steps(level)+1)) / sum
 		d.Counts = append(d.Counts, int(1+mlmcCostPerDate*float64(t.ladder.guide.Len())*share+1e-9))
 	}
 	return d

@@ -54,18 +54,20 @@ func TestEveryMethodAndSchemeFindsThePrice(t *testing.T) {
 	}
 }
 
-func TestMLMCAllocatesThirtyPricesADate(t *testing.T) {
+func TestMLMCAllocatesAsThePapersTablesDo(t *testing.T) {
 	e := estimate(t, job(blackScholes(core.Exact).averagePrice(250, 2), core.MLMC, core.Stop{Replications: 100}))
-	// Rounding up adds at most one sample a level, and the pilot is 10^4 of those.
-	const oneOfEach = 1 + 2 + 4 + 8 + 16 + 32 + 64 + 128 + 250
-	if cost := e.Cost / 100; cost < 30*250 || cost > 30*250+oneOfEach || e.PilotCost != 1e4*oneOfEach {
+	const (
+		oneOfEach = 1 + 2 + 4 + 8 + 16 + 32 + 64 + 128 + 250
+		table1    = 2.21e9 / 4e5
+	)
+	if cost := e.Cost / 100; math.Abs(cost/table1-1) > 0.04 || e.PilotCost != 1e4*oneOfEach {
 		t.Errorf("a replication costs %v and the pilot %v", cost, e.PilotCost)
 	}
 }
 
 func TestMLMCSurvivesAPilotThatSeesNothing(t *testing.T) {
 	e := estimate(t, job(blackScholes(core.Exact).averagePrice(16, 200), core.MLMC, core.Stop{Replications: 10}))
-	if e.Mean != 0 || !(e.StdError > 0) || len(e.Warnings) == 0 || e.Cost < 10*30*16 {
+	if e.Mean != 0 || !(e.StdError > 0) || len(e.Warnings) == 0 || e.Cost < 10*15*16 {
 		t.Errorf("got %+v", e)
 	}
 }
