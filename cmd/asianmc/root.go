@@ -17,6 +17,7 @@ func commands() []*cobra.Command {
 		newCompareCommand(),
 		newModelsCommand(),
 		newServeCommand(),
+		newReproduceCommand(),
 	}
 }
 
