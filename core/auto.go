@@ -1,6 +1,9 @@
 package core
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // auto is a multilevel estimator that a pilot tunes. Each chunk is an independent copy of it: one
 // randomisation of Sobol points on the first level, and fewer pseudo-random samples on each level
@@ -73,6 +76,9 @@ func (d *design) treat(g *grid, scores []score) (draw, []score) {
 	if g.level >= d.Gated || g.gate() == nil {
 		for k, payoff := range t.Payoffs {
 			scores = append(scores, martingaleScore(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
+			if d.Hedges != nil && t.hedgeable() {
+				paths.hedge, scores[k].hedged = t.hedge(d.Variance), forPayoff(d.Hedges, k)
+			}
 		}
 		return paths, scores
 	}
@@ -115,11 +121,13 @@ func (e auto) read(r *Run) reading {
 		read.variance += accuracy * accuracy
 	}
 	if t.traits.Scheme == Euler {
-		measured := weakError(r.levels[min(d.First+1, len(r.levels)):])
-		if measured == 0 {
-			measured = d.WeakError
+		// The run's corrections are deeper and noisier than the pilot's, whose figure stands
+		// unless they speak against it.
+		weak := d.WeakError
+		if size, stdError := fitWeakError(r.levels[min(d.First+1, len(r.levels)):]); size > 0 {
+			weak = max(size-2*stdError, min(cmp.Or(weak, math.Inf(1)), size+stdError))
 		}
-		read.bias = t.bias(measured, d.Last)
+		read.bias = t.bias(weak, d.Last)
 	}
 	return read
 }
@@ -132,6 +140,8 @@ func (d *design) choice(r *Run) *Choice {
 	switch {
 	case d.Gated > 0:
 		c.Control = "geometric"
+	case d.Hedges != nil:
+		c.Control = "hedge"
 	case d.Parity[0]:
 		c.Control = "parity"
 	}

@@ -1,6 +1,9 @@
 package core
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // A survey is what Auto's pilot measured.
 type survey struct {
@@ -18,7 +21,17 @@ type survey struct {
 
 type surveyedLevel struct {
 	levelTally
+	// hedged is the variance of the level by itself, which falls as the hedge trades more often.
+	hedged    float64
 	variances map[remedies]float64
+}
+
+func (s *survey) tallies() []levelTally {
+	tallies := make([]levelTally, len(s.levels))
+	for i, level := range s.levels {
+		tallies[i] = level.levelTally
+	}
+	return tallies
 }
 
 // remedies lower a correction's variance. Without a gate it has the martingale control.
@@ -37,7 +50,11 @@ const (
 	// nodeEffort is the work of one step at one node of a Fourier inversion, in steps.
 	nodeEffort = 40
 	// biasShare is the part of the standard error that Euler's bias may reach.
-	biasShare = 0.2
+	biasShare = 0.3
+	// eulerCaution is how far off a forecast for Euler may be, since it extrapolates further.
+	eulerCaution = 2
+	// deepestFirst bounds the first level, whose whole paths are held in memory.
+	deepestFirst = 12
 )
 
 // variance returns a correction's variance, extrapolated beyond the levels measured.
@@ -46,15 +63,39 @@ func (s *survey) variance(level int, with remedies) float64 {
 		return 0
 	}
 	at := s.levels[min(level-s.shallowest, len(s.levels))-1]
-	ratio := levelRatio(s.plan.main().traits.Scheme)
-	return at.variances[with] * math.Pow(2*ratio*ratio, float64(level-at.Level))
+	return at.variances[with] * math.Pow(s.decay(), float64(level-at.Level))
+}
+
+// decay returns the ratio of the variances of two deep levels. Euler's falls short of the theory
+// where the coefficients are not smooth, as when Heston's variance touches zero.
+func (s *survey) decay() float64 {
+	scheme := s.plan.main().traits.Scheme
+	decay := 2 * levelRatio(scheme) * levelRatio(scheme)
+	if n := len(s.levels); scheme == Euler && n >= 3 {
+		if seen := math.Sqrt(s.levels[n-1].variances[remedies{}] / s.levels[n-3].variances[remedies{}]); seen > decay {
+			return min(seen, 0.7)
+		}
+	}
+	return decay
+}
+
+// mayStartAt reports whether a level can be the first. Only Euler's corrections can shrink so
+// slowly that it pays to start below the levels measured.
+func (s *survey) mayStartAt(level int) bool {
+	t := s.plan.main()
+	return level <= s.shallowest+len(s.levels) ||
+		t.traits.Scheme == Euler && level <= deepestFirst && t.mostSteps(levelKey(level, level)) <= t.keptSteps
 }
 
 // baseVariance returns the first level's variance a point, in a chunk of so many points. A large
 // gain means a smooth integrand, whose gain keeps growing.
-func (s *survey) baseVariance(points int) float64 {
+func (s *survey) baseVariance(first, points int) float64 {
+	base := s.base
+	if at := min(first-s.shallowest, len(s.levels)); at > 0 {
+		base = cmp.Or(s.levels[at-1].hedged, base)
+	}
 	growth := 0.3 * min(1, math.Log(s.gain)/math.Log(8))
-	return s.base / max(1, s.gain*math.Pow(float64(points)/s.gainPoints, growth))
+	return base / max(1, s.gain*math.Pow(float64(points)/s.gainPoints, growth))
 }
 
 // effort returns the time of a sample, in steps. A scheme's correction also takes the coarse steps.
@@ -79,7 +120,7 @@ type forecast struct {
 func (s *survey) allocate(d design) (best design, work float64) {
 	t := s.plan.main()
 	var chosen forecast
-	for first := s.shallowest; first <= s.shallowest+len(s.levels); first++ {
+	for first := s.shallowest; s.mayStartAt(first); first++ {
 		for _, twins := range []bool{false, true} {
 			d.First, d.Twins = first, twins
 			// The margin favours the simpler design, and keeps rounding from deciding a tie.
@@ -111,6 +152,10 @@ func (s *survey) fewestPoints(d design) int {
 // size finds the largest chunk of which the run will still take fewestCopies.
 func (s *survey) size(d design) forecast {
 	stop, fewest := s.plan.job.Stop, s.fewestPoints(d)
+	caution := 1.0
+	if s.plan.main().traits.Scheme == Euler {
+		caution = eulerCaution
+	}
 	for d.Points = mostPoints; ; d.Points /= 2 {
 		f := s.settle(d)
 		cost := f.cost(s.plan.main())
@@ -119,7 +164,7 @@ func (s *survey) size(d design) forecast {
 			allowed = min(allowed, float64(stop.Replications))
 		}
 		wanted := float64(fewestCopies * d.Points)
-		if d.Points == 1 || wanted <= allowed && (d.Points <= fewest || wanted <= f.replications) &&
+		if d.Points == 1 || wanted <= allowed && (d.Points <= fewest || caution*wanted <= f.replications) &&
 			(d.Points <= fewestPoints || float64(d.Points)*cost <= 2*largestChunkCost) {
 			return f
 		}
@@ -131,15 +176,15 @@ func (s *survey) size(d design) forecast {
 func (s *survey) settle(d design) forecast {
 	t := s.plan.main()
 	if t.traits.Scheme == Euler {
-		tallies := make([]levelTally, len(s.levels))
-		for i, level := range s.levels {
-			tallies[i] = level.levelTally
-		}
-		d.WeakError, d.Last = weakError(tallies), max(s.plan.truncation(), d.First, 1)
+		d.WeakError, d.Last = weakError(s.tallies()), max(s.plan.truncation(), d.First, 1)
 	}
 	f := s.forecast(d)
 	if t.traits.Scheme == Euler && s.plan.job.Epsilon == 0 && d.WeakError > 0 && f.variance > 0 {
 		stdError := math.Sqrt(f.variance / max(f.replications, float64(fewestCopies*d.Points)))
+		if !(math.Abs(stdError/s.plan.job.Stop.StdError-1) < 0.01) {
+			// No target holds the error up, so it may come out below the forecast.
+			stdError /= eulerCaution
+		}
 		needed := math.Ceil(math.Log2(d.WeakError / (biasShare * stdError)))
 		d.Last = max(d.First, int(max(countedLevels, min(needed, deepestTruncation))))
 		f = s.forecast(d)
@@ -165,7 +210,7 @@ const ratedLevels = 8
 // Levels that would get less than one sample a chunk form the tail.
 func (s *survey) forecast(d design) forecast {
 	t, stop := s.plan.main(), s.plan.job.Stop
-	base := s.baseVariance(d.Points)
+	base := s.baseVariance(d.First, d.Points)
 	f := forecast{design: d, variance: base, effort: s.effort(d.First, false)}
 	f.Rates, f.Tail = nil, 0
 	unit, ratio := math.Sqrt(base/f.effort), levelRatio(t.traits.Scheme)

@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	// referenceSteps is enough for a level to behave like the whole average.
-	referenceSteps = 12
+	// referenceSteps is enough for a level to behave like the whole average. Euler's
+	// scheme and its hedge need more.
+	referenceSteps, eulerReferenceSteps = 12, 32
 	// pilotPaths is the size of one trial, unless the budget is small.
 	pilotPaths = 512
 	// The Sobol trial is sobolTrials randomisations of half that many points.
@@ -15,12 +16,17 @@ const (
 	// The pilot goes no deeper than deepestTrial, nor on once it has cost pilotShare of the run.
 	deepestTrial = 9
 	pilotShare   = 0.04
+	// Measuring Euler's bias may go on until the pilot has cost biasPilotShare of the run.
+	biasPilotShare = 0.1
 )
 
 // referenceLevel returns the level on which controls are fitted.
 func (t *track) referenceLevel() int {
-	level := 0
-	for level < min(t.lastLevel(), countedLevels) && t.steps(level) < referenceSteps {
+	level, enough := 0, float64(referenceSteps)
+	if t.traits.Scheme == Euler {
+		enough = eulerReferenceSteps
+	}
+	for level < min(t.lastLevel(), countedLevels) && t.steps(level) < enough {
 		level++
 	}
 	return level
@@ -48,6 +54,8 @@ type autoPilot struct {
 	paths  int
 	design design
 	survey survey
+	// spread is the variance of A.
+	spread float64
 }
 
 func (e auto) pilot(w *Worker) *design {
@@ -57,6 +65,7 @@ func (e auto) pilot(w *Worker) *design {
 	p.survey = survey{plan: e.plan, shallowest: max(reference-1, 0)}
 	base := t.grid(levelKey(reference, reference))
 	p.fitMartingale(base)
+	p.tryHedge(base)
 	p.tryGate(base)
 	p.tryFocus(base)
 	p.trySobol(base)
@@ -70,9 +79,32 @@ func (e auto) pilot(w *Worker) *design {
 			p.survey.spent = w.tally.Cost
 			best, work = p.survey.allocate(p.design)
 			if level >= min(deepestTrial, t.lastLevel()) || w.tally.Cost+2*float64(p.paths)*t.steps(level+1) > pilotShare*work {
-				return &best
+				break
 			}
 		}
+	}
+	// Each doubling of the weak error doubles the run, so a long run repays a closer look at it.
+	for paths := p.paths; p.unsureOfBias() && w.tally.Cost < biasPilotShare*work; paths *= 2 {
+		p.resurveyMeans(paths)
+		p.survey.spent = w.tally.Cost
+		best, work = p.survey.allocate(p.design)
+	}
+	return &best
+}
+
+func (p *autoPilot) unsureOfBias() bool {
+	size, stdError := fitWeakError(p.survey.tallies())
+	return p.track.traits.Scheme == Euler && p.plan.job.Epsilon == 0 && stdError > size/4
+}
+
+// resurveyMeans adds samples to the two levels that say most about the weak error.
+func (p *autoPilot) resurveyMeans(paths int) {
+	levels := p.survey.levels
+	first := max(min(weakLawLevel-p.survey.shallowest, len(levels))-1, 0)
+	for i := first; i < min(first+2, len(levels)); i++ {
+		twinned, scores := p.design.treat(p.track.grid(levelKey(levels[i].Level, 0)), nil)
+		twinned.twins = true
+		levels[i].merge(p.measure(twinned, scores[0], paths>>(i-first)))
 	}
 }
 
@@ -88,6 +120,7 @@ func (p *autoPilot) fitMartingale(base *grid) {
 			fits[k].observe(p.simulator.fine, p.samples(paths, &score{payoff: payoff}))
 		}
 	})
+	p.spread = fits[0].xx / fits[0].n
 	for k, fit := range fits {
 		beta, parity := fit.slope(0), false
 		if v, ok := p.track.Payoffs[k].(Vanilla); ok {
@@ -96,6 +129,36 @@ func (p *autoPilot) fitMartingale(base *grid) {
 			}
 		}
 		p.design.Betas, p.design.Parity = append(p.design.Betas, beta), append(p.design.Parity, parity)
+	}
+}
+
+// tryHedge fits each payoff on both A and the hedge's profit, and keeps that if it halves the variance.
+func (p *autoPilot) tryHedge(base *grid) {
+	t := p.track
+	if !t.hedgeable() {
+		return
+	}
+	variance := hedgeSoftness * p.spread / t.exposure()
+	if !(variance > 0 && finite(variance)) {
+		return
+	}
+	_, martingale := p.design.treat(base, nil)
+	paths := draw{grid: base, hedge: t.hedge(variance)}
+	fits := make([]planeFit, len(t.Payoffs))
+	var without moments
+	p.trial(paths, p.paths, func() {
+		without.observe(p.samples(paths, &martingale[0]))
+		for k, payoff := range t.Payoffs {
+			fits[k].observe(p.simulator.fine, p.simulator.gain, p.samples(paths, &score{payoff: payoff}))
+		}
+	})
+	if _, _, left := fits[0].solve(); without.Nonzero < fewHits || !(left < without.variance()/2) {
+		return
+	}
+	p.design.Variance, p.design.Hedges = variance, make([]float64, len(fits))
+	for k, fit := range fits {
+		p.design.Betas[k], p.design.Hedges[k], _ = fit.solve()
+		p.design.Parity[k] = false
 	}
 }
 
@@ -192,8 +255,10 @@ func (p *autoPilot) trySobol(base *grid) {
 // surveyLevel measures a correction's variance under each of the remedies, on the same paths.
 func (p *autoPilot) surveyLevel(level int) {
 	g := p.track.grid(levelKey(level, 0))
-	fallback := martingaleScore(g, p.track.Payoffs[0], p.design.Betas[0], p.design.Parity[0])
-	paths, chosen := draw{grid: g}, fallback
+	ungated := p.design
+	ungated.Gated = 0
+	paths, scores := ungated.treat(g, nil)
+	fallback, chosen := scores[0], scores[0]
 	switch {
 	case p.survey.nodes > 0:
 		// A variance needs no mean, which saves inverting a transform for a level that may not use it.
@@ -205,18 +270,21 @@ func (p *autoPilot) surveyLevel(level int) {
 	}
 	single := paths
 	paths.twins = p.track.traits.Factors > 0
-	var alone, twinned, ungatedAlone, ungatedTwinned, gap moments
+	var alone, twinned, ungatedAlone, ungatedTwinned, gap, asFirst moments
 	p.trial(paths, p.paths, func() {
 		alone.observe(p.samples(single, &chosen))
 		twinned.observe(p.samples(paths, &chosen))
 		ungatedAlone.observe(p.samples(single, &fallback))
 		ungatedTwinned.observe(p.samples(paths, &fallback))
+		if paths.hedge != nil {
+			asFirst.observe(p.samples(draw{grid: p.track.grid(levelKey(level, level))}, &chosen))
+		}
 		gap.observe(p.samples(single, &score{payoff: identity{}}))
 	})
 	// One more sample as large as A_l − A_(l−1) allows for what so few paths missed.
 	slope := p.track.scale() / p.track.size()
 	unseen := slope * slope * gap.variance() / gap.N / (1 + alone.Nonzero)
-	p.survey.levels = append(p.survey.levels, surveyedLevel{levelTally{Level: level, moments: twinned}, map[remedies]float64{
+	p.survey.levels = append(p.survey.levels, surveyedLevel{levelTally{Level: level, moments: twinned}, asFirst.variance(), map[remedies]float64{
 		{gated: true}:              alone.variance() + unseen,
 		{gated: true, twins: true}: twinned.variance() + unseen/4,
 		{}:                         ungatedAlone.variance() + unseen,

@@ -19,11 +19,20 @@ func (p *Plan) truncation() int {
 	return min(int(math.Ceil(2*math.Log2(1/epsilon)-1e-9)), deepestTruncation)
 }
 
-// weakError estimates c in bias ≈ c·2^−level, on the high side. Under weak order one, that is also
-// the mean of the level's correction, so c is a weighted mean of mean·2^level. The first levels are
-// left out when there are others, since the law does not hold there yet.
+// weakLawLevel is about where the bias starts to halve with each level.
+const weakLawLevel = 5
+
+// weakError estimates c in bias ≈ c·2^−level, on the high side.
 func weakError(levels []levelTally) float64 {
-	for _, from := range []int{5, 3, 1} {
+	size, stdError := fitWeakError(levels)
+	return size + stdError
+}
+
+// fitWeakError returns |c| and its standard error. Under weak order one a level's bias is also the
+// mean of its correction, so c is a weighted mean of mean·2^level. The first levels are left out
+// when there are others, since the law does not hold there yet.
+func fitWeakError(levels []levelTally) (size, stdError float64) {
+	for _, from := range []int{weakLawLevel, 3, 1} {
 		var weighted, weights, last float64
 		for _, l := range levels {
 			if l.Level < from || l.N < 16 {
@@ -36,13 +45,13 @@ func weakError(levels []levelTally) float64 {
 			}
 		}
 		if weights > 0 && finite(weights) {
-			return math.Abs(weighted/weights) + 1/math.Sqrt(weights)
+			return math.Abs(weighted / weights), 1 / math.Sqrt(weights)
 		}
 		if last != 0 {
-			return math.Abs(last)
+			return math.Abs(last), 0
 		}
 	}
-	return 0
+	return 0, 0
 }
 
 // bias describes a scheme that stops at a level. Without a measured weak error it assumes one of

@@ -60,6 +60,9 @@ type design struct {
 	Width float64 `json:"width,omitempty"`
 	// Parity marks the payoffs that are priced through the opposite option.
 	Parity []bool `json:"parity,omitempty"`
+	// Hedges weigh, for each payoff, the profit of a hedge that assumes a yearly Variance.
+	Hedges   []float64 `json:"hedges,omitempty"`
+	Variance float64   `json:"variance,omitempty"`
 	// Solved is true if the control is the payoff, as it is with one date.
 	Solved bool `json:"solved,omitempty"`
 }
@@ -67,7 +70,7 @@ type design struct {
 func (t *Tally) finite() bool {
 	sum := total(t.Values)
 	if d := t.Design; d != nil {
-		sum += total(d.Variances) + total(d.Betas) + total(d.Means) + total(d.Rates) + d.Tail + d.Width + d.WeakError
+		sum += total(d.Variances) + total(d.Betas) + total(d.Means) + total(d.Rates) + d.Tail + d.Width + d.WeakError + total(d.Hedges) + d.Variance
 	}
 	for _, level := range t.Levels {
 		if !level.finite() {

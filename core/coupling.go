@@ -3,8 +3,8 @@ package core
 import "github.com/asianmc/asianmc/internal/vec"
 
 // advanceCoarse takes the coarse steps that end within the tile, on the same Brownian motion.
-func (s *simulator) advanceCoarse(traits Traits, seg *segment) {
-	fine, b := &s.block, &s.coarseBlock
+func (s *simulator) advanceCoarse(d draw, seg *segment) {
+	traits, fine, b := d.grid.track.traits, &s.block, &s.coarseBlock
 	s.spare = resize(s.spare, len(fine.Normals))
 	steps := coarsen(s.spare, s.increment, fine.Normals, seg.rootStep[fine.From:fine.To], seg.closing[fine.From:fine.To])
 	if steps == 0 {
@@ -18,6 +18,9 @@ func (s *simulator) advanceCoarse(traits Traits, seg *segment) {
 		vec.Exp(b.Out, b.Out)
 	}
 	vec.Accumulate(s.coarse, b.Out, seg.coarse[b.From*traits.Assets:b.To*traits.Assets])
+	if d.hedge != nil {
+		s.coarseHedger.trade(s.coarseGain, d.hedge, b, seg.coarseTimes, seg.coarse)
+	}
 }
 
 // narrowRow is the row length under which a plain loop beats calls to the kernels.

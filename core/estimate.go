@@ -50,7 +50,7 @@ type Bias struct {
 // A Choice is the estimator that Auto settled on.
 type Choice struct {
 	FirstLevel, FirstDates int
-	// Control is "geometric", "martingale" or "parity".
+	// Control is "geometric", "hedge", "martingale" or "parity".
 	Control string
 	Sobol   bool
 	// Antithetic is true if each refinement of a path is paired with its mirror image.

@@ -27,6 +27,8 @@ type draw struct {
 	focus *focus
 	// twins gives each path of a paired grid an antithetic twin.
 	twins bool
+	// hedge, if set, asks for its profit.
+	hedge *hedge
 }
 
 // held reports whether the normals of whole paths are made before the first step.
@@ -47,8 +49,9 @@ func (d draw) blockSize() int {
 
 func floorPowerOfTwo(n int) int { return 1 << (bits.Len(uint(max(n, 1))) - 1) }
 
-// sums hold one value a path: A_l, A_(l−1), Σ coef·log X, and the likelihood ratio.
-type sums struct{ fine, coarse, logSum, weight []float64 }
+// sums hold one value a path: A_l, A_(l−1), Σ coef·log X, the likelihood ratio, and the hedge's
+// profit on the two levels.
+type sums struct{ fine, coarse, logSum, weight, gain, coarseGain []float64 }
 
 // A simulator turns random numbers into weighted sums, a block of paths at a time.
 // It reuses its buffers, so the loops allocate nothing.
@@ -62,8 +65,9 @@ type simulator struct {
 	// steps is the length of its paths.
 	steps int
 
-	block, coarseBlock Block
-	normals, spare     []float64
+	block, coarseBlock   Block
+	hedger, coarseHedger hedger
+	normals, spare       []float64
 	// increment is the Brownian motion's move since the last coarse time.
 	increment []float64
 }
@@ -107,6 +111,12 @@ func (s *simulator) reset(d draw, paths int) {
 	s.fine = filled(s.fine, paths, d.grid.fineToday)
 	if d.logSum {
 		s.logSum = filled(s.logSum, paths, 0)
+	}
+	if d.hedge != nil {
+		total := d.grid.track.meanSum()
+		s.gain, s.coarseGain = filled(s.gain, paths, 0), filled(s.coarseGain, paths, 0)
+		s.hedger.start(d.hedge, paths, total-d.grid.fineToday)
+		s.coarseHedger.start(d.hedge, paths, total-d.grid.coarseToday)
 	}
 	if !d.grid.paired {
 		return
@@ -175,7 +185,10 @@ func (s *simulator) advance(d draw, seg *segment) {
 		return
 	}
 	vec.Accumulate(s.fine, b.Out, seg.fine[from:to])
+	if d.hedge != nil {
+		s.hedger.trade(s.gain, d.hedge, b, seg.times, seg.fine)
+	}
 	if d.grid.paired {
-		s.advanceCoarse(traits, seg)
+		s.advanceCoarse(d, seg)
 	}
 }

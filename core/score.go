@@ -5,8 +5,8 @@ import "github.com/asianmc/asianmc/internal/vec"
 // A score turns the sums of a block into samples of one payoff, less any control variate.
 type score struct {
 	payoff Payoff
-	// beta weighs the martingale control A.
-	beta float64
+	// beta weighs the martingale control A, and hedged the hedge's profit.
+	beta, hedged float64
 	// gated scores subtract the geometric control with this threshold.
 	gated     bool
 	threshold float64
@@ -46,6 +46,12 @@ func (w *Worker) scoreSums(dst []float64, s *sums, d draw, sc *score) []float64 
 		sc.evaluate(w.below, s.coarse, s.logSum)
 		vec.Mix(dst, dst, w.below, 1, -1)
 	}
+	if sc.hedged != 0 {
+		vec.Mix(dst, dst, s.gain, 1, -sc.hedged)
+		if d.grid.paired {
+			vec.Mix(dst, dst, s.coarseGain, 1, sc.hedged)
+		}
+	}
 	if sc.rival != nil {
 		sc.rival.apply(w.below, s.logSum)
 		vec.Mix(dst, dst, w.below, 1, -sc.rival.beta)
@@ -65,26 +71,4 @@ func (sc *score) evaluate(dst, sums, logSums []float64) {
 	if sc.beta != 0 {
 		vec.Mix(dst, dst, sums, 1, -sc.beta)
 	}
-}
-
-// A regression fits y ≈ a + slope·x by least squares, with Welford's updates.
-type regression struct{ n, meanX, meanY, xx, xy float64 }
-
-func (r *regression) observe(x, y []float64) {
-	for i := range x {
-		r.n++
-		dx := x[i] - r.meanX
-		r.meanX += dx / r.n
-		r.meanY += (y[i] - r.meanY) / r.n
-		r.xx += dx * (x[i] - r.meanX)
-		r.xy += dx * (y[i] - r.meanY)
-	}
-}
-
-// slope returns fallback if x never varied.
-func (r *regression) slope(fallback float64) float64 {
-	if r.xx > 1e-24*r.n*r.meanX*r.meanX {
-		return r.xy / r.xx
-	}
-	return fallback
 }

@@ -13,6 +13,7 @@ type track struct {
 	// keptSteps is the size above which a grid is streamed.
 	keptSteps float64
 	gating    func() *gating
+	exposure  func() float64
 
 	mu    sync.Mutex
 	grids map[gridKey]func() *grid
@@ -25,6 +26,7 @@ func newTrack(problem Problem, l ladder, problems int) *track {
 	t := &track{Problem: problem, traits: problem.Process.Traits(), ladder: l, grids: map[gridKey]func() *grid{}}
 	t.keptSteps = max(keptValues/float64(problems*t.traits.Assets), 2100)
 	t.gating = sync.OnceValue(func() *gating { return newGating(t) })
+	t.exposure = sync.OnceValue(func() float64 { return newExposure(t) })
 	return t
 }
 

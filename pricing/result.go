@@ -80,7 +80,7 @@ type Choice struct {
 	Summary    string `json:"summary"`
 	FirstLevel int    `json:"first_level"`
 	FirstDates int    `json:"first_dates"`
-	// Control is "geometric", "martingale" or "parity".
+	// Control is "geometric", "hedge", "martingale" or "parity".
 	Control string `json:"control"`
 	Sobol   bool   `json:"sobol"`
 	// Focused is true if paths are drawn near the exercise boundary and reweighted.

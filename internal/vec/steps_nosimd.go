@@ -12,3 +12,4 @@ func subordinateVectors(_, _, _ []float64, _, _ float64)          { panic(noVect
 func inverseGaussianVectors(_, _, _, _ []float64)                 { panic(noVectors) }
 func gammaCubeVectors(_, _, _ []float64)                          { panic(noVectors) }
 func gammaTestVectors(_, _, _, _, _ []float64)                    { panic(noVectors) }
+func hedgeVectors(_, _, _, _ []float64, _, _ float64, _ int)      { panic(noVectors) }

@@ -1,0 +1,66 @@
+package core
+
+import "github.com/asianmc/asianmc/internal/vec"
+
+// The hedge control, for Euler's scheme. A call or put is half its linear part plus half the
+// absolute value of that, and trading the underlying with a delta that turns from −1 to 1 at the
+// money replicates most of the second half. The profit has mean zero however rough the delta is, as
+// in Clewlow and Carverhill (1994). It also cancels most of a path's strong error in a correction.
+
+// A hedge describes the delta of a problem's first payoff.
+type hedge struct {
+	// moneyness is E[A] less the A at which the payoff has its kink.
+	moneyness float64
+	// variance is that of X in a year, and exposure the integral over time of the squared
+	// weight still to be fixed. Their product is about the variance of A.
+	variance, exposure float64
+}
+
+// hedgeSoftness widens the turn of the delta, which suits a volatility that moves.
+const hedgeSoftness = 1.5
+
+// hedgeable reports whether a problem has the hedge control. Its corrections shrink no faster
+// than Euler's, so it would spoil those of a better scheme.
+func (t *track) hedgeable() bool {
+	v, vanilla := t.Payoffs[0].(Vanilla)
+	return vanilla && v.Slope != 0 && t.traits.Scheme == Euler && t.traits.Assets == 1
+}
+
+func (t *track) hedge(variance float64) *hedge {
+	v, _ := t.Payoffs[0].(Vanilla)
+	return &hedge{v.at(t.meanSum()) / v.Slope, variance, t.exposure()}
+}
+
+func newExposure(t *track) float64 {
+	seg := t.grid(levelKey(countedLevels, countedLevels)).whole
+	exposure := 0.0
+	for i, unfixed := range tailSums(seg.fine, 1) {
+		exposure += unfixed * unfixed * (seg.times[i+1] - seg.times[i])
+	}
+	return exposure
+}
+
+// A hedger follows a hedge along a block of paths.
+type hedger struct {
+	moneyness, last []float64
+	// unfixed is the weight of the dates to come, and exposure what is left of the hedge's.
+	unfixed, exposure float64
+}
+
+// leastExposure is the part of the exposure that stays when a grid uses it up early.
+const leastExposure = 1e-4
+
+func (h *hedger) start(of *hedge, paths int, unfixed float64) {
+	h.moneyness, h.last = filled(h.moneyness, paths, of.moneyness), filled(h.last, paths, 1)
+	h.unfixed, h.exposure = unfixed, of.exposure
+}
+
+// trade adds to gain the profit over the steps that a block has just taken.
+func (h *hedger) trade(gain []float64, of *hedge, b *Block, times, coef []float64) {
+	for i := b.From; i < b.To; i++ {
+		spread := of.variance * max(h.exposure, leastExposure*of.exposure)
+		vec.Hedge(gain, h.moneyness, h.last, b.Out[(i-b.From)*b.Paths:], h.unfixed, spread)
+		h.exposure -= h.unfixed * h.unfixed * (times[i+1] - times[i])
+		h.unfixed -= coef[i]
+	}
+}
