@@ -17,6 +17,8 @@ type survey struct {
 	// nodes is the length of a Fourier inversion, or 0 if the control needs none.
 	nodes int
 	spent float64
+	// mostRate is the one of mostRates that is being tried.
+	mostRate float64
 }
 
 type surveyedLevel struct {
@@ -33,6 +35,10 @@ func (s *survey) tallies() []levelTally {
 	}
 	return tallies
 }
+
+// mostRates bound a level's samples, as multiples of the paper's proportions. The lower ones serve
+// runs that would otherwise pass their target before they had the evidence to stop.
+var mostRates = []float64{64, 4, 1}
 
 // remedies lower a correction's variance. Without a gate it has the martingale control.
 type remedies struct{ gated, twins bool }
@@ -123,20 +129,28 @@ func (s *survey) allocate(d design) (best design, work float64) {
 	for first := s.shallowest; s.mayStartAt(first); first++ {
 		for _, twins := range []bool{false, true} {
 			d.First, d.Twins = first, twins
-			// The margin favours the simpler design, and keeps rounding from deciding a tie.
-			if f := s.size(d); chosen.Points == 0 || s.time(f) < 0.95*s.time(chosen) {
-				chosen = f
+			for _, s.mostRate = range mostRates {
+				f := s.size(d)
+				// The margin favours the simpler design, and keeps rounding from deciding a tie.
+				if chosen.Points == 0 || s.time(f) < 0.95*s.time(chosen) {
+					chosen = f
+				}
+				if f.variance >= s.enough(f.design) {
+					break
+				}
 			}
 		}
 	}
 	return chosen.design, max(chosen.replications, float64(fewestCopies*chosen.Points)) * chosen.cost(t)
 }
 
-// time is proportional to how long a design takes to reach a given error. Variance below what the
-// shortest run needs to reach the target saves nothing.
-func (s *survey) time(f forecast) float64 {
+// time is proportional to how long a design takes to reach a given error.
+func (s *survey) time(f forecast) float64 { return f.effort * max(f.variance, s.enough(f.design)) }
+
+// enough returns the variance at which the shortest run reaches the target; less saves nothing.
+func (s *survey) enough(d design) float64 {
 	target := s.plan.job.Stop.StdError
-	return f.effort * max(f.variance, target*target*float64(fewestCopies*s.fewestPoints(f.design)))
+	return target * target * float64(fewestCopies*s.fewestPoints(d))
 }
 
 func (s *survey) fewestPoints(d design) int {
@@ -179,14 +193,9 @@ func (s *survey) settle(d design) forecast {
 		d.WeakError, d.Last = weakError(s.tallies()), max(s.plan.truncation(), d.First, 1)
 	}
 	f := s.forecast(d)
-	if t.traits.Scheme == Euler && s.plan.job.Epsilon == 0 && d.WeakError > 0 && f.variance > 0 {
-		stdError := math.Sqrt(f.variance / max(f.replications, float64(fewestCopies*d.Points)))
-		if !(math.Abs(stdError/s.plan.job.Stop.StdError-1) < 0.01) {
-			// No target holds the error up, so it may come out below the forecast.
-			stdError /= eulerCaution
-		}
-		needed := math.Ceil(math.Log2(d.WeakError / (biasShare * stdError)))
-		d.Last = max(d.First, int(max(countedLevels, min(needed, deepestTruncation))))
+	// The truncation and the standard error depend on each other; two rounds bring them together.
+	for round := 0; round < 2 && t.traits.Scheme == Euler && s.plan.job.Epsilon == 0 && d.WeakError > 0 && f.variance > 0; round++ {
+		d.Last = max(d.First, s.truncation(f))
 		f = s.forecast(d)
 	}
 	if s.nodes > 0 {
@@ -201,6 +210,17 @@ func (s *survey) settle(d design) forecast {
 		f = s.forecast(d)
 	}
 	return f
+}
+
+// truncation returns the Euler level at which the bias is a small part of the forecast error.
+func (s *survey) truncation(f forecast) int {
+	stdError := math.Sqrt(f.variance / max(f.replications, float64(fewestCopies*f.Points)))
+	if !(math.Abs(stdError/s.plan.job.Stop.StdError-1) < 0.01) {
+		// No target holds the error up, so it may come out below the forecast.
+		stdError /= eulerCaution
+	}
+	needed := math.Ceil(math.Log2(f.WeakError / (biasShare * stdError)))
+	return int(max(countedLevels, min(needed, deepestTruncation)))
 }
 
 // ratedLevels is how far below the first level rates are set one by one.
@@ -225,7 +245,7 @@ func (s *survey) forecast(d design) forecast {
 			if rate = math.Sqrt(variance/effort) / unit; !(rate > expected/64) {
 				rate = expected / 64
 			}
-			if rate = min(rate, 64*expected); rate*float64(d.Points) >= 1 && len(f.Rates) < ratedLevels {
+			if rate = min(rate, s.mostRate*expected); rate*float64(d.Points) >= 1 && len(f.Rates) < ratedLevels {
 				f.Rates = append(f.Rates, rate)
 			} else {
 				f.Tail = rate / (1 - ratio)
