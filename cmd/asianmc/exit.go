@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/asianmc/asianmc/internal/shard"
 	"github.com/asianmc/asianmc/internal/sheet"
 	"github.com/asianmc/asianmc/pricing"
 )
@@ -34,8 +35,10 @@ func badInput(err error) error {
 func badInputf(format string, args ...any) error { return badInput(fmt.Errorf(format, args...)) }
 
 func exitStatus(err error) int {
-	if errors.As(err, new(inputError)) || errors.As(err, new(*pricing.FieldError)) || errors.As(err, new(*sheet.Error)) {
-		return exitBadInput
+	for _, kind := range []any{new(inputError), new(*pricing.FieldError), new(*sheet.Error), new(*shard.Error)} {
+		if errors.As(err, kind) {
+			return exitBadInput
+		}
 	}
 	return exitFailed
 }

@@ -50,7 +50,7 @@ func (f *requestFlags) add(cmd *cobra.Command, name string, key pricing.Key) {
 	if key.Type == pricing.TypeBoolean {
 		declared.NoOptDefVal = "true"
 	}
-	if !takesFile(key) {
+	if !draft.TakesFile(key) {
 		complete(cmd, name, key.Choices)
 	}
 }
@@ -90,7 +90,7 @@ func (f *keyFlag) Set(text string) error {
 }
 
 func takesList(key pricing.Key) bool {
-	return key.Type == pricing.TypeChoices || takesFile(key) && !isTable(key)
+	return key.Type == pricing.TypeChoices || draft.TakesFile(key) && !draft.IsTable(key)
 }
 
 // Type is what the help shows after the flag.
@@ -98,7 +98,7 @@ func (f *keyFlag) Type() string {
 	switch {
 	case f.key.Type == pricing.TypeBoolean:
 		return "bool"
-	case isTable(f.key) || f.name == "schedule":
+	case draft.IsTable(f.key) || f.name == "schedule":
 		return "FILE"
 	case takesList(f.key):
 		return "LIST"

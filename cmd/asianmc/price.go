@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/asianmc/asianmc/internal/shard"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -25,6 +26,7 @@ Ctrl-C ends the run and prints the estimate so far.`,
 	report, workers, output := addReportFlags(cmd), addWorkersFlag(cmd), new(string)
 	addOutputFlag(cmd, output)
 	showRequest := cmd.Flags().Bool("show-request", false, "print the request as JSON instead of pricing it")
+	part := addShardFlag(cmd)
 	flags := addRequestFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		request, err := flags.request(cmd, args)
@@ -38,6 +40,9 @@ Ctrl-C ends the run and prints the estimate so far.`,
 		return writeOutput(cmd, *output, func(w io.Writer) error {
 			if *showRequest {
 				return writeJSON(w, request)
+			}
+			if part.N > 0 {
+				return priceShard(cmd, w, request, shard.Job{Part: *part, Program: versionText(), Workers: *workers})
 			}
 			result, err := price(cmd, request, plan, *workers)
 			if err != nil {
@@ -55,6 +60,12 @@ func price(cmd *cobra.Command, request pricing.Request, plan *pricing.Plan, work
 	result, err := pricing.Price(cmd.Context(), request, pricing.Workers(workers),
 		pricing.Progress(func(r pricing.Result) { bar.show(plan.Progress(r), soFar(r)) }))
 	return result, beforeEstimate(cmd.Context(), err)
+}
+
+func priceShard(cmd *cobra.Command, w io.Writer, request pricing.Request, job shard.Job) error {
+	bar := newProgress(cmd)
+	defer bar.clear()
+	return job.WritePrice(cmd.Context(), w, request, func(share float64) { bar.show(share, "shard "+job.String()) })
 }
 
 func soFar(r pricing.Result) string {

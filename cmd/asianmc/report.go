@@ -19,8 +19,12 @@ func addJSONFlag(cmd *cobra.Command) *bool {
 	return cmd.Flags().Bool("json", false, "print JSON instead of text")
 }
 
+func addLevelsFlag(cmd *cobra.Command) *bool {
+	return cmd.Flags().Bool("levels", false, "add a table of a price's levels to the text")
+}
+
 func addReportFlags(cmd *cobra.Command) report {
-	return report{addJSONFlag(cmd), cmd.Flags().Bool("levels", false, "add a table of the levels to the text")}
+	return report{addJSONFlag(cmd), addLevelsFlag(cmd)}
 }
 
 func (r report) write(w io.Writer, result pricing.Result) error {

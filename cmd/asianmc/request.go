@@ -1,15 +1,11 @@
 package main
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -46,6 +42,7 @@ func (f *requestFlags) request(cmd *cobra.Command, args []string) (pricing.Reque
 		if base, err = draft.Of(request); err != nil {
 			return request, err
 		}
+		base = base.WithDefaults(draft.BlackScholes)
 	}
 	request, err := flags.Over(base).Request()
 	return request, f.blame(err)
@@ -83,15 +80,21 @@ func (f *requestFlags) blame(err error) error {
 
 // layer reads the flags that were given, and the files that they name.
 func (f *requestFlags) layer(cmd *cobra.Command) (draft.Layer, error) {
+	notation := sheet.NewNotation(f.sheetOptions(), ',')
+	for _, flag := range f.keys {
+		if flag.given {
+			notation.See(flag.key, flag.text)
+		}
+	}
 	var layer draft.Layer
 	setBy := map[string]string{}
 	for _, flag := range f.keys {
 		if !flag.given {
 			continue
 		}
-		values, err := f.values(cmd, flag)
+		values, err := f.values(cmd, notation, flag)
 		if err != nil {
-			return nil, fmt.Errorf("--%s: %w", flag.name, draft.Explain(err))
+			return nil, fmt.Errorf("--%s: %w", flag.name, err)
 		}
 		for _, value := range values {
 			if other := setBy[value.Path]; other != "" {
@@ -104,50 +107,24 @@ func (f *requestFlags) layer(cmd *cobra.Command) (draft.Layer, error) {
 	return layer, nil
 }
 
-func (f *requestFlags) values(cmd *cobra.Command, flag *keyFlag) ([]sheet.Value, error) {
+func (f *requestFlags) values(cmd *cobra.Command, notation *sheet.Notation, flag *keyFlag) (draft.Layer, error) {
 	key, text := flag.key, flag.text
 	if text == "none" && !slices.Contains(key.Choices, text) {
-		return []sheet.Value{{Path: key.Path}}, nil
+		return draft.Layer{{Path: key.Path}}, nil
 	}
 	if strings.TrimSpace(text) == "" {
 		return nil, badInputf("the value is empty; %s must be %s", key.Path, key.Allowed())
 	}
-	value, err := sheet.NewNotation(f.sheetOptions(), ',').Value(key, text, 0)
-	fault, _ := errors.AsType[*sheet.Error](err)
-	switch {
-	case takesFile(key) && (err != nil && namesFile(text) || isTable(key) && !strings.HasPrefix(text, "[")):
-		return f.load(cmd, key, text)
-	case fault != nil && fault.SettledBy == "":
-		return nil, fmt.Errorf("%w; %s must be %s", err, key.Path, key.Allowed())
-	}
-	return []sheet.Value{value}, err
+	load := func(key pricing.Key, path string) (draft.Layer, error) { return f.load(cmd, key, path) }
+	return draft.Reader{Notation: notation, Load: load}.Read(key, text, 0)
 }
 
-func isTable(key pricing.Key) bool {
-	return key.Type == pricing.TypeTable || key.Type == pricing.TypeMatrix
-}
-
-func takesFile(key pricing.Key) bool {
-	return isTable(key) || key.Type == pricing.TypeNumbers || key.Type == pricing.TypeDates
-}
-
-// namesFile tells a file, even a missing one, from a mistyped list.
-func namesFile(text string) bool {
-	_, err := os.Stat(text)
-	ext := filepath.Ext(text)
-	return err == nil || text == "-" || len(ext) > 1 && unicode.IsLetter(rune(ext[1]))
-}
-
-// load reads a list or a table from CSV, or from the JSON that a request would hold.
-func (f *requestFlags) load(cmd *cobra.Command, key pricing.Key, path string) ([]sheet.Value, error) {
+func (f *requestFlags) load(cmd *cobra.Command, key pricing.Key, path string) (draft.Layer, error) {
 	text, err := readInput(cmd, path, pricing.MaxRequestBytes)
 	if err != nil {
 		return nil, err
 	}
-	if list := bytes.TrimLeft(text, "\uFEFF \t\r\n"); bytes.HasPrefix(list, []byte("[")) && json.Valid(list) {
-		return []sheet.Value{{Path: key.Path, JSON: list}}, nil
-	}
-	loaded, err := sheet.Load(key, bytes.NewReader(text), f.sheetOptions())
+	loaded, err := draft.Load(key, text, f.sheetOptions())
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", inputName(path), err)
 	}

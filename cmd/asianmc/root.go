@@ -15,6 +15,8 @@ func commands() []*cobra.Command {
 	return []*cobra.Command{
 		newPriceCommand(),
 		newCompareCommand(),
+		newBatchCommand(),
+		newMergeCommand(),
 		newModelsCommand(),
 		newServeCommand(),
 		newReproduceCommand(),

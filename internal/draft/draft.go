@@ -12,13 +12,14 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
-const modelName = "model.name"
+// ModelName is the path of the key that names the model.
+const ModelName = "model.name"
 
 // A Layer sets some keys of a request. A value without JSON removes its key.
 type Layer []sheet.Value
 
 // BlackScholes is the layer beneath flags and columns, which need not name a model.
-var BlackScholes = Layer{{Path: modelName, JSON: json.RawMessage(`"black-scholes"`)}}
+var BlackScholes = Layer{{Path: ModelName, JSON: json.RawMessage(`"black-scholes"`)}}
 
 // Of returns the keys that a request sets.
 func Of(request pricing.Request) (Layer, error) {
@@ -26,8 +27,12 @@ func Of(request pricing.Request) (Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return flatten("", text)
+	return OfJSON(text)
 }
+
+// OfJSON returns the keys of a request's text, which [pricing.Parse] must have accepted. Unlike [Of],
+// it keeps those that are set to their default.
+func OfJSON(request json.RawMessage) (Layer, error) { return flatten("", request) }
 
 func flatten(prefix string, object json.RawMessage) (Layer, error) {
 	var members map[string]json.RawMessage
@@ -56,6 +61,34 @@ func (l Layer) Get(path string) json.RawMessage {
 		}
 	}
 	return nil
+}
+
+// Model returns the model that l names, or else the first of the layers beneath it that names one.
+func (l Layer) Model(beneath ...Layer) string {
+	for _, layer := range append([]Layer{l}, beneath...) {
+		if name := layer.Get(ModelName); name != nil {
+			return strings.Trim(string(name), `"`)
+		}
+	}
+	return ""
+}
+
+// needs lists, for a key, those of which it needs one to make sense.
+var needs = map[string][]string{
+	"option.schedule.holidays":     {"option.schedule.every"},
+	"option.schedule.roll":         {"option.schedule.every"},
+	"option.past.fixings":          {"option.schedule.every", "option.dates"},
+	"option.include_spot":          {"option.fixings"},
+	"market.forward_interpolation": {"market.forward_curve"},
+}
+
+// WithDefaults fills in what l leaves out, with those of the defaults that make sense for it.
+func (l Layer) WithDefaults(defaults Layer) Layer {
+	all := l.Over(defaults)
+	return slices.DeleteFunc(slices.Clone(all), func(value sheet.Value) bool {
+		isSet := func(path string) bool { return all.Get(path) != nil }
+		return l.Get(value.Path) == nil && needs[value.Path] != nil && !slices.ContainsFunc(needs[value.Path], isSet)
+	})
 }
 
 // Over lays l over base. Besides the keys that l sets, base loses those that l has made pointless.
@@ -97,8 +130,8 @@ func displaces(value sheet.Value, path string) bool {
 		return true
 	case value.JSON == nil:
 		return false
-	case value.Path == modelName:
-		return !modelHas(strings.Trim(string(value.JSON), `"`), path)
+	case value.Path == ModelName:
+		return !ModelHas(strings.Trim(string(value.JSON), `"`), path)
 	case value.Path == "option.average":
 		return string(value.JSON) == `"strike"` && strings.HasPrefix(path, "option.strike")
 	}
@@ -116,9 +149,10 @@ func wayOf(ways []string, path string) int {
 	})
 }
 
-func modelHas(model, path string) bool {
-	i := slices.IndexFunc(Keys(), func(key pricing.Key) bool { return key.Path == path })
-	return i < 0 || Keys()[i].Models == nil || slices.Contains(Keys()[i].Models, model)
+// ModelHas is false only for a key that belongs to other models.
+func ModelHas(model, path string) bool {
+	key, _ := Lookup(Fold(path))
+	return key.Models == nil || slices.Contains(key.Models, model)
 }
 
 // Request checks the layer as [pricing.Parse] checks a file.

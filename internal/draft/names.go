@@ -18,11 +18,21 @@ var Keys = sync.OnceValue(func() []pricing.Key {
 	return slices.DeleteFunc(pricing.Keys(), func(key pricing.Key) bool { return key.Type == pricing.TypeObject })
 })
 
+// TopNames returns the names of a request's outermost keys. Callers must not change them.
+var TopNames = sync.OnceValue(func() (names []string) {
+	for _, key := range pricing.Keys() {
+		if key.Path == key.Name() {
+			names = append(names, key.Path)
+		}
+	}
+	return names
+})
+
 // Name returns a key's short name, for flags and columns: "jump-mean", "past-count", "model".
 func Name(key pricing.Key) string {
 	name := key.Name()
 	switch {
-	case key.Path == modelName:
+	case key.Path == ModelName:
 		name = "model"
 	case strings.HasPrefix(key.Path, "option.past."):
 		name = "past-" + name
@@ -36,6 +46,11 @@ var synonyms = map[string]string{
 	"spotprice": "spot", "strikeprice": "strike", "interestrate": "rate", "riskfreerate": "rate",
 	"dividendyield": "yield", "divyield": "yield", "foreignrate": "yield",
 	"expiry": "maturity", "expirydate": "maturitydate", "callput": "type", "putcall": "type",
+	"impliedvol": "sigma", "impliedvolatility": "sigma", "underlyingprice": "spot", "riskfree": "rate",
+	"timetomaturity": "maturity", "timetoexpiry": "maturity", "expiration": "maturity", "expirationdate": "maturitydate",
+	"numberoffixings": "fixings", "numfixings": "fixings", "nfixings": "fixings", "fixingdates": "dates", "fixingtimes": "times",
+	"averagetype": "average", "frequency": "every", "stderr": "stderror",
+	"s": "spot", "s0": "spot", "k": "strike", "r": "rate", "q": "yield", "t": "maturity", "m": "fixings",
 }
 
 // Fold drops the punctuation of a flag or a path, as [sheet.ParseHeading] does for a column's title.

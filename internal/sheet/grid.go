@@ -96,7 +96,7 @@ func (g *grid) title(i int) string {
 // reshape mends the two layouts that only the expected columns can tell apart: a list on one
 // line, and lines such as 1,5, which may be one cell or two.
 func (g *grid) reshape(columns []column, options Options) error {
-	if len(g.header.Cells) > 1 {
+	if g.header.width() > 1 {
 		return nil
 	}
 	isList := len(columns) == 1 || !columns[1].key.Required

@@ -72,7 +72,6 @@ func (t *Table) findHeader(head []Line, candidates string, known func(Heading) b
 			}
 		}
 	}
-	t.Header.Cells = t.Header.Cells[:t.Header.width()]
 }
 
 // aboveData cuts rows off where two in a row hold nothing but values. One alone may be a dated title.
@@ -127,11 +126,12 @@ func (t *Table) Next() (Row, error) {
 		if err != nil || row.Err != nil {
 			return row, err
 		}
-		width := row.width()
-		if width == 0 || t.isComment(row) || slices.Equal(row.Cells[:width], t.Header.Cells) {
+		width, columns := row.width(), t.Header.width()
+		if width == 0 || t.isComment(row) || slices.Equal(row.Cells[:width], t.Header.Cells[:columns]) {
 			continue
 		}
-		if columns := len(t.Header.Cells); columns > 0 && width > columns {
+		// A spreadsheet pads the header as far as any row reaches, so there an untitled cell is in its place.
+		if columns > 0 && width > columns && len(row.Cells) != len(t.Header.Cells) {
 			row.Err = faultAt(row.Line, "the row has %d cells but the header has %d; put quotes around a cell that holds %q",
 				width, columns, string(t.Separator))
 		}
@@ -142,7 +142,7 @@ func (t *Table) Next() (Row, error) {
 // isComment spares full rows, whose first cell may be a label such as "# 12", and errors such as #N/A.
 func (t *Table) isComment(row Row) bool {
 	marked := strings.HasPrefix(row.Cells[0]+" ", "# ") || strings.HasPrefix(row.Cells[0], "```")
-	return marked && (row.width() == 1 || len(row.Cells) < len(t.Header.Cells))
+	return marked && (row.width() == 1 || len(row.Cells) < t.Header.width())
 }
 
 // isValue reports whether a cell is a number, a tenor or a date in any notation.

@@ -140,11 +140,20 @@ func isMoney(key pricing.Key) bool {
 		key.Path == "value" && !key.Percent
 }
 
-// choice ignores letter case and punctuation, and takes C and P for call and put.
+// nicknames are what people also call a choice, as [ParseHeading] gives them.
+var nicknames = map[string]string{
+	"c": "call", "p": "put", "bs": "black-scholes", "gbm": "black-scholes", "vg": "variance-gamma",
+	"fixed": "price", "fixedstrike": "price", "averageprice": "price",
+	"floating": "strike", "floatingstrike": "strike", "averagestrike": "strike",
+	"daily": "business-day", "weekly": "week", "monthly": "month",
+	"act365": "ACT/365F", "actual365fixed": "ACT/365F", "actual360": "ACT/360",
+}
+
+// choice ignores letter case and punctuation.
 func choice(key pricing.Key, cell string) string {
 	name := ParseHeading(cell).Name
 	for _, choice := range key.Choices {
-		if name == ParseHeading(choice).Name || key.Path == "option.type" && name == choice[:1] {
+		if name == ParseHeading(choice).Name || nicknames[name] == choice {
 			return choice
 		}
 	}
