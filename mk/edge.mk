@@ -1,8 +1,7 @@
 .PHONY: edge edge-dev deploy deploy-dry-run bench-edge
 
-EDGE_CONFIG ?= dist/edge/wrangler.toml
 WRANGLER = WRANGLER_SEND_METRICS=false WRANGLER_SEND_ERROR_REPORTS=false WRANGLER_HIDE_BANNER=true \
-	CLOUDFLARE_CF_FETCH_ENABLED=false $(NPM_BIN)/wrangler --config "$(EDGE_CONFIG)"
+	CLOUDFLARE_CF_FETCH_ENABLED=false $(NPM_BIN)/wrangler --config dist/edge/wrangler.toml
 
 # workers-assets-gen empties its directory first. Of its output only wasm_exec.js is kept: its
 # shim starts Go anew for each request, and ours keeps it running.

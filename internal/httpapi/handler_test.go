@@ -125,6 +125,16 @@ func TestETagFollowsWhatDecidesTheResult(t *testing.T) {
 	}
 }
 
+func TestETagMayComeInAList(t *testing.T) {
+	h := New(testConfig())
+	etag := ask(h, http.MethodGet, "/v1/models").Header().Get("ETag")
+	for held, status := range map[string]int{`"other", W/` + etag: 304, `"other"`: 200} {
+		if reply := ask(h, http.MethodGet, "/v1/models", "If-None-Match", held); reply.Code != status {
+			t.Errorf("If-None-Match: %s gives status %d", held, reply.Code)
+		}
+	}
+}
+
 func TestTimedRunIsNotCached(t *testing.T) {
 	reply := ask(New(testConfig()), http.MethodGet, priceURL(requestWith(`"stop":{"seconds":0.01}`)))
 	if header := reply.Header(); reply.Code != 200 || header.Get("ETag") != "" || header.Get("Cache-Control") != "no-store" {

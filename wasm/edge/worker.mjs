@@ -59,7 +59,8 @@ function start(env) {
 }
 
 /**
- * Reads a body, but stops as soon as it is over the limit: that much is enough to refuse it.
+ * Keeps only as much of a body as shows that it is over the limit. The rest is read all the same,
+ * since a body left unread breaks the connection for the next request.
  * @param {Request} request
  * @param {number} limit
  */
@@ -67,9 +68,10 @@ async function readBody(request, limit) {
   const chunks = [];
   let size = 0;
   const reader = request.body?.getReader();
-  while (reader && size <= limit) {
+  while (reader) {
     const { value } = await reader.read();
     if (!value) break;
+    if (size > limit) continue;
     chunks.push(value);
     size += value.length;
   }

@@ -1,0 +1,97 @@
+//go:build e2e
+
+// Package servers tests the built `asianmc serve` and the built Worker, in Cloudflare's own
+// runtime, with one suite.
+package servers
+
+import (
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"testing"
+
+	"github.com/asianmc/asianmc/e2e/internal/process"
+)
+
+const root = "../.."
+
+// Both servers run with the Worker's default cap, so that they refuse the same requests.
+const maxWork = 2e8
+
+func TestNative(t *testing.T) {
+	server := startNative(t, "ASIANMC_MAX_WORK=2e8")
+	runSuite(t, connect(t, server.URL))
+	if err := server.Stop(); err != nil {
+		t.Errorf("after Ctrl-C: %v", err)
+	}
+}
+
+func TestWorker(t *testing.T) {
+	runSuite(t, connect(t, startWorker(t).URL))
+}
+
+func TestEdgeDev(t *testing.T) {
+	good := post("/v1/price", paperCase()).priced(t, paperCase())
+	c := connect(t, makeEdgeDev(t).URL)
+	c.expect(t, good, oversized().refusedOver(413, "request", 1<<20), good)
+	if page := c.send(t, get("/")); page.status != http.StatusOK {
+		t.Errorf("the page has status %d", page.status)
+	}
+}
+
+func runSuite(t *testing.T, c *client) {
+	t.Run("every model equals the library", c.testModels)
+	t.Run("compare equals the library", c.testCompare)
+	t.Run("errors are problem documents", c.testProblems)
+	t.Run("a GET can be cached", c.testCaching)
+	t.Run("the page is served", c.testPage)
+	t.Run("2000 mixed requests", c.testLoad)
+}
+
+func startNative(t testing.TB, env ...string) *process.Server {
+	cmd := exec.Command(root+"/bin/asianmc", "serve", "--port", "0")
+	cmd.Env = append(os.Environ(), env...)
+	return process.Start(t, cmd)
+}
+
+func startWorker(t testing.TB) *process.Server {
+	return startRuntime(t, root+"/dist/edge/wrangler.toml", "worker.mjs")
+}
+
+// startRiggedWorker runs a copy of the Worker behind testdata/rigged.mjs, with the rate limit that
+// wrangler.toml offers in its comments.
+func startRiggedWorker(t *testing.T, variables ...string) *process.Server {
+	dir := t.TempDir()
+	for _, from := range []string{root + "/dist/edge", "testdata"} {
+		if err := os.CopyFS(dir, os.DirFS(from)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	path := filepath.Join(dir, "wrangler.toml")
+	config, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	config = regexp.MustCompile(`(?m)^# (\[\[|\w+ = )`).ReplaceAll(config, []byte("$1"))
+	if err := os.WriteFile(path, config, 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return startRuntime(t, append([]string{path, "rigged.mjs"}, variables...)...)
+}
+
+func startRuntime(t testing.TB, args ...string) *process.Server {
+	return startWrangler(t, exec.Command("node", append([]string{"testdata/runtime.mjs"}, args...)...))
+}
+
+// makeEdgeDev leaves the build alone: the tests are of what `make build` gave.
+func makeEdgeDev(t testing.TB) *process.Server {
+	return startWrangler(t, exec.Command("make", "-C", root, "--old-file=edge", "edge-dev", "PORT=0"))
+}
+
+// startWrangler keeps wrangler away from the user's own settings and login.
+func startWrangler(t testing.TB, cmd *exec.Cmd) *process.Server {
+	cmd.Env = append(os.Environ(), "XDG_CONFIG_HOME="+t.TempDir(), "NO_COLOR=1")
+	return process.Start(t, cmd)
+}

@@ -1,0 +1,25 @@
+// Usage: node runtime.mjs CONFIG ENTRY [NAME=VALUE...]
+// Runs the Worker in workerd as wrangler configures it, but without the proxy of `wrangler dev`.
+// That proxy drops a request now and then on a busy machine (cloudflare/workers-sdk#14641).
+import { dirname, resolve } from "node:path";
+import { Miniflare } from "miniflare";
+import { unstable_getMiniflareWorkerOptions } from "wrangler";
+
+const [config, entry, ...variables] = process.argv.slice(2);
+const { workerOptions } = unstable_getMiniflareWorkerOptions(config);
+const modulesRoot = resolve(dirname(config));
+const runtime = new Miniflare({
+  ...workerOptions,
+  bindings: { ...workerOptions.bindings, ...Object.fromEntries(variables.map((pair) => pair.split("="))) },
+  modules: true,
+  modulesRoot,
+  modulesRules: [
+    { type: "ESModule", include: ["**/*.js", "**/*.mjs"] },
+    { type: "CompiledWasm", include: ["**/*.wasm"] },
+  ],
+  scriptPath: resolve(modulesRoot, entry),
+  host: "127.0.0.1",
+  port: 0,
+  cf: false,
+});
+console.log(String(await runtime.ready));
