@@ -50,6 +50,10 @@ type Stop struct {
 	Cost float64
 }
 
+// A Tolerance is the standard error that an output should reach before [Stop.StdError] ends a
+// run: the larger of Absolute and Relative × the output's size. The zero value asks nothing.
+type Tolerance struct{ Absolute, Relative float64 }
+
 // A Job says what to estimate and how.
 type Job struct {
 	// Problems share their dates and random draws. The first payoff of the first one is the price.
@@ -57,9 +61,11 @@ type Job struct {
 	// Outputs are further linear combinations to estimate, such as finite differences. Each has
 	// one coefficient for every payoff, problem by problem.
 	Outputs [][]float64
-	Method  Method
-	Stop    Stop
-	Seed    uint64
+	// Tolerances has one entry for each output, or none.
+	Tolerances []Tolerance
+	Method     Method
+	Stop       Stop
+	Seed       uint64
 	// Epsilon is the paper's ε in (0, ½), which truncates the Euler levels at ⌈2·log2(1/ε)⌉.
 	// Zero derives the truncation from Stop.
 	Epsilon float64

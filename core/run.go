@@ -179,7 +179,8 @@ func (r *Run) merge(t Tally) error {
 // verdict returns the rule that the merged chunks meet, if any.
 func (r *Run) verdict() Reason {
 	if target := r.plan.job.Stop.StdError; target > 0 && (len(r.outputs) == 1 || r.chunks >= fewestBatches) {
-		if read := r.read(); read.stdError() <= target && read.convincing(r.cost) {
+		if read := r.read(); read.stdError() <= target && read.convincing(r.cost) &&
+			(read.stdError() <= target/longestWait || r.outputsWithinTolerance()) {
 			return ReachedStdError
 		}
 	}
@@ -187,6 +188,19 @@ func (r *Run) verdict() Reason {
 		return r.limit
 	}
 	return ""
+}
+
+// longestWait is how far below its target the price's error may fall while outputs catch up.
+const longestWait = 16
+
+func (r *Run) outputsWithinTolerance() bool {
+	for i, output := range r.outputs[1:min(len(r.outputs), 1+len(r.plan.job.Tolerances))] {
+		t := r.plan.job.Tolerances[i]
+		if t != (Tolerance{}) && math.Sqrt(output.variance()) > max(t.Absolute, t.Relative*math.Abs(output.mean)) {
+			return false
+		}
+	}
+	return true
 }
 
 // Done reports whether the run has ended.
