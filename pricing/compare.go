@@ -77,7 +77,7 @@ func newComparer(r Request, methods []string, s settings) (*comparer, error) {
 		}
 	}
 	// The baseline takes a share too.
-	c.settings.maxWork /= float64(len(c.methods) + 1)
+	c.settings.runs = len(c.methods) + 1
 	c.Warnings, plan.request.Stop = []string{}, stop
 	switch stop {
 	case Stop{}:
@@ -91,7 +91,7 @@ func newComparer(r Request, methods []string, s settings) (*comparer, error) {
 // affordable returns the cost that each method may have under the limit on work.
 func (c *comparer) affordable() float64 {
 	if w := c.plan.work; c.settings.maxWork > 0 && w.PerPrice > 0 {
-		return max(0.99*(c.settings.maxWork-w.Setup)/w.PerPrice, 1)
+		return max(0.99*(c.settings.workShare()-w.Setup)/w.PerPrice, 1)
 	}
 	return TargetCostCap
 }

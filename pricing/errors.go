@@ -50,12 +50,14 @@ func indexed(path string, i int) string { return path + "[" + strconv.Itoa(i) + 
 
 // A LimitError reports a sound request that needs more work or memory than [Limit] allows.
 // It unwraps to a [*FieldError].
-type LimitError FieldError
+type LimitError struct {
+	FieldError
+	// Limit is the one that was passed: units of work, or bytes.
+	Limit float64
+}
 
-func (e *LimitError) Error() string { return (*FieldError)(e).Error() }
+func (e *LimitError) Unwrap() error { return &e.FieldError }
 
-func (e *LimitError) Unwrap() error { return (*FieldError)(e) }
-
-func exceed(field, format string, args ...any) error {
-	return &LimitError{Field: field, Message: fmt.Sprintf(format, args...)}
+func exceed(limit float64, field, format string, args ...any) error {
+	return &LimitError{FieldError{field, fmt.Sprintf(format, args...)}, limit}
 }

@@ -4,32 +4,37 @@ import (
 	"math"
 	"slices"
 
+	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/approx"
 )
 
 // Steps of the finite differences. Each is as long as leaves a bias near 1e-5 of the Greek, since a
 // shorter one sees fewer paths cross the strike.
 const (
-	// spotStep moves the average by this many of its standard deviations, in a five-point stencil.
-	spotStep, longestSpotStep = 0.15, 0.06
-	// sigmaStep is relative to sigma, and rateStep moves the average as spotStep does.
-	sigmaStep, rateStep = 0.005, 0.005
-	// shortestStep keeps rounding out of a difference.
-	shortestStep = 1e-5
+	// A step in the spot or the rate moves the average by this many of its standard deviations,
+	// but by a share of itself between shortestStep, which keeps rounding out, and longestStep.
+	deviationsAStep, shortestStep, longestStep = 0.15, 1e-5, 0.06
+	// Steps in sigma are relative to it. A one-sided stencil is of lower order, so its step is shorter.
+	sigmaStep, oneSidedSigmaStep = 0.05, 0.005
 )
 
-// A stencil gives a derivative as Σ weights[i] × f(offsets[i] × step) / step^order.
+// bumps is the most scenarios that a stencil adds.
+const bumps = 4
+
+// A stencil gives a derivative as Σ weights[i] × f(offsets[i] × step) / step^order. With the
+// coarser weights it is less accurate.
 type stencil struct {
-	offsets, weights []float64
-	order            float64
+	offsets, weights, coarser []float64
+	order                     float64
 }
 
 var (
-	fivePointSlope     = stencil{[]float64{-2, -1, 1, 2}, []float64{1. / 12, -8. / 12, 8. / 12, -1. / 12}, 1}
-	fivePointCurvature = stencil{[]float64{-2, -1, 0, 1, 2}, []float64{-1. / 12, 16. / 12, -30. / 12, 16. / 12, -1. / 12}, 2}
-	centralSlope       = stencil{[]float64{-1, 1}, []float64{-0.5, 0.5}, 1}
-	forwardSlope       = stencil{[]float64{0, 1, 2}, []float64{-1.5, 2, -0.5}, 1}
-	backwardSlope      = stencil{[]float64{0, -1, -2}, []float64{1.5, -2, 0.5}, 1}
+	centralSlope = stencil{[]float64{-2, -1, 1, 2}, []float64{1. / 12, -8. / 12, 8. / 12, -1. / 12}, []float64{0, -0.5, 0.5, 0}, 1}
+	curvature    = stencil{
+		[]float64{-2, -1, 0, 1, 2}, []float64{-1. / 12, 16. / 12, -30. / 12, 16. / 12, -1. / 12}, []float64{0, 1, -2, 1, 0}, 2,
+	}
+	forwardSlope  = stencil{[]float64{0, 1, 2}, []float64{-1.5, 2, -0.5}, []float64{-1, 1, 0}, 1}
+	backwardSlope = stencil{[]float64{0, -1, -2}, []float64{1.5, -2, 0.5}, []float64{1, -1, 0}, 1}
 )
 
 // A differencer enters finite differences in a ledger.
@@ -83,16 +88,35 @@ func (d *differencer) greek(name string) (figure, error) {
 	case name == vega:
 		return d.vega()
 	case name == rho:
-		step := max(rateStep*min(d.deviation/d.base.size(), 1), shortestStep) / d.contract.payment.years
+		step := d.step(d.base.size()) / d.contract.payment.years
 		return d.difference(centralSlope, shift{rate: step}, step)
 	case name == gamma && d.proportional():
 		return figure{}, nil
 	}
-	step := max(min(spotStep*d.deviation/math.Abs(d.base.expected+d.base.today), longestSpotStep), shortestStep)
+	step := d.step(math.Abs(d.base.expected + d.base.today))
 	if name == gamma {
-		return d.difference(fivePointCurvature, shift{spot: step}, step*d.riskySpot())
+		return d.difference(curvature, shift{spot: step}, step*d.riskySpot())
 	}
-	return d.difference(fivePointSlope, shift{spot: step}, step*d.riskySpot())
+	return d.difference(centralSlope, shift{spot: step}, step*d.riskySpot())
+}
+
+// step returns the share by which to move an amount of the given size.
+func (d *differencer) step(size float64) float64 {
+	return max(min(deviationsAStep*d.deviation/size, longestStep), shortestStep)
+}
+
+// tolerance asks 0.7% of a Greek, and 2% of gamma, when the target is 1e-5 × spot, and in
+// proportion otherwise. A Greek near zero need only be as good in its own units as the price.
+func (d *differencer) tolerance(s stencil, unit shift) core.Tolerance {
+	spot, target := d.market.grossSpot(), d.ledger.target
+	t := core.Tolerance{Absolute: target, Relative: 700 * target / spot}
+	if unit.spot != 0 {
+		t.Absolute /= spot
+	}
+	if s.order == 2 {
+		t.Absolute, t.Relative = 30*t.Absolute/spot, 3*t.Relative
+	}
+	return t
 }
 
 // proportional reports whether the price is a multiple of the spot, as a fresh average strike's is.
@@ -126,9 +150,11 @@ func (d *differencer) vega() (vega figure, err error) {
 	if !d.dynamics.local {
 		size = max(size, d.dynamics.volatility/10)
 	}
-	step := sigmaStep * size
-	for _, s := range []stencil{centralSlope, forwardSlope, backwardSlope} {
-		if vega, err = d.difference(s, shift{sigma: step}, step); err == nil {
+	for _, try := range []struct {
+		stencil
+		step float64
+	}{{centralSlope, sigmaStep}, {forwardSlope, oneSidedSigmaStep}, {backwardSlope, oneSidedSigmaStep}} {
+		if vega, err = d.difference(try.stencil, shift{sigma: try.step * size}, try.step*size); err == nil {
 			break
 		}
 	}
@@ -154,7 +180,13 @@ func (d *differencer) difference(s stencil, unit shift, length float64) (figure,
 		}
 		terms[i].scenario = d.made[by]
 	}
-	return d.ledger.sum(terms...), nil
+	gap := slices.Clone(terms)
+	for i := range gap {
+		gap[i].coefficient = s.coarser[i]/math.Pow(length, s.order) - terms[i].coefficient
+	}
+	f := d.ledger.sum(d.tolerance(s, unit), terms...)
+	f.coarser = new(d.ledger.sum(core.Tolerance{}, gap...))
+	return f, nil
 }
 
 // exactGreek differentiates the payoff of the mean.
@@ -179,12 +211,12 @@ func (d *differencer) exactGreek(name string) float64 {
 	const step = 1e-3
 	switch {
 	case name == delta:
-		return derivative(fivePointSlope, shift{spot: step}, step*d.riskySpot())
+		return derivative(centralSlope, shift{spot: step}, step*d.riskySpot())
 	case name == gamma && d.ownPayoff != nil:
-		return derivative(fivePointCurvature, shift{spot: step}, step*d.riskySpot())
+		return derivative(curvature, shift{spot: step}, step*d.riskySpot())
 	case name == rho:
 		rate := step / max(d.contract.payment.years, 1)
-		return derivative(fivePointSlope, shift{rate: rate}, rate)
+		return derivative(centralSlope, shift{rate: rate}, rate)
 	}
 	return 0
 }

@@ -1,11 +1,11 @@
 package pricing_test
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"math"
 	"strings"
-	"testing"
 
 	"github.com/asianmc/asianmc/pricing"
 )
@@ -20,8 +20,17 @@ const (
 	paperPrice = 0.351213071318
 )
 
+// A reporter is a test, or one case of a property.
+type reporter interface {
+	Helper()
+	Context() context.Context
+	Errorf(format string, args ...any)
+	Fatal(args ...any)
+	Fatalf(format string, args ...any)
+}
+
 // patched applies JSON merge patches (RFC 7386), in which null removes a key.
-func patched(t testing.TB, text string, patches ...string) []byte {
+func patched(t reporter, text string, patches ...string) []byte {
 	t.Helper()
 	var merge func(into, patch map[string]any)
 	merge = func(into, patch map[string]any) {
@@ -51,7 +60,7 @@ func patched(t testing.TB, text string, patches ...string) []byte {
 	return out
 }
 
-func request(t testing.TB, text string, patches ...string) pricing.Request {
+func request(t reporter, text string, patches ...string) pricing.Request {
 	t.Helper()
 	r, err := pricing.Parse(patched(t, text, patches...))
 	if err != nil {
@@ -60,7 +69,7 @@ func request(t testing.TB, text string, patches ...string) pricing.Request {
 	return r
 }
 
-func price(t testing.TB, r pricing.Request, options ...pricing.Option) pricing.Result {
+func price(t reporter, r pricing.Request, options ...pricing.Option) pricing.Result {
 	t.Helper()
 	result, err := pricing.Price(t.Context(), r, options...)
 	if err != nil {
@@ -69,7 +78,7 @@ func price(t testing.TB, r pricing.Request, options ...pricing.Option) pricing.R
 	return result
 }
 
-func plan(t testing.TB, r pricing.Request, options ...pricing.Option) *pricing.Plan {
+func plan(t reporter, r pricing.Request, options ...pricing.Option) *pricing.Plan {
 	t.Helper()
 	p, err := pricing.NewPlan(r, options...)
 	if err != nil {
@@ -78,7 +87,7 @@ func plan(t testing.TB, r pricing.Request, options ...pricing.Option) *pricing.P
 	return p
 }
 
-func near(t testing.TB, what string, got, want, tolerance float64) {
+func near(t reporter, what string, got, want, tolerance float64) {
 	t.Helper()
 	if !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("%s is %.12g, want %.12g within %.2g", what, got, want, tolerance)
@@ -86,12 +95,12 @@ func near(t testing.TB, what string, got, want, tolerance float64) {
 }
 
 // agree checks two independent results against each other.
-func agree(t testing.TB, got, want pricing.Result) {
+func agree(t reporter, got, want pricing.Result) {
 	t.Helper()
 	near(t, "the price", got.Price, want.Price, 4*math.Hypot(got.StdError, want.StdError)+1e-12*want.Price)
 }
 
-func refused(t testing.TB, err error, field string, phrases ...string) {
+func refused(t reporter, err error, field string, phrases ...string) {
 	t.Helper()
 	fault, ok := errors.AsType[*pricing.FieldError](err)
 	if !ok {
@@ -107,7 +116,16 @@ func refused(t testing.TB, err error, field string, phrases ...string) {
 	}
 }
 
-func warned(t testing.TB, warnings []string, phrase string) {
+// isRefusal checks that an error blames the input, in words fit to show.
+func isRefusal(t reporter, err error) {
+	t.Helper()
+	fault, ok := errors.AsType[*pricing.FieldError](err)
+	if !ok || fault.Field == "" || strings.Contains(fault.Message, "%!") && !strings.Contains(fault.Message, `"`) || len(err.Error()) > 2000 {
+		t.Errorf("%q is no proper refusal", err)
+	}
+}
+
+func warned(t reporter, warnings []string, phrase string) {
 	t.Helper()
 	if !strings.Contains(strings.Join(warnings, "\n"), phrase) {
 		t.Errorf("no warning has %q: %q", phrase, warnings)
@@ -115,7 +133,7 @@ func warned(t testing.TB, warnings []string, phrase string) {
 }
 
 // bits returns a result as JSON, without its time.
-func bits(t testing.TB, r pricing.Result) string {
+func bits(t reporter, r pricing.Result) string {
 	t.Helper()
 	r.Seconds = 0
 	text, err := json.Marshal(r)

@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"math"
 	"slices"
 
 	"github.com/asianmc/asianmc/core"
@@ -13,6 +14,8 @@ type figure struct {
 	// output is −1 for the job's own price.
 	output int
 	exact  float64
+	// coarser is, for a finite difference, what a stencil of lower order would add to it.
+	coarser *figure
 }
 
 func (f figure) read(e *core.Estimate) Estimate {
@@ -21,6 +24,12 @@ func (f figure) read(e *core.Estimate) Estimate {
 		if value = e.Value; f.output >= 0 {
 			value = e.Outputs[f.output]
 		}
+	}
+	if f.coarser != nil {
+		// The stencil's own error is a small part of its gap to the coarser one. Where paths leave
+		// next to no noise, as with one date, that is all the error there is.
+		truncation := math.Abs(f.coarser.read(e).Value)/30 + 1e-5*math.Abs(value.Mean)
+		value.StdError, value.HalfWidth = math.Hypot(value.StdError, truncation), math.Hypot(value.HalfWidth, 2*truncation)
 	}
 	return newEstimate(value)
 }
@@ -40,26 +49,30 @@ type term struct {
 // first payoff entered is the one that the stop rules watch.
 type ledger struct {
 	deal *deal
+	// target is the standard error at which the run stops, or 0.
+	target float64
 	// scenarios become the job's problems, and entries[i] the payoffs of problem i.
 	scenarios []*scenario
 	entries   [][]term
 	outputs   [][]term
+	// tolerances has one entry for each output.
+	tolerances []core.Tolerance
 }
 
-// price enters the price of a scenario.
+// price enters the price of a scenario, which the run takes to the target too.
 func (l *ledger) price(s *scenario, strike float64) figure {
-	return l.sum(term{1, s, strike, 1})
+	return l.sum(core.Tolerance{Absolute: l.target}, term{1, s, strike, 1})
 }
 
 // sum enters a linear combination of prices.
-func (l *ledger) sum(terms ...term) figure {
+func (l *ledger) sum(tolerance core.Tolerance, terms ...term) figure {
 	for _, t := range terms {
 		l.locate(t)
 	}
 	if len(terms) == 1 && terms[0] == l.entries[0][0] {
 		return figure{simulated: true, output: -1}
 	}
-	l.outputs = append(l.outputs, terms)
+	l.outputs, l.tolerances = append(l.outputs, terms), append(l.tolerances, tolerance)
 	return figure{simulated: true, output: len(l.outputs) - 1}
 }
 
@@ -77,7 +90,7 @@ func (l *ledger) locate(t term) (problem, payoff int) {
 
 // job returns the problems and outputs. It has no problem if every figure is exact.
 func (l *ledger) job() (core.Job, error) {
-	var job core.Job
+	job := core.Job{Tolerances: l.tolerances}
 	firsts := []int{0}
 	for i, s := range l.scenarios {
 		problem := core.Problem{Process: s.process}

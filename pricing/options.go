@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"fmt"
 	"runtime"
 
 	"github.com/asianmc/asianmc/core"
@@ -14,16 +15,28 @@ type settings struct {
 	progress func(Result)
 	process  core.Process
 	payoff   core.Payoff
-	// maxWork is 0 if there is no limit.
+	// maxWork is 0 if there is no limit. It is divided evenly among runs.
 	maxWork  float64
+	runs     int
 	maxBytes int64
+}
+
+func (s settings) workShare() float64 { return s.maxWork / float64(s.runs) }
+
+// workLimit names the limit on work in a message.
+func (s settings) workLimit() string {
+	limit := fmt.Sprintf("limit of %.3g units of work", s.maxWork)
+	if s.runs > 1 {
+		limit += fmt.Sprintf(" (shared by %d runs)", s.runs)
+	}
+	return limit
 }
 
 // defaultMaxBytes keeps a request from exhausting an ordinary machine.
 const defaultMaxBytes = 2 << 30
 
 func newSettings(options []Option) settings {
-	s := settings{workers: runtime.GOMAXPROCS(0), maxBytes: defaultMaxBytes}
+	s := settings{workers: runtime.GOMAXPROCS(0), runs: 1, maxBytes: defaultMaxBytes}
 	for _, option := range options {
 		option(&s)
 	}

@@ -22,8 +22,8 @@ func (c *contract) settleByAverage(due []dueFixing, o Contract, today calendar.D
 	}
 	settled := o.Past.Count
 	switch {
-	case before == 0 && o.Dates != nil:
-		// The list holds only what is to come.
+	case before == 0:
+		// The dates are only what is to come.
 		c.addPastAverage(o.Past)
 		settled = 0
 	case settled != before && settled != len(due):
@@ -53,12 +53,15 @@ func (c *contract) settleByDate(due []dueFixing, past *Past, today calendar.Day)
 			delete(unused, day)
 		}
 	}
-	var absent []string
+	var absent, suspect []string
 	for _, fixing := range due {
 		switch price, ok := prices[fixing.day]; {
 		case ok:
 			c.addPast(1, fixing.weight, price)
 			delete(unused, fixing.day)
+			if price <= 0 {
+				suspect = append(suspect, fixing.day.String())
+			}
 		case fixing.day == today:
 			c.today = fixing.weight
 		default:
@@ -67,6 +70,9 @@ func (c *contract) settleByDate(due []dueFixing, past *Past, today calendar.Day)
 	}
 	if absent != nil {
 		return refuse("option.past.fixings", "has no price for %s; every fixing before valuation_date %s needs one", some(absent), today)
+	}
+	if suspect != nil {
+		c.warnings = append(c.warnings, "The prices in option.past.fixings for "+some(suspect)+" are 0 or below, and were taken as given.")
 	}
 	if len(unused) > 0 {
 		var days []string

@@ -64,17 +64,17 @@ func newPlan(r Request, s settings) (*Plan, error) {
 	if err := p.prepare(); err != nil {
 		return nil, err
 	}
+	p.chooseStop()
 	if err := p.enterFigures(); err != nil {
 		return nil, err
 	}
-	p.chooseStop()
 	if err := p.checkMethod(); err != nil {
 		return nil, err
 	}
 	if len(p.job.Problems) == 0 {
 		return p, nil
 	}
-	if err := p.planSimulation(s.maxWork); err != nil {
+	if err := p.planSimulation(s); err != nil {
 		return nil, err
 	}
 	return p, nil
@@ -113,7 +113,7 @@ func (p *Plan) solvesSigma() bool {
 }
 
 func (p *Plan) enterFigures() error {
-	l := &ledger{deal: p.deal}
+	l := &ledger{deal: p.deal, target: p.stop.StdError}
 	p.price = l.strikePrice(p.deal.contract.strike)
 	if p.inversion != nil {
 		if err := p.inversion.enter(l); err != nil {
@@ -174,12 +174,12 @@ func (p *Plan) Methods() []string {
 	return slices.DeleteFunc(slices.Clone(allMethods), func(method string) bool { return p.misfit(core.Method(method)) != "" })
 }
 
-func (p *Plan) planSimulation(maxWork float64) error {
+func (p *Plan) planSimulation(s settings) error {
 	if err := p.planCore(); err != nil {
 		return err
 	}
-	p.measure(p.job)
-	if err := p.applyLimit(maxWork); err != nil || p.stop.Cost == p.job.Stop.Cost {
+	p.measure()
+	if err := p.applyLimit(s); err != nil || p.stop.Cost == p.job.Stop.Cost {
 		return err
 	}
 	return p.planCore()

@@ -1,6 +1,7 @@
 package pricing_test
 
 import (
+	"flag"
 	"maps"
 	"math"
 	"slices"
@@ -10,6 +11,16 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
+var full = flag.Bool("full", false, "run the reference prices at full accuracy, as make accuracy does")
+
+// size picks the size of a test.
+func size[T any](quick, whole T) T {
+	if *full {
+		return whole
+	}
+	return quick
+}
+
 func spotOf(r pricing.Request) float64 {
 	spot := r.Market.Spot
 	for _, asset := range r.Model.Assets {
@@ -18,47 +29,60 @@ func spotOf(r pricing.Request) float64 {
 	return spot
 }
 
-func eachReference(t *testing.T, check func(*testing.T, reference.Case, pricing.Request)) {
+// eachReference prices every row as adjust says, unless it returns false, and logs the z-scores.
+func eachReference(t *testing.T, adjust func(*testing.T, *pricing.Request) bool) {
 	t.Helper()
+	var scores []float64
 	for _, row := range slices.Concat(reference.Prices(), reference.CornerCases()) {
-		t.Run(row.Name, func(t *testing.T) { check(t, row, request(t, string(row.Request))) })
+		t.Run(row.Name, func(t *testing.T) {
+			r := request(t, string(row.Request))
+			if !adjust(t, &r) {
+				return
+			}
+			got := price(t, r)
+			near(t, "the price", got.Price, row.Price, 4*got.StdError+row.Error)
+			if r.Stop.StdError > 0 && got.StdError > r.Stop.StdError {
+				t.Errorf("the standard error is %g, above the target %g", got.StdError, r.Stop.StdError)
+			}
+			scores = append(scores, math.Abs(got.Price-row.Price)/(got.StdError+row.Error/4))
+		})
+	}
+	if len(scores) > 0 {
+		t.Logf("%d rows, largest |z| %.2f", len(scores), slices.Max(scores))
 	}
 }
 
-func TestAutoGivesEveryReferencePrice(t *testing.T) {
-	eachReference(t, func(t *testing.T, row reference.Case, r pricing.Request) {
-		if r.Stop.StdError = 2e-5 * spotOf(r); r.Model.Name == "heston" {
+func TestReferencePricesByAuto(t *testing.T) {
+	eachReference(t, func(_ *testing.T, r *pricing.Request) bool {
+		if r.Stop.StdError = size(1e-4, 2e-5) * spotOf(*r); r.Model.Name == "heston" {
 			r.Stop.StdError *= 10
 		}
-		got := price(t, r)
-		near(t, "the price", got.Price, row.Price, 4*got.StdError+row.Error)
-		if got.StdError > r.Stop.StdError {
-			t.Errorf("the standard error is %g, above the target %g", got.StdError, r.Stop.StdError)
-		}
+		return true
 	})
 }
 
-func TestThePapersMethodsGiveEveryReferencePrice(t *testing.T) {
-	for _, method := range []string{"rmlmc", "mlmc"} {
-		t.Run(method, func(t *testing.T) {
-			eachReference(t, func(t *testing.T, row reference.Case, r pricing.Request) {
-				if !slices.Contains(plan(t, r).Methods(), method) {
-					return
-				}
-				// One mlmc replication costs 30m. These rows are near enough to continuous averaging
-				// that m = 1e5 moves them by under 3e-6, a fiftieth of the standard error.
-				if method == "mlmc" {
-					r.Option.Fixings = min(r.Option.Fixings, 100_000)
-				}
-				r.Method, r.Stop.Cost = method, 2e6
-				got := price(t, r)
-				near(t, "the price", got.Price, row.Price, 4*got.StdError+row.Error)
-			})
-		})
-	}
+func TestReferencePricesByRMLMC(t *testing.T) {
+	eachReference(t, func(_ *testing.T, r *pricing.Request) bool {
+		r.Method, r.Stop.Cost = "rmlmc", size(5e5, 2e7)
+		return true
+	})
 }
 
-func TestGreeksMatchTheReferences(t *testing.T) {
+func TestReferencePricesByMLMC(t *testing.T) {
+	eachReference(t, func(t *testing.T, r *pricing.Request) bool {
+		if !slices.Contains(plan(t, *r).Methods(), "mlmc") {
+			return false
+		}
+		// The pilot alone takes 1e4 paths of every level, and one replication costs 30m.
+		if !*full && r.Option.Fixings > 250 {
+			return false
+		}
+		r.Method, r.Stop.Cost = "mlmc", size(5e5, 2e7)
+		return true
+	})
+}
+
+func TestReferenceGreeks(t *testing.T) {
 	for _, row := range reference.Prices() {
 		if row.Greeks == nil {
 			continue
@@ -66,20 +90,30 @@ func TestGreeksMatchTheReferences(t *testing.T) {
 		t.Run(row.Name, func(t *testing.T) {
 			r := request(t, string(row.Request))
 			r.Greeks, r.Stop.StdError = slices.Sorted(maps.Keys(row.Greeks)), 1e-5*r.Market.Spot
-			got := price(t, r)
-			near(t, "the price", got.Price, row.Price, 4*got.StdError+row.Error)
-			for name, want := range row.Greeks {
-				greek, share := got.Greeks[name], 0.01
-				// The references are finite differences too, given to eight decimals.
-				near(t, name, greek.Value, want, 4*greek.StdError+1e-6*math.Abs(want)+1e-8)
-				if name == "gamma" {
-					share = 0.03
+			for seed := range size[uint64](1, 5) {
+				r.Seed = new(1 + seed)
+				got := price(t, r)
+				near(t, "the price", got.Price, row.Price, 4*got.StdError+row.Error)
+				for _, name := range r.Greeks {
+					checkGreek(t, name, got.Greeks[name], row.Greeks[name])
 				}
-				if greek.StdError > share*math.Abs(want) {
-					t.Errorf("%s is %g with a standard error of %g, above %g of it", name, want, greek.StdError, share)
-				}
-				t.Logf("%s: z %.2f, relative error %.1e", name, (greek.Value-want)/greek.StdError, greek.StdError/want)
 			}
 		})
+	}
+}
+
+func checkGreek(t *testing.T, name string, got pricing.Estimate, want float64) {
+	t.Helper()
+	// The references are finite differences too, given to eight decimals.
+	near(t, name, got.Value, want, 4*got.StdError+1e-6*math.Abs(want)+1e-8)
+	share := 0.01
+	if name == "gamma" {
+		share = 0.03
+	}
+	if got.StdError > share*math.Abs(want) {
+		t.Errorf("%s is %g with a standard error of %g, above %g of it", name, want, got.StdError, share)
+	}
+	if want != 0 {
+		t.Logf("%s: z %.2f, standard error %.2f%%", name, (got.Value-want)/got.StdError, 100*got.StdError/math.Abs(want))
 	}
 }

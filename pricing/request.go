@@ -115,9 +115,9 @@ type Contract struct {
 // A Schedule is a rule that gives fixing dates between From and To, both included.
 type Schedule struct {
 	// Every is "business-day", "week", "month" or "month-end".
-	Every string `json:"every"`
-	From  Date   `json:"from"`
-	To    Date   `json:"to"`
+	Every string `json:"every,omitzero"`
+	From  Date   `json:"from,omitzero"`
+	To    Date   `json:"to,omitzero"`
 	// Holidays are the days, besides Saturdays and Sundays, without a fixing.
 	Holidays []Date `json:"holidays,omitzero"`
 	// Roll moves a date that is no business day: "modified-following" (default), "following",

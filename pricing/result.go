@@ -83,6 +83,8 @@ type Choice struct {
 	// Control is "geometric", "hedge", "martingale" or "parity".
 	Control string `json:"control"`
 	Sobol   bool   `json:"sobol"`
+	// Antithetic is true if each refinement of a path is paired with its mirror image.
+	Antithetic bool `json:"antithetic"`
 	// Focused is true if paths are drawn near the exercise boundary and reweighted.
 	Focused bool `json:"focused"`
 	// Randomizations is the number of independent copies behind the error bar.

@@ -122,6 +122,7 @@ func (r *Run) Result() Result {
 	if e.Choice != nil {
 		result.Auto = newChoice(*e.Choice)
 	}
+	result.Warnings = append(result.Warnings, p.tailWarnings(result)...)
 	if e.StoppedBy == core.ReachedCost {
 		result.Warnings = append(result.Warnings, p.costWarnings(e.Cost)...)
 	}
@@ -168,8 +169,11 @@ func newChoice(c core.Choice) *Choice {
 	if c.Sobol {
 		parts = append(parts, fmt.Sprintf("scrambled Sobol points in %d randomizations", c.Randomisations))
 	}
+	if c.Antithetic {
+		parts = append(parts, "antithetic refinement")
+	}
 	if c.Focused {
 		parts = append(parts, "paths drawn near the exercise boundary")
 	}
-	return &Choice{strings.Join(parts, ", "), c.FirstLevel, c.FirstDates, c.Control, c.Sobol, c.Focused, c.Randomisations}
+	return &Choice{strings.Join(parts, ", "), c.FirstLevel, c.FirstDates, c.Control, c.Sobol, c.Antithetic, c.Focused, c.Randomisations}
 }

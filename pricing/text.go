@@ -84,6 +84,9 @@ func syntaxError(data []byte) error {
 		cause = "more text follows the end of the request: " + quote(string(data[at:min(at+80, len(data))]))
 	} else if errors.As(err, &syntax) {
 		at = min(max(int(syntax.Offset)-1, 0), len(data)-1)
+		for at > 0 && !utf8.RuneStart(data[at]) {
+			at--
+		}
 		cause = slip(data, at)
 	}
 	before := data[:at]

@@ -32,11 +32,11 @@ const (
 func footprint(r Request, d *deal) Work {
 	scenarios := 1
 	if d.dynamics.local && (slices.Contains(r.Greeks, delta) || slices.Contains(r.Greeks, gamma)) {
-		scenarios += len(fivePointSlope.offsets)
+		scenarios += bumps
 	}
 	for _, name := range []string{vega, rho} {
 		if slices.Contains(r.Greeks, name) {
-			scenarios += len(centralSlope.offsets)
+			scenarios += bumps
 		}
 	}
 	if r.Quote != nil {
@@ -55,9 +55,9 @@ func (s settings) checkFootprint(r Request, w Work) error {
 	const advice = "list fewer dates, assets or Greeks, or give even dates as option.fixings"
 	switch path := fixingsPath(r.Option); {
 	case w.Bytes > s.maxBytes:
-		return exceed(path, "needs about %d MB of memory, above the limit of %d MB; %s", w.Bytes>>20, s.maxBytes>>20, advice)
-	case s.maxWork > 0 && w.Setup > s.maxWork:
-		return exceed(path, "takes about %.3g units of work to set up, above the limit of %.3g; %s", w.Setup, s.maxWork, advice)
+		return exceed(float64(s.maxBytes), path, "needs about %d MB of memory, above the limit of %d MB; %s", w.Bytes>>20, s.maxBytes>>20, advice)
+	case s.maxWork > 0 && w.Setup >= s.workShare():
+		return exceed(s.maxWork, path, "takes about %.3g units of work to set up, above the %s; %s", w.Setup, s.workLimit(), advice)
 	}
 	return nil
 }
@@ -78,8 +78,8 @@ func (p *Plan) chooseStop() {
 }
 
 // measure fills in the work that depends on the estimator.
-func (p *Plan) measure(job core.Job) {
-	payoffs := 0
+func (p *Plan) measure() {
+	job, payoffs := p.job, 0
 	for _, problem := range job.Problems {
 		payoffs += len(problem.Payoffs)
 	}
@@ -94,7 +94,7 @@ func (p *Plan) measure(job core.Job) {
 		return
 	}
 	if stop.Replications > 0 {
-		w.Declared = max(w.Least, float64(stop.Replications))
+		w.Declared = max(w.Least, p.core.PilotCost()+float64(stop.Replications)*p.core.ReplicationCost())
 	}
 	if stop.Cost > 0 && (w.Declared == 0 || stop.Cost < w.Declared) {
 		w.Declared = max(stop.Cost, w.Least)
@@ -102,24 +102,27 @@ func (p *Plan) measure(job core.Job) {
 }
 
 // applyLimit refuses what cannot be run, and caps the cost of what might pass the limit.
-func (p *Plan) applyLimit(maxWork float64) error {
+func (p *Plan) applyLimit(s settings) error {
 	w, path := p.work, fixingsPath(p.request.Option)
 	if p.capWarning != "" && w.Least > p.stop.Cost {
 		return refuse(path, "the smallest %s run on %d dates costs %.3g, above the cap of %.3g; use method auto, or set stop.cost",
 			p.method, p.terms.SimulatedDates, w.Least, p.stop.Cost)
 	}
-	if maxWork == 0 {
+	if s.maxWork == 0 {
 		return nil
 	}
-	allowed := (maxWork - w.Setup) / w.PerPrice
-	limit := fmt.Sprintf("above the limit of %.3g units of work, which allows this request a cost of %.3g", maxWork, allowed)
+	allowed := (s.workShare() - w.Setup) / w.PerPrice
+	limit := fmt.Sprintf("above the %s, which allows this request a cost of %.3g", s.workLimit(), allowed)
 	switch {
 	case w.Least > allowed:
-		return exceed(path, "the smallest %s run on %d dates costs %.3g, %s; ask for less", p.method, p.terms.SimulatedDates, w.Least, limit)
+		return exceed(s.maxWork, path, "the smallest %s run on %d dates costs %.3g, %s; ask for less", p.method, p.terms.SimulatedDates, w.Least, limit)
 	case w.Declared > allowed && w.Declared == p.stop.Cost:
-		return exceed("stop.cost", "%s is %s", number(p.stop.Cost), limit)
+		return exceed(s.maxWork, "stop.cost", "%s is %s", number(p.stop.Cost), limit)
 	case w.Declared > allowed:
-		return exceed("stop.replications", "%d replications cost about %.3g, %s", p.stop.Replications, w.Declared, limit)
+		return exceed(s.maxWork, "stop.replications", "%d replications cost about %.3g, %s", p.stop.Replications, w.Declared, limit)
+	case w.Declared > 0 && p.method != core.Auto:
+		// Only auto's pilot can make a replication dearer than declared.
+		return nil
 	}
 	if p.method == core.MLMC {
 		// Its cost leaves out its pilot, which is work all the same.
@@ -127,7 +130,7 @@ func (p *Plan) applyLimit(maxWork float64) error {
 	}
 	if p.stop.Cost == 0 || p.stop.Cost > allowed {
 		p.stop.Cost = allowed
-		p.capWarning = fmt.Sprintf("The limit of %.3g units of work ended the run at a cost of %.3g.", maxWork, allowed)
+		p.capWarning = fmt.Sprintf("The %s ended the run at a cost of %.3g.", s.workLimit(), allowed)
 	}
 	return nil
 }
