@@ -1,0 +1,221 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"unicode/utf8"
+)
+
+const (
+	usualHeight  = 280
+	topMargin    = 8
+	rightMargin  = 14
+	bottomMargin = 42
+	letterWidth  = 6.6
+)
+
+// A Drawing is a chart laid out at one width.
+type Drawing struct {
+	Width, Height float64
+	// Grid lies under Marks, which are clipped to the plot.
+	Grid, Marks []Path
+	Labels      []Text
+	Legend      []Key
+
+	chart *Chart
+	x, y  scale
+}
+
+// A Key is a legend entry. Its swatch fills a box 24 wide and 12 high.
+type Key struct {
+	Name   string
+	Swatch []Path
+}
+
+// Draw lays the chart out. Points that an axis cannot show are left out.
+func (c *Chart) Draw(width float64) *Drawing {
+	d := &Drawing{Width: max(width, 200), Height: c.Height, chart: c}
+	if d.Height == 0 {
+		d.Height = usualHeight
+	}
+	xs, ys := c.values()
+	d.x, d.y = c.X.fit(xs, 0.025), c.Y.fit(ys, 0.07)
+	d.drawAxes(slices.ContainsFunc(ys, c.Y.shows))
+	for _, s := range c.Series {
+		if s.has(Band) {
+			d.drawBand(s)
+		}
+	}
+	for _, rule := range c.Rules {
+		d.drawRule(rule)
+	}
+	for _, s := range c.Series {
+		d.drawSeries(s)
+		d.addKey(s)
+	}
+	return d
+}
+
+// values returns what each axis has to cover.
+func (c *Chart) values() (xs, ys []float64) {
+	for _, s := range c.Series {
+		if s.Guide {
+			continue
+		}
+		for _, p := range c.visible(s) {
+			xs, ys = append(xs, p.X), append(ys, p.Y)
+			if s.has(Band|Whiskers) && p.hasInterval() {
+				ys = append(ys, p.Low, p.High)
+			}
+		}
+	}
+	for _, rule := range c.Rules {
+		ys = append(ys, rule.Y)
+	}
+	return xs, ys
+}
+
+func (c *Chart) visible(s Series) []Point {
+	hidden := func(p Point) bool { return !c.X.shows(p.X) || !c.Y.shows(p.Y) }
+	if !slices.ContainsFunc(s.Points, hidden) {
+		return s.Points
+	}
+	return slices.DeleteFunc(slices.Clone(s.Points), hidden)
+}
+
+// ViewBox is the SVG viewBox of the whole drawing.
+func (d *Drawing) ViewBox() string { return "0 0 " + coordinate(d.Width) + " " + coordinate(d.Height) }
+
+// Clip is the style that cuts the marks off at the edge of the plot.
+func (d *Drawing) Clip() string {
+	return fmt.Sprintf("clip-path:inset(%.0fpx 0 %.0fpx %.0fpx) view-box", d.y.to-6, d.Height-d.y.from, d.x.from)
+}
+
+func (d *Drawing) drawAxes(hasData bool) {
+	d.y.from, d.y.to = d.Height-bottomMargin, topMargin
+	var xTicks, yTicks []tick
+	if hasData {
+		yTicks = d.y.ticks((d.y.from - d.y.to) / 34)
+	}
+	letters := 4
+	for _, t := range yTicks {
+		letters = max(letters, utf8.RuneCountInString(t.label))
+	}
+	d.x.from, d.x.to = math.Round(28+letterWidth*float64(letters)), d.Width-rightMargin
+	if hasData {
+		xTicks = d.x.ticks((d.x.to - d.x.from) / 42)
+	}
+
+	grid, axis := stroke("grid", ""), stroke("axis", "")
+	for _, t := range yTicks {
+		y := math.Round(d.y.at(t.value)) + 0.5
+		grid.segment(d.x.from, y, d.x.to, y)
+		d.Labels = append(d.Labels, label(t.label, d.x.from-7, y+4, "end", Muted))
+	}
+	axis.segment(d.x.from, d.y.from+0.5, d.x.to, d.y.from+0.5)
+	for _, t := range xTicks {
+		x := math.Round(d.x.at(t.value)) + 0.5
+		axis.segment(x, d.y.from, x, d.y.from+5)
+		d.Labels = append(d.Labels, label(t.label, x, d.y.from+19, "middle", Muted))
+	}
+	d.Grid = append(grid.done(), axis.done()...)
+
+	upright := label(d.y.Label, 11, (d.y.from+d.y.to)/2, "middle", Muted)
+	upright.Place += " rotate(-90)"
+	d.Labels = append(d.Labels, upright, label(d.x.Label, (d.x.from+d.x.to)/2, d.Height-4, "middle", Muted))
+}
+
+func (d *Drawing) drawRule(rule Rule) {
+	if !d.y.shows(rule.Y) {
+		return
+	}
+	ends := Series{Name: rule.Name, Tone: rule.Tone, Style: Dashed}
+	line := ends.linePen()
+	line.segment(d.x.from, d.y.at(rule.Y), d.x.to, d.y.at(rule.Y))
+	d.Marks = append(d.Marks, line.done()...)
+	d.addKey(ends)
+}
+
+func (d *Drawing) drawBand(s Series) {
+	points := slices.DeleteFunc(slices.Clone(d.chart.visible(s)), func(p Point) bool {
+		return !d.y.shows(p.Low) || !d.y.shows(p.High)
+	})
+	points = thin(points, linePoints/2)
+	band := fill(s.Tone, "fill-opacity:.14")
+	for i, p := range points {
+		band.trace(i, d.x.at(p.X), d.y.at(p.High))
+	}
+	for _, p := range slices.Backward(points) {
+		band.line(d.x.at(p.X), d.y.at(p.Low))
+	}
+	d.Marks = append(d.Marks, band.done()...)
+}
+
+func (d *Drawing) drawSeries(s Series) {
+	points := thin(d.chart.visible(s), linePoints)
+	line, markers := s.linePen(), s.markerPen()
+	gap := (d.x.to - d.x.from) / float64(max(1, len(points)))
+	radius := max(1.2, min(3.8, gap/3))
+	if s.has(Specks) {
+		radius = min(radius, 2)
+	}
+	for i, p := range points {
+		x, y := d.x.at(p.X), d.y.at(p.Y)
+		switch {
+		case s.has(Line | Dashed | Thin):
+			line.trace(i, x, y)
+		case s.has(Whiskers) && d.y.shows(p.Low) && d.y.shows(p.High):
+			line.segment(x, d.y.at(p.Low), x, d.y.at(p.High))
+			radius = min(radius, 2.2)
+		case s.has(Stems):
+			line.segment(x, d.y.at(0), x, y)
+		}
+		if s.has(Dots | Specks) {
+			markers.marker(s.Shape, x, y, radius)
+		} else if s.has(Tip) && i == len(points)-1 {
+			markers.marker(s.Shape, x, y, 4)
+		}
+	}
+	d.Marks = slices.Concat(d.Marks, line.done(), markers.done())
+}
+
+func (s Series) linePen() *pen {
+	switch {
+	case s.has(Dashed):
+		return stroke(s.Tone, "stroke-width:1.3;stroke-dasharray:5 4")
+	case s.has(Thin | Whiskers):
+		return stroke(s.Tone, "stroke-width:1.3")
+	}
+	return stroke(s.Tone, "stroke-width:2")
+}
+
+func (s Series) markerPen() *pen {
+	if s.Hollow {
+		return fill("surface", "stroke-width:1.5;stroke:"+s.Tone.colour())
+	}
+	return fill(s.Tone, "")
+}
+
+func (d *Drawing) addKey(s Series) {
+	if s.Name != "" {
+		d.Legend = append(d.Legend, Key{s.Name, s.Swatch()})
+	}
+}
+
+// Swatch draws a sample of the series, for a legend.
+func (s Series) Swatch() []Path {
+	line, marker := s.linePen(), s.markerPen()
+	if s.Style == Band {
+		band := stroke(s.Tone, "stroke-width:10;stroke-opacity:.2")
+		band.segment(2, 6, 22, 6)
+		return band.done()
+	}
+	if s.has(Line | Dashed | Thin | Whiskers | Stems) {
+		line.segment(0, 6, 24, 6)
+	}
+	if s.has(Dots | Tip) {
+		marker.marker(s.Shape, 12, 6, 4)
+	}
+	return append(line.done(), marker.done()...)
+}

@@ -1,0 +1,136 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/asianmc/asianmc/ui/internal/format"
+)
+
+// A Reading holds the values at one place on the horizontal axis.
+type Reading struct {
+	Heading string
+	Values  []Value
+	// Marks pick the points out. Place is the style that sets a tooltip beside them.
+	Marks []Path
+	Place string
+}
+
+// A Value is one series' part of a reading.
+type Value struct {
+	Key
+	Text string
+}
+
+// reach is how far beside the place read a series' nearest point may lie.
+const reach = 10
+
+// stops returns the horizontal positions of all points in the plot, ascending.
+func (d *Drawing) stops() []float64 {
+	var stops []float64
+	for _, s := range d.chart.Series {
+		for _, p := range d.chart.visible(s) {
+			if x := d.x.at(p.X); !s.Guide && x >= d.x.from-1 && x <= d.x.to+1 {
+				stops = append(stops, x)
+			}
+		}
+	}
+	slices.Sort(stops)
+	return slices.Compact(stops)
+}
+
+func nearest[T any](items []T, distance func(T) float64) (best int) {
+	for i, item := range items {
+		if math.Abs(distance(item)) < math.Abs(distance(items[best])) {
+			best = i
+		}
+	}
+	return best
+}
+
+// Step returns the position of the point that lies the given number of points away from x.
+func (d *Drawing) Step(x float64, points int) float64 {
+	stops := d.stops()
+	if len(stops) == 0 {
+		return x
+	}
+	i := nearest(stops, func(stop float64) float64 { return stop - x })
+	return stops[max(0, min(len(stops)-1, i+points))]
+}
+
+// Read returns the values nearest the horizontal position x, or nil for an empty chart.
+func (d *Drawing) Read(x float64) *Reading {
+	x = d.Step(x, 0)
+	cursor := stroke("axis", "")
+	cursor.segment(x, d.y.from, x, d.y.to)
+	r := &Reading{Marks: cursor.done(), Place: fmt.Sprintf("left:calc(%.1f%% + .8rem)", 100*x/d.Width)}
+	if x > d.Width/2 {
+		r.Place = fmt.Sprintf("right:calc(%.1f%% + .8rem)", 100-100*x/d.Width)
+	}
+	for _, s := range d.chart.Series {
+		points := d.chart.visible(s)
+		if s.Guide || len(points) == 0 {
+			continue
+		}
+		p := points[nearest(points, func(p Point) float64 { return d.x.at(p.X) - x })]
+		if math.Abs(d.x.at(p.X)-x) > reach || s.has(Whiskers) && d.x.at(p.X) != x {
+			continue
+		}
+		if d.x.at(p.X) == x {
+			r.Heading = d.x.Label + ": " + d.x.write(p.X)
+		}
+		ring := fill("surface", "stroke-width:2;stroke:"+s.Tone.colour())
+		ring.marker(s.Shape, d.x.at(p.X), d.y.at(p.Y), 4)
+		r.Marks = append(r.Marks, ring.done()...)
+		r.Values = append(r.Values, Value{Key{d.chart.nameOf(s), s.Swatch()}, d.y.writePoint(p)})
+	}
+	if len(r.Values) == 0 {
+		return nil
+	}
+	return r
+}
+
+func (c *Chart) nameOf(s Series) string {
+	if s.Name == "" {
+		return c.Y.Label
+	}
+	return s.Name
+}
+
+func (a Axis) write(x float64) string {
+	if x == math.Trunc(x) && math.Abs(x) < 1e8 {
+		return format.Whole(x)
+	}
+	if a.Log {
+		return format.Number(x)
+	}
+	return format.Digits(x, 4)
+}
+
+func (a Axis) writePoint(p Point) string {
+	if !p.hasInterval() {
+		return a.write(p.Y)
+	}
+	half := (p.High - p.Low) / 2
+	return format.Measured(p.Y, half) + " ± " + format.Measured(half, half)
+}
+
+// tableRows is the most rows that one series gives the table.
+const tableRows = 100
+
+// Table returns the chart's data as text: a header, then a row for each point.
+func (c *Chart) Table() (header []string, rows [][]string) {
+	for _, s := range c.Series {
+		if s.Guide {
+			continue
+		}
+		for _, p := range thin(s.Points, tableRows) {
+			rows = append(rows, []string{c.nameOf(s), c.X.write(p.X), c.Y.writePoint(p)})
+		}
+	}
+	for _, rule := range c.Rules {
+		rows = append(rows, []string{rule.Name, "all", format.Digits(rule.Y, 6)})
+	}
+	return []string{"Series", c.X.Label, c.Y.Label}, rows
+}

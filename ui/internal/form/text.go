@@ -1,0 +1,178 @@
+package form
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/asianmc/asianmc/internal/sheet"
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// A reading is the JSON that a field's text stands for. Keeping it spares reading a long table
+// again at each keystroke elsewhere.
+type reading struct {
+	text     string
+	notation sheet.Options
+	// given is true if the text was written from the JSON, so that no notation applies.
+	given bool
+	sheet.Loaded
+}
+
+// give sets a field from a JSON value, which it then stands for exactly until it is edited.
+func (f *Form) give(key pricing.Key, value json.RawMessage) {
+	f.texts[key.Path] = write(key, value)
+	f.readings[key.Path] = reading{text: f.texts[key.Path], given: true, Loaded: loaded(key, value)}
+}
+
+func loaded(key pricing.Key, value []byte) sheet.Loaded {
+	return sheet.Loaded{Values: []sheet.Value{{Path: key.Path, JSON: value}}}
+}
+
+// setFile puts a file's text in a field, where it can be seen and mended.
+func (f *Form) setFile(path string, data []byte, err error) {
+	if err == nil {
+		data, err = io.ReadAll(sheet.Decode(bytes.NewReader(data)))
+	}
+	if err != nil {
+		f.fault = &pricing.FieldError{Field: path, Message: err.Error()}
+		return
+	}
+	f.Set(path, string(data))
+}
+
+type object = map[string]any
+
+// compose writes the fields that apply as a request in JSON.
+func (f *Form) compose() ([]byte, error) {
+	root := object{}
+	f.origins = map[string]string{}
+	for _, key := range f.keys() {
+		r, err := f.reading(key)
+		if err != nil {
+			return nil, &pricing.FieldError{Field: key.Path, Message: explain(err)}
+		}
+		for _, value := range r.Values {
+			if other, taken := f.origins[value.Path]; taken {
+				return nil, &pricing.FieldError{Field: key.Path, Message: "is already given in " + other + "; clear one of the two"}
+			}
+			f.origins[value.Path] = key.Path
+			insert(root, value)
+		}
+	}
+	return json.Marshal(root)
+}
+
+func insert(parent object, value sheet.Value) {
+	name, rest, nested := strings.Cut(value.Path, ".")
+	if !nested {
+		parent[name] = value.JSON
+		return
+	}
+	child, ok := parent[name].(object)
+	if !ok {
+		child = object{}
+		parent[name] = child
+	}
+	insert(child, sheet.Value{Path: rest, JSON: value.JSON})
+}
+
+func (f *Form) reading(key pricing.Key) (reading, error) {
+	text := f.texts[key.Path]
+	if r, ok := f.readings[key.Path]; ok && r.text == text && (r.given || r.notation == f.notation) {
+		return r, nil
+	}
+	values, err := read(key, text, f.notation)
+	if err != nil {
+		return reading{}, err
+	}
+	f.readings[key.Path] = reading{text: text, notation: f.notation, Loaded: values}
+	return f.readings[key.Path], nil
+}
+
+// read takes a value as people type it, cells as spreadsheets give them, or JSON.
+func read(key pricing.Key, text string, notation sheet.Options) (sheet.Loaded, error) {
+	trimmed := strings.TrimSpace(text)
+	switch {
+	case trimmed == "" && key.Path == "option.times":
+		return loaded(key, []byte("[]")), nil
+	case trimmed == "" || key.Path == timing:
+		return sheet.Loaded{}, nil
+	case trimmed[0] == '[' && json.Valid([]byte(trimmed)):
+		return loaded(key, []byte(trimmed)), nil
+	case key.Type == pricing.TypeTable, key.Type == pricing.TypeMatrix, strings.Contains(trimmed, "\n"):
+		return sheet.Load(key, strings.NewReader(text), notation)
+	}
+	typed := sheet.NewNotation(notation, ',')
+	typed.See(key, trimmed)
+	value, err := typed.Value(key, trimmed, 0)
+	return sheet.Loaded{Values: []sheet.Value{value}}, err
+}
+
+func explain(err error) string {
+	var fault *sheet.Error
+	if errors.As(err, &fault) && fault.SettledBy != "" {
+		return err.Error() + "; set the " + string(fault.SettledBy) + " under “" + NotationTitle + "”"
+	}
+	return err.Error()
+}
+
+// NotationTitle heads [Form.NotationFields].
+const NotationTitle = "Reading dates and numbers"
+
+// write returns a JSON value as a field's text: a table as rows of cells, a list side by side.
+func write(key pricing.Key, value json.RawMessage) string {
+	var items []json.RawMessage
+	if json.Unmarshal(value, &items) != nil || items == nil {
+		return strings.Trim(string(value), `"`)
+	}
+	if key.Type == pricing.TypeTable {
+		if table, ok := writeTable(key, value); ok {
+			return table
+		}
+		return string(value)
+	}
+	separator := ", "
+	switch key.Type {
+	case pricing.TypeChoices:
+		separator = " "
+	case pricing.TypeMatrix:
+		separator = "\n"
+	}
+	texts := make([]string, len(items))
+	for i, item := range items {
+		if texts[i] = strings.Trim(string(item), `"`); key.Type == pricing.TypeMatrix {
+			texts[i] = write(pricing.Key{}, item)
+		}
+	}
+	return strings.Join(texts, separator)
+}
+
+// writeTable fails unless all rows have the same, known columns.
+func writeTable(key pricing.Key, value json.RawMessage) (table string, ok bool) {
+	var rows []map[string]json.RawMessage
+	if json.Unmarshal(value, &rows) != nil || len(rows) == 0 {
+		return "", false
+	}
+	var header []string
+	for _, column := range key.Columns {
+		if rows[0][column.Path] != nil {
+			header = append(header, column.Path)
+		}
+	}
+	lines := []string{strings.Join(header, ", ")}
+	for _, row := range rows {
+		cells := make([]string, len(header))
+		for i, name := range header {
+			cells[i] = strings.Trim(string(row[name]), `"`)
+		}
+		if len(row) != len(header) || slices.Contains(cells, "") {
+			return "", false
+		}
+		lines = append(lines, strings.Join(cells, ", "))
+	}
+	return strings.Join(lines, "\n"), true
+}

@@ -1,0 +1,49 @@
+package lab
+
+import (
+	"bytes"
+	"encoding/json"
+
+	"github.com/asianmc/asianmc/ui/internal/link"
+)
+
+// localServer is where asianmc serve listens unless told otherwise.
+const localServer = "http://127.0.0.1:8080"
+
+// A Snippet is one way to pass the present request on.
+type Snippet struct{ Name, Label, Hint, Text string }
+
+// Snippets returns the texts that the share buttons copy.
+func (l *Lab) Snippets() []Snippet {
+	to, page := l.link(), l.Host.Address()
+	to.Run, to.Workers = true, 0
+	whole := to
+	whole.Embed, whole.Controls = false, nil
+	var indented bytes.Buffer
+	_ = json.Indent(&indented, []byte(to.Request), "", "  ") // the link's request is valid JSON
+	return []Snippet{
+		{"link", "Link", "It opens this view with this request and seed.", whole.Address(page)},
+		{"iframe", "Embed", "Paste it into a page to show this view alone.", to.Frame(page)},
+		{"request", "Request", "The command line, the endpoint and the Go library all take it.", indented.String()},
+		{"command", "Command line", "It gives the same price in a terminal.", link.Command(to.Request)},
+		{"curl", "curl", "It calls asianmc serve; change the address for your own endpoint.", link.Curl(localServer, to.Request)},
+	}
+}
+
+// CanShare reports whether there is a request and a study of it to share.
+func (l *Lab) CanShare() bool { return l.study != nil && l.Refusal == "" }
+
+// DownloadCSV saves the view's results as a sheet.
+func (l *Lab) DownloadCSV() {
+	l.Host.Download("asianmc-"+l.View.Name+".csv", "text/csv", l.study.Export().CSV())
+}
+
+// DownloadJSON saves the view's results in full.
+func (l *Lab) DownloadJSON() {
+	text, err := l.study.Export().JSON()
+	if err != nil {
+		l.Notice = "The results could not be saved: " + err.Error()
+		return
+	}
+	l.Host.Download("asianmc-"+l.View.Name+".json", "application/json", text)
+}

@@ -1,0 +1,204 @@
+// Package link reads and writes the page's address, and the snippets that share it.
+package link
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"html"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/asianmc/asianmc/internal/sheet"
+)
+
+// mostWorkers bounds the workers parameter; each worker holds its own copy of the program's memory.
+const mostWorkers = 64
+
+// A Link holds the parameters that follow the # of the page's address. Empty ones are absent.
+type Link struct {
+	View, Preset, Theme string
+	// Request is JSON, unchecked.
+	Request    string
+	Controls   []string
+	Workers    int
+	Run, Embed bool
+	Settings
+}
+
+// Settings are the choices that belong to a view rather than to the request.
+type Settings struct {
+	// Methods are compared in Race and Scaling.
+	Methods []string
+	// Table is the number of the paper's table, or 0 for the first.
+	Table int
+	// Against is Race's horizontal axis, Level the one that How shows, Scale the share of the
+	// paper's replications, and Size the cost of each run of Intervals.
+	Against, Level, Scale, Size string
+}
+
+// The choices of the settings, as pairs of a value and its label.
+var (
+	Againsts = []string{"cost", "Cost", "time", "Time"}
+	Scales   = []string{"0.001", "0.1%", "0.01", "1%", "0.1", "10%", "1", "All"}
+	Sizes    = []string{"1e3", "10³", "1e4", "10⁴", "1e5", "10⁵", "1e6", "10⁶", "own", "Stop rule"}
+)
+
+func values(pairs []string) (values []string) {
+	for pair := range slices.Chunk(pairs, 2) {
+		values = append(values, pair[0])
+	}
+	return values
+}
+
+// Parse reads an address. It keeps every parameter that it can, and reports the others.
+func Parse(address string) (Link, error) {
+	_, fragment, _ := strings.Cut(address, "#")
+	var l Link
+	var faults []error
+	runGiven := false
+	for parameter := range strings.SplitSeq(fragment, "&") {
+		name, escaped, hasValue := strings.Cut(parameter, "=")
+		if !hasValue {
+			continue
+		}
+		runGiven = runGiven || name == "run"
+		value, err := unescape(escaped)
+		if err == nil {
+			err = l.set(name, value)
+		}
+		if err != nil {
+			faults = append(faults, fmt.Errorf("the link's parameter %s %w", sheet.Quote(name), err))
+		}
+	}
+	if !runGiven {
+		l.Run = !strings.Contains("&"+fragment, "&request=")
+	}
+	return l, errors.Join(faults...)
+}
+
+// unescape reads a + as a space, as form encoders write it, unless it makes sense in JSON, as in 1e+7.
+func unescape(text string) (string, error) {
+	value, err := url.PathUnescape(text)
+	if err != nil {
+		return "", errors.New("has a broken % escape; perhaps the link was cut short")
+	}
+	if json.Valid([]byte(value)) {
+		return value, nil
+	}
+	return url.QueryUnescape(text)
+}
+
+func (l *Link) set(name, value string) (err error) {
+	switch name {
+	case "view":
+		l.View = value
+	case "preset":
+		l.Preset = value
+	case "request":
+		l.Request = value
+	case "methods":
+		l.Methods = words(value)
+	case "controls":
+		l.Controls = words(value)
+	case "theme":
+		l.Theme, err = oneOf(value, "light", "dark")
+	case "table":
+		l.Table, err = count(value, 1, 10)
+	case "level":
+		if _, err = count(value, 0, 99); err == nil {
+			l.Level = value
+		}
+	case "against":
+		l.Against, err = oneOf(value, values(Againsts)...)
+	case "scale":
+		l.Scale, err = oneOf(value, values(Scales)...)
+	case "size":
+		l.Size, err = oneOf(value, values(Sizes)...)
+	case "workers":
+		l.Workers, err = count(value, 1, mostWorkers)
+	case "run":
+		l.Run, err = flag(value)
+	case "embed":
+		l.Embed, err = flag(value)
+	default:
+		err = errors.New("is unknown; use view, request, preset, methods, against, level, table, scale, size, run, embed, controls, theme or workers")
+	}
+	return err
+}
+
+func words(list string) []string {
+	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
+}
+
+func oneOf(value string, choices ...string) (string, error) {
+	if !slices.Contains(choices, value) {
+		return "", fmt.Errorf("is %s, but must be %s", sheet.Quote(value), strings.Join(choices, " or "))
+	}
+	return value, nil
+}
+
+func flag(value string) (bool, error) {
+	if value == "true" || value == "false" {
+		return value == "true", nil
+	}
+	value, err := oneOf(value, "0", "1")
+	return value == "1", err
+}
+
+func count(value string, least, most int) (int, error) {
+	n, err := strconv.Atoi(value)
+	if err != nil || n < least || n > most {
+		return 0, fmt.Errorf("is %s, but must be a whole number from %d to %d", sheet.Quote(value), least, most)
+	}
+	return n, nil
+}
+
+// Address returns the link to the page at the given address, whose own fragment is dropped.
+func (l Link) Address(page string) string {
+	var parameters []string
+	add := func(wanted bool, name, value string) {
+		if wanted {
+			parameters = append(parameters, name+"="+value)
+		}
+	}
+	list := func(words []string) string { return strings.ReplaceAll(escape(strings.Join(words, ",")), "%2C", ",") }
+	add(l.Request != "", "request", escape(l.Request))
+	add(l.Preset != "", "preset", escape(l.Preset))
+	add(l.View != "", "view", escape(l.View))
+	add(len(l.Methods) > 0, "methods", list(l.Methods))
+	add(l.Table > 0, "table", strconv.Itoa(l.Table))
+	add(l.Against != "", "against", l.Against)
+	add(l.Level != "", "level", l.Level)
+	add(l.Scale != "", "scale", l.Scale)
+	add(l.Size != "", "size", l.Size)
+	add(l.Run, "run", "1")
+	add(!l.Run && l.Request == "", "run", "0")
+	add(l.Embed, "embed", "1")
+	add(len(l.Controls) > 0, "controls", list(l.Controls))
+	add(l.Theme != "", "theme", l.Theme)
+	add(l.Workers > 0, "workers", strconv.Itoa(l.Workers))
+	page, _, _ = strings.Cut(page, "#")
+	return page + "#" + strings.Join(parameters, "&")
+}
+
+func escape(text string) string { return strings.ReplaceAll(url.QueryEscape(text), "+", "%20") }
+
+// Frame returns the HTML that embeds the link's view in another page.
+func (l Link) Frame(page string) string {
+	l.Embed, l.Run = true, true
+	return `<iframe src="` + html.EscapeString(l.Address(page)) + `" title="Multilevel Monte Carlo lab"` +
+		` width="100%" height="820" style="border:0" loading="lazy" sandbox="allow-scripts allow-downloads"></iframe>`
+}
+
+// Command returns the shell command that prices a request.
+func Command(request string) string { return "echo " + shellQuote(request) + " | asianmc price -" }
+
+// Curl returns the call that prices a request on a server.
+func Curl(server, request string) string {
+	return "curl " + shellQuote(server+"/v1/price") + " -H 'Content-Type: application/json' -d " + shellQuote(request)
+}
+
+func shellQuote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }

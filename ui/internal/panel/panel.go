@@ -1,0 +1,108 @@
+// Package panel describes what a view shows, as plain values for the components to render.
+package panel
+
+import "github.com/asianmc/asianmc/ui/internal/chart"
+
+// A Panel is one view at one moment.
+type Panel struct {
+	// Headline says what has happened so far.
+	Headline string
+	Data     Data
+	// Progress runs from 0 to 1.
+	Progress float64
+	Parts    []Part
+}
+
+// Data holds pairs of a name and a value, which become data- attributes for scripts to read.
+type Data [][2]string
+
+// A Part holds one idea. Whatever is set is shown, in this order.
+type Part struct {
+	Heading, Text string
+	// Minor parts are in small print, and left out of an embed.
+	Minor    bool
+	Controls []Control
+	// Steps are facts that follow from each other.
+	Facts, Steps []Fact
+	Charts       []*chart.Chart
+	Table        *Table
+	// Shares are the workers' parts of the work, and add up to 1.
+	Shares   []float64
+	Warnings []string
+	Note     string
+}
+
+// A Fact is a labelled figure.
+type Fact struct {
+	ID, Label, Value, Detail string
+	Data                     Data
+}
+
+// A Table's first column heads its rows.
+type Table struct {
+	Caption string
+	Header  []string
+	Rows    []Row
+}
+
+// A Row may begin with a legend swatch.
+type Row struct {
+	Swatch []chart.Path
+	Cells  []Cell
+	Data   Data
+}
+
+// A Cell has a smaller Detail under its Text.
+type Cell struct {
+	Text, Detail string
+	Alert        bool
+}
+
+// Kind is the sort of a control.
+type Kind int
+
+// Radios choose one option and Checks any number. Cells is a text area that also takes a file.
+const (
+	Text Kind = iota
+	Cells
+	Select
+	Radios
+	Checks
+	Checkbox
+	Slider
+	Button
+)
+
+// A Control is an input or a button.
+type Control struct {
+	Kind            Kind
+	ID, Name, Label string
+	// Value is the text, the slider's position, or "true" for a ticked box.
+	Value                    string
+	Hint, Placeholder, Error string
+	// Note says how a table was read.
+	Note    string
+	Options []Option
+	// Max is a slider's last position.
+	Max                    int
+	Numeric, Wide, Primary bool
+	// Set receives the new value, or that of the option that was clicked.
+	Set func(value string)
+	// SetFile receives the file chosen for Cells, or the reason that it could not be read.
+	SetFile func(data []byte, err error)
+}
+
+// An Option is one choice of a control.
+type Option struct {
+	Value, Label     string
+	Chosen, Disabled bool
+	Swatch           []chart.Path
+}
+
+// Choose returns the options for pairs of a value and its label.
+func Choose(chosen string, pairs ...string) (options []Option) {
+	for i := 0; i+1 < len(pairs); i += 2 {
+		options = append(options, Option{Value: pairs[i], Label: pairs[i+1], Chosen: pairs[i] == chosen})
+	}
+	return options
+}

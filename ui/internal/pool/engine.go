@@ -1,0 +1,108 @@
+package pool
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// An order is the page's message to a worker.
+type order struct {
+	Job int
+	// Request comes with a worker's first order for the job.
+	Request json.RawMessage `json:",omitempty"`
+	// Forget lists jobs that have ended.
+	Forget []int           `json:",omitempty"`
+	Chunks []pricing.Chunk `json:",omitempty"`
+	Draws  []uint64        `json:",omitempty"`
+}
+
+// An answer is a worker's reply to one order.
+type answer struct {
+	Tallies []pricing.Tally `json:",omitempty"`
+	// Seconds holds the time that each tally took.
+	Seconds  []float64        `json:",omitempty"`
+	Sketches []pricing.Sketch `json:",omitempty"`
+	Error    string           `json:",omitempty"`
+}
+
+// An Engine is the inside of a worker. Its zero value is ready for use.
+type Engine struct{ jobs map[int]*planned }
+
+type planned struct {
+	plan   *pricing.Plan
+	worker *pricing.Worker
+}
+
+// Answer carries out one order of a [Pool] and returns the reply.
+func (e *Engine) Answer(message string) string {
+	reply, err := e.carryOut(message)
+	var text []byte
+	if err == nil {
+		text, err = json.Marshal(reply)
+	}
+	if err != nil {
+		text, _ = json.Marshal(answer{Error: err.Error()})
+	}
+	return string(text)
+}
+
+func (e *Engine) carryOut(message string) (reply answer, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("the simulation failed: %v", fault)
+		}
+	}()
+	var o order
+	if err := json.Unmarshal([]byte(message), &o); err != nil {
+		return reply, err
+	}
+	job, err := e.job(o)
+	if err != nil {
+		return reply, err
+	}
+	for _, chunk := range o.Chunks {
+		start := time.Now()
+		reply.Tallies = append(reply.Tallies, job.worker.Do(chunk))
+		reply.Seconds = append(reply.Seconds, time.Since(start).Seconds())
+	}
+	for i, draw := range o.Draws {
+		sketch, err := job.plan.Sketch(draw)
+		if err != nil {
+			return reply, err
+		}
+		if i < len(o.Draws)-1 {
+			sketch.Times, sketch.Weights, sketch.Path, sketch.Levels = nil, nil, nil, nil
+		}
+		reply.Sketches = append(reply.Sketches, sketch)
+	}
+	return reply, nil
+}
+
+func (e *Engine) job(o order) (*planned, error) {
+	if e.jobs == nil {
+		e.jobs = map[int]*planned{}
+	}
+	for _, id := range o.Forget {
+		delete(e.jobs, id)
+	}
+	if job := e.jobs[o.Job]; job != nil {
+		return job, nil
+	}
+	if o.Request == nil {
+		return nil, errors.New("the worker does not know the job")
+	}
+	request, err := pricing.Parse(o.Request)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := pricing.NewPlan(request)
+	if err != nil {
+		return nil, err
+	}
+	e.jobs[o.Job] = &planned{plan, plan.NewWorker()}
+	return e.jobs[o.Job], nil
+}

@@ -1,0 +1,174 @@
+package pool
+
+import (
+	"encoding/json"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+const (
+	// batchSeconds is the work in one order: enough to hide the messaging, and little enough that
+	// the workers are soon free after a restart.
+	batchSeconds = 0.025
+	maxBatch     = 256
+)
+
+// A Job is a run of one request, or a list of its sketches.
+type Job struct {
+	Plan *pricing.Plan
+	// Err is set if the workers could not do the job.
+	Err error
+	// Busy is the workers' time spent on the job, in seconds.
+	Busy float64
+	// Lasting keeps an unfinished job through [Pool.Clear].
+	Lasting bool
+	// Held, if set, keeps the job from the workers for as long as it returns true.
+	Held func() bool
+	// Advanced, if set, is called after each tally and on failure.
+	Advanced func()
+	// Sketched receives the sketches that [Job.Draw] asked for, in order. Of several asked for at
+	// once, only every few and the last have their paths.
+	Sketched func(draw uint64, sketch pricing.Sketch)
+
+	id      int
+	request json.RawMessage
+	run     *pricing.Run
+	draws   []uint64
+	// lost holds the orders of dead workers.
+	lost []order
+	// batch is the number of chunks for the next order, and pending the number now with workers.
+	batch, pending int
+	chunkCost      float64
+	strikes        int
+	dropped        bool
+}
+
+// NewJob checks a request and starts its run.
+func NewJob(request pricing.Request) (*Job, error) {
+	job, err := NewSketchJob(request)
+	if err == nil {
+		job.run = job.Plan.Start()
+	}
+	return job, err
+}
+
+// NewSketchJob returns a job that does nothing until [Job.Draw] is called.
+func NewSketchJob(request pricing.Request) (*Job, error) {
+	plan, err := pricing.NewPlan(request)
+	if err != nil {
+		return nil, err
+	}
+	text, err := json.Marshal(request)
+	return &Job{Plan: plan, request: text, batch: 1}, err
+}
+
+// Draw asks for the sketches with the given numbers.
+func (j *Job) Draw(draws ...uint64) { j.draws = append(j.draws, draws...) }
+
+// Done reports whether the job needs no more work.
+func (j *Job) Done() bool {
+	if j.run == nil {
+		return j.Err != nil || len(j.draws)+len(j.lost)+j.pending == 0
+	}
+	return j.Err != nil || j.run.Done()
+}
+
+// Result returns the estimate so far.
+func (j *Job) Result() pricing.Result { return j.run.Result() }
+
+// Cost returns the number of prices simulated so far.
+func (j *Job) Cost() float64 { return j.run.Cost() }
+
+// Progress returns the share of the job that is done.
+func (j *Job) Progress() float64 {
+	if j.Done() {
+		return 1
+	}
+	if j.run == nil {
+		return 0
+	}
+	return j.run.Progress()
+}
+
+// Cancel ends the run with the estimate so far.
+func (j *Job) Cancel() { j.run.Cancel() }
+
+// Committed returns about the cost that the job will have when the workers have answered.
+func (j *Job) Committed() float64 {
+	if j.run == nil {
+		return 0
+	}
+	return j.run.Cost() + float64(j.pending)*j.chunkCost
+}
+
+func (j *Job) stale() bool { return j.dropped || j.Done() }
+
+// next returns the job's next order, if it has one now.
+func (j *Job) next() (o order, ok bool) {
+	switch {
+	case j.Done():
+	case len(j.lost) > 0:
+		o, j.lost = j.lost[0], j.lost[1:]
+	case j.Held != nil && j.Held():
+	case j.run != nil:
+		o.Chunks = j.nextChunks()
+	case j.pending == 0:
+		// One order at a time keeps the sketches in order.
+		n := min(len(j.draws), 5)
+		o.Draws, j.draws = j.draws[:n], j.draws[n:]
+	}
+	j.pending += o.size()
+	return o, o.size() > 0
+}
+
+func (o order) size() int { return len(o.Chunks) + len(o.Draws) }
+
+func (j *Job) nextChunks() (chunks []pricing.Chunk) {
+	for len(chunks) < j.batch {
+		chunk, ok := j.run.Next()
+		if !ok {
+			break
+		}
+		chunks = append(chunks, chunk)
+	}
+	return chunks
+}
+
+// take merges a worker's answer and returns the time that it took.
+func (j *Job) take(o order, a answer) (seconds float64) {
+	j.strikes = 0
+	for i, sketch := range a.Sketches {
+		j.Sketched(o.Draws[i], sketch)
+	}
+	j.pending -= len(o.Draws)
+	for i, tally := range a.Tallies {
+		if j.Done() {
+			break
+		}
+		before := j.run.Cost()
+		seconds, j.Busy = seconds+a.Seconds[i], j.Busy+a.Seconds[i]
+		j.Err = j.run.Add(tally)
+		j.pending--
+		if added := j.run.Cost() - before; added > 0 {
+			// One tally may release several that came early, so rises are taken slowly.
+			j.chunkCost = min(added, max(2*j.chunkCost, added/4))
+		}
+		j.advance()
+	}
+	if n := len(a.Seconds); n > 0 {
+		each := max(a.Seconds[n-1], seconds/float64(n), 1e-5)
+		j.batch = max(1, min(int(batchSeconds/each+0.5), j.batch+1+j.batch/4, maxBatch))
+	}
+	return seconds
+}
+
+func (j *Job) fail(err error) {
+	j.Err = err
+	j.advance()
+}
+
+func (j *Job) advance() {
+	if j.Advanced != nil {
+		j.Advanced()
+	}
+}

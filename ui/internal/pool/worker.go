@@ -1,0 +1,147 @@
+package pool
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+)
+
+const (
+	watchEvery = 100 * time.Millisecond
+	// staleLimit is how long a worker may go on with work that nobody wants. A new one starts faster.
+	staleLimit = 150 * time.Millisecond
+	// firstPatience is how long silence may last before a worker counts as dead. It doubles each
+	// time, so that a chunk that is merely slow gets done.
+	firstPatience = 5 * time.Second
+	// maxStrikes ends a job that keeps killing its workers, as one that needs too much memory does.
+	maxStrikes = 4
+)
+
+type worker struct {
+	send func(string)
+	end  func()
+	// queue holds the orders sent, and answered those whose replies are not merged yet.
+	queue, answered []task
+	// knows lists the jobs whose requests the worker has.
+	knows []*Job
+	// since is when the worker began the first order of its queue.
+	since    time.Time
+	patience time.Duration
+	started  bool
+}
+
+type task struct {
+	job   *Job
+	order order
+	reply string
+}
+
+func (p *Pool) start(slot int, patience time.Duration) error {
+	w := &worker{patience: patience}
+	var err error
+	w.send, w.end, err = p.host.StartWorker(
+		func(reply string) { p.hear(w, reply) },
+		func(reason string) { p.bury(slot, reason) },
+	)
+	if err == nil {
+		p.workers[slot] = w
+	}
+	return err
+}
+
+func (p *Pool) send(slot int, job *Job, o order) error {
+	if p.workers[slot] == nil {
+		if err := p.start(slot, firstPatience); err != nil {
+			return err
+		}
+	}
+	w := p.workers[slot]
+	if len(w.queue) == 0 {
+		w.since = p.host.Now()
+	}
+	w.queue = append(w.queue, task{job: job, order: o})
+
+	o.Job = job.id
+	w.knows = slices.DeleteFunc(w.knows, func(known *Job) bool {
+		if known.stale() {
+			o.Forget = append(o.Forget, known.id)
+		}
+		return known.stale()
+	})
+	if !slices.Contains(w.knows, job) {
+		o.Request, w.knows = job.request, append(w.knows, job)
+	}
+	message, err := json.Marshal(o)
+	w.send(string(message))
+	p.watch()
+	return err
+}
+
+func (p *Pool) hear(w *worker, reply string) {
+	if len(w.queue) == 0 {
+		return
+	}
+	t := w.queue[0]
+	t.reply = reply
+	w.queue, w.answered = w.queue[1:], append(w.answered, t)
+	w.since, w.started = p.host.Now(), true
+	p.Dispatch()
+}
+
+// bury replaces a worker that has died, and blames the job that it was on.
+func (p *Pool) bury(slot int, reason string) {
+	if queue := p.workers[slot].queue; len(queue) > 0 && !queue[0].job.stale() {
+		job := queue[0].job
+		if job.strikes++; job.strikes >= maxStrikes*len(p.workers) {
+			job.fail(fmt.Errorf("the workers keep stopping on this request (%s); try a smaller one, or the command line", reason))
+			p.changed()
+		}
+	}
+	p.retire(slot)
+	p.Dispatch()
+}
+
+// retire ends a worker and gives its orders back to their jobs.
+func (p *Pool) retire(slot int) {
+	w := p.workers[slot]
+	if w == nil {
+		return
+	}
+	w.end()
+	p.workers[slot] = nil
+	for _, t := range slices.Concat(w.answered, w.queue) {
+		t.job.lost = append(t.job.lost, t.order)
+		t.job.pending -= t.order.size()
+	}
+}
+
+// watch looks in on the workers for as long as any is busy. A worker that is killed from outside
+// raises no event.
+func (p *Pool) watch() {
+	if p.watching {
+		return
+	}
+	p.watching = true
+	p.host.After(watchEvery, func() {
+		p.watching = false
+		for slot, w := range p.workers {
+			if w != nil && len(w.queue) > 0 {
+				p.inspect(slot, w)
+				p.watch()
+			}
+		}
+		p.Dispatch()
+	})
+}
+
+func (p *Pool) inspect(slot int, w *worker) {
+	switch silence := p.host.Now().Sub(w.since); {
+	case w.started && w.queue[0].job.stale() && silence > staleLimit:
+		p.retire(slot)
+	case silence > w.patience:
+		p.retire(slot)
+		// If this fails, so will the next order, which reports it.
+		_ = p.start(slot, 2*w.patience)
+	}
+}

@@ -1,0 +1,76 @@
+package study
+
+import (
+	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/form"
+	"github.com/asianmc/asianmc/ui/internal/format"
+	"github.com/asianmc/asianmc/ui/internal/panel"
+)
+
+// A quantity is something that a run estimates.
+type quantity struct {
+	key, label string
+	pricing.Estimate
+}
+
+// extras lists what a result holds besides its price.
+func extras(r pricing.Result) (list []quantity) {
+	for _, greek := range []string{"delta", "gamma", "vega", "rho"} {
+		if estimate, ok := r.Greeks[greek]; ok {
+			list = append(list, quantity{greek, form.Name(greek), estimate})
+		}
+	}
+	if r.ImpliedSigma != nil {
+		list = append(list, quantity{"implied_sigma", "Implied volatility", *r.ImpliedSigma})
+	}
+	for _, s := range r.Strikes {
+		name := "at strike " + format.Exact(s.Strike)
+		list = append(list, quantity{"price " + name, "Price " + name, pricing.Estimate{Value: s.Price, StdError: s.StdError, CI95: s.CI95}})
+	}
+	return list
+}
+
+// resultFacts returns the price and whatever else was asked for.
+func resultFacts(r pricing.Result) []panel.Fact {
+	price := panel.Fact{ID: "price", Label: "Price by " + form.Name(r.Method), Value: format.Missing}
+	if !hasEstimate(r) {
+		return []panel.Fact{price}
+	}
+	price.Value, price.Detail = format.Measured(r.Price, r.StdError), plusMinus(r.CI95, r.StdError)
+	if r.StdError > 0 {
+		price.Detail += " (95%)"
+	}
+	facts := []panel.Fact{price}
+	for _, q := range extras(r) {
+		facts = append(facts, panel.Fact{
+			Label: q.label, Value: format.Measured(q.Value, q.StdError), Detail: plusMinus(q.CI95, q.StdError),
+			Data: panel.Data{{"quantity", q.key}, {"value", format.Exact(q.Value)}},
+		})
+	}
+	return facts
+}
+
+// termsPart echoes how the contract was understood.
+func termsPart(r pricing.Result) panel.Part {
+	t := r.Contract
+	fixings := panel.Fact{Label: "Fixings to come", Value: format.Whole(t.FutureFixings)}
+	if t.LastDate != "" {
+		fixings.Detail = "until " + string(t.LastDate)
+	}
+	part := panel.Part{Heading: "The contract as it was understood", Minor: true, Facts: []panel.Fact{fixings}}
+	add := func(label, value, detail string) {
+		part.Facts = append(part.Facts, panel.Fact{Label: label, Value: value, Detail: detail})
+	}
+	if t.PastAverage != nil {
+		add("Past fixings", format.Whole(t.PastFixings), "averaging "+format.Digits(*t.PastAverage, 6))
+	}
+	add("Expected average", format.Digits(t.ExpectedAverage, 6), "")
+	if t.EffectiveStrike != nil {
+		add("Effective strike", format.Digits(*t.EffectiveStrike, 6), "")
+	}
+	add("Discount factor", format.Digits(t.DiscountFactor, 6), "paid in "+format.Number(t.Payment)+" years")
+	if r.Bias != nil && r.Discretization != nil {
+		add("Bias of the scheme", "≈ "+format.Digits(*r.Bias, 2), "steps to "+format.Digits(r.Discretization.Step, 2)+" years")
+	}
+	return part
+}

@@ -1,0 +1,122 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/asianmc/asianmc/ui/internal/chart"
+	"github.com/asianmc/asianmc/ui/internal/format"
+	"github.com/asianmc/asianmc/ui/internal/panel"
+)
+
+const timeLabel = "Years from today"
+
+func (h *how) Panel() panel.Panel {
+	switch {
+	case h.exact != nil:
+		return panel.Panel{Headline: exactHeadline(*h.exact), Progress: 1}
+	case h.job.Err != nil:
+		return panel.Panel{Headline: "No path could be drawn.", Parts: []panel.Part{{Warnings: []string{h.job.Err.Error()}}}}
+	case h.path == nil:
+		return panel.Panel{}
+	}
+	return panel.Panel{
+		Headline: h.headline(), Parts: []panel.Part{h.pathPart(), h.drawPart()},
+		Data: panel.Data{{"level", strconv.Itoa(h.level())}, {"replications", strconv.Itoa(len(h.draws))}},
+	}
+}
+
+// gap returns how far a level's average lies from the true one.
+func (h *how) gap(level int) float64 {
+	return h.path.Levels[level].Sum - h.path.Levels[len(h.path.Levels)-1].Sum
+}
+
+func (h *how) headline() string {
+	level, dates := h.level(), len(h.path.Times)
+	if kept := len(h.path.Levels[level].Kept); kept < dates {
+		return fmt.Sprintf("Level %d keeps %s of %s dates, and misses the average by %s.",
+			level, format.Whole(kept), format.Whole(dates), format.Digits(math.Abs(h.gap(level)), 2))
+	}
+	return fmt.Sprintf("Level %d keeps every date, so its average is the true one.", level)
+}
+
+func (h *how) pathPart() panel.Part {
+	level := h.level()
+	part := panel.Part{
+		Controls: []panel.Control{{
+			Kind: panel.Slider, ID: "level", Label: "Level " + strconv.Itoa(level), Value: strconv.Itoa(level), Max: len(h.path.Levels) - 1,
+			Set: func(level string) { h.Level = level; h.Adjusted() },
+		}, {
+			Kind: panel.Button, ID: "new-path", Label: "New path", Set: func(string) { h.preview() },
+		}},
+		Facts: h.averages(level), Charts: []*chart.Chart{h.pathChart(level)}, Note: h.note,
+	}
+	if option := h.request.Option; option.Weights != nil && h.note == "" || option.Average == "strike" {
+		part.Charts = append(part.Charts, h.weightChart(level))
+	}
+	return part
+}
+
+func (h *how) averages(level int) []panel.Fact {
+	// The sketch sums only the random fixings, each of which has its weight as its mean.
+	name, fixed := "average", h.job.Plan.Terms().ExpectedAverage
+	for _, weight := range h.path.Weights {
+		fixed -= weight
+	}
+	if h.request.Option.Average == "strike" {
+		name, fixed = "weighted sum", 0
+	}
+	sum := fixed + h.path.Levels[level].Sum
+	return []panel.Fact{
+		{Label: "Dates kept", Value: format.Whole(len(h.path.Levels[level].Kept)) + " of " + format.Whole(len(h.path.Times))},
+		{Label: fmt.Sprintf("Level %d's %s", level, name), Value: format.Digits(sum, 5)},
+		{Label: "True " + name, Value: format.Digits(sum-h.gap(level), 5)},
+		{ID: "gap", Label: "Gap", Value: format.Digits(h.gap(level), 2), Data: panel.Data{{"value", format.Exact(h.gap(level))}}},
+	}
+}
+
+func (h *how) pathChart(level int) *chart.Chart {
+	today := chart.Point{Y: 1}
+	all := chart.Series{Name: "Every fixing", Tone: chart.Muted, Style: chart.Thin | chart.Specks, Points: []chart.Point{today}}
+	kept := chart.Series{Name: "Dates kept", Tone: chart.Accent, Style: chart.Line | chart.Dots, Points: []chart.Point{today}}
+	gap := chart.Series{Name: "What the level misses", Tone: chart.Alert, Style: chart.Band, Guide: true}
+	for j, time := range h.path.Times {
+		all.Points = append(all.Points, chart.Point{X: time, Y: h.path.Path[j]})
+	}
+	for _, j := range h.path.Levels[level].Kept {
+		kept.Points = append(kept.Points, all.Points[j+1])
+	}
+	chord := 0
+	for _, p := range all.Points {
+		for chord+2 < len(kept.Points) && kept.Points[chord+1].X < p.X {
+			chord++
+		}
+		from, to := kept.Points[chord], kept.Points[chord+1]
+		p.Low, p.High = p.Y, from.Y+(to.Y-from.Y)*(p.X-from.X)/(to.X-from.X)
+		gap.Points = append(gap.Points, p)
+	}
+	return &chart.Chart{
+		Name: "path", Title: "One simulated path", Height: 300, Wide: true,
+		Hint: "Each skipped date counts as the middle of its straight line. Misses above and below largely cancel.",
+		X:    chart.Axis{Label: timeLabel}, Y: chart.Axis{Label: "Forward price (today = 1)"}, Series: []chart.Series{all, kept, gap},
+	}
+}
+
+func (h *how) weightChart(level int) *chart.Chart {
+	skipped := chart.Series{Name: "Skipped", Tone: chart.Muted, Style: chart.Stems}
+	kept := chart.Series{Name: "Kept", Tone: chart.Accent, Style: chart.Stems | chart.Dots}
+	for j, time := range h.path.Times {
+		series := &skipped
+		if _, found := slices.BinarySearch(h.path.Levels[level].Kept, j); found {
+			series = &kept
+		}
+		series.Points = append(series.Points, chart.Point{X: time, Y: h.path.Weights[j]})
+	}
+	return &chart.Chart{
+		Name: "weights", Title: "The dates' weights", Height: 170, Wide: true,
+		Hint: "A level splits the total weight, signs aside, into equal parts, so it keeps more dates where the weight lies.",
+		X:    chart.Axis{Label: timeLabel, FromZero: true}, Y: chart.Axis{Label: "Weight", FromZero: true}, Series: []chart.Series{skipped, kept},
+	}
+}

@@ -1,0 +1,224 @@
+package study
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/asianmc/asianmc/ui/internal/chart"
+	"github.com/asianmc/asianmc/ui/internal/form"
+	"github.com/asianmc/asianmc/ui/internal/format"
+	"github.com/asianmc/asianmc/ui/internal/link"
+	"github.com/asianmc/asianmc/ui/internal/panel"
+)
+
+const costLabel = "Cost (simulated prices)"
+
+func (r *race) Panel() panel.Panel {
+	lead := r.lead.result()
+	top := panel.Part{Facts: resultFacts(lead), Warnings: slices.Concat(failures(r.runs()), lead.Warnings)}
+	if r.known != nil {
+		top.Facts = slices.Insert(top.Facts, 1, panel.Fact{Label: "Reference", Value: writeKnown(r.known), Detail: r.known.Source})
+	}
+	p := panel.Panel{Headline: r.headline(), Progress: progress(r.runs())}
+	if isExact(lead) {
+		p.Parts = []panel.Part{top, {Table: r.table()}, termsPart(lead)}
+		return p
+	}
+	top.Facts = append(top.Facts, r.throughput())
+	p.Parts = []panel.Part{
+		top,
+		{Controls: r.controls(), Charts: []*chart.Chart{r.priceChart(), r.errorChart()}, Table: r.table(), Note: r.notes()},
+		{Heading: "Each worker's share of the work", Minor: true, Shares: r.shares()},
+		termsPart(lead),
+	}
+	return p
+}
+
+func (r *race) headline() string {
+	lead := r.lead.result()
+	switch {
+	case isExact(lead):
+		return exactHeadline(lead)
+	case r.lead.job.Err != nil:
+		return "The run failed."
+	case !hasEstimate(lead):
+		return ""
+	}
+	// The headline is about the lead, and then about the rival that does best.
+	hero := r.lead
+	best := slices.MaxFunc(r.entrants, func(a, b *entrant) int { return int(math.Copysign(1, r.reduction(a)-r.reduction(b))) })
+	if hero == r.baseline {
+		hero = best
+	}
+	factor := r.reduction(hero)
+	if hero == r.baseline || factor == 0 {
+		return r.lead.label + " prices it at " + format.Measured(lead.Price, lead.StdError) + " " + plusMinus(lead.CI95, lead.StdError) + "."
+	}
+	text := hero.label + " reached this error with " + compareWork(factor) + " plain Monte Carlo"
+	if factor > 1.15 && r.reduction(best) > 1.5*factor {
+		text += ", and " + best.label + " with " + format.Factor(r.reduction(best)) + " less"
+	}
+	return text + "."
+}
+
+func compareWork(factor float64) string {
+	switch {
+	case factor > 1.15:
+		return format.Factor(factor) + " less work than"
+	case factor < 1/1.15:
+		return format.Factor(1/factor) + " more work than"
+	}
+	return "about the same work as"
+}
+
+func (r *race) controls() []panel.Control {
+	methods := panel.Control{Kind: panel.Checks, ID: "methods", Name: "methods", Label: "Methods", Set: func(method string) {
+		r.Methods = form.Toggle(r.Methods, method)
+		r.Restart()
+	}}
+	for _, method := range Methods {
+		methods.Options = append(methods.Options, panel.Option{
+			Value: method, Label: form.Name(method), Swatch: seriesOf(method, chart.Tip).Swatch(),
+			Chosen:   slices.ContainsFunc(r.entrants, func(e *entrant) bool { return e.method == method }),
+			Disabled: method == r.lead.method || r.absent[method] != "",
+		})
+	}
+	return []panel.Control{methods, {
+		Kind: panel.Radios, ID: "against", Label: "Error against", Options: panel.Choose(cmp.Or(r.Against, "cost"), link.Againsts...),
+		Set: func(axis string) { r.Against = axis; r.Adjusted() },
+	}}
+}
+
+// priceChart shows the last three decades of cost, where the bands are narrow enough to compare.
+func (r *race) priceChart() *chart.Chart {
+	c := &chart.Chart{
+		Name: "price", Title: "Price and its 95% band", Hint: "All close in on the same price; a narrow band gets there sooner.",
+		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Price"}, Rules: knownRule(r.known),
+	}
+	end, start, widest, narrowest, centre := r.budget, math.Inf(1), 0.0, math.Inf(1), 0.0
+	for _, e := range r.entrants {
+		if e.shortened != nil {
+			continue
+		}
+		series := seriesOf(e.method, chart.Line|chart.Band|chart.Tip)
+		trace := e.traceToNow()
+		for _, m := range trace {
+			series.Points = append(series.Points, chart.Point{X: m.cost, Y: m.price, Low: m.ci95[0], High: m.ci95[1]})
+		}
+		c.Series = append(c.Series, series)
+		if len(trace) > 0 {
+			now := trace[len(trace)-1]
+			start, end, widest = min(start, trace[0].cost), max(end, now.cost), max(widest, now.stdError*math.Sqrt(now.cost))
+			if now.stdError < narrowest {
+				narrowest, centre = now.stdError, now.price
+			}
+		}
+	}
+	if widest > 0 && start < end/10 {
+		reached := max(r.lead.job.Cost(), start)
+		c.X.Min, c.X.Max = max(start, min(end/1000, chart.RoundUp(reached/100))), end*1.15
+		// Round limits keep the axis still while the estimates move.
+		half := chart.RoundUp(1.6 * widest / math.Sqrt(c.X.Min*4))
+		centre = math.Round(centre/half*10) * half / 10
+		c.Y.Min, c.Y.Max = centre-half, centre+half
+	}
+	return c
+}
+
+func (r *race) errorChart() *chart.Chart {
+	c := &chart.Chart{
+		Name: "error", Title: "Standard error", Hint: "Lower is better. A line 10× lower needs 100× less work.",
+		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Standard error", Log: true},
+	}
+	byTime := r.Against == "time"
+	if byTime {
+		c.X.Label = "Workers' time (seconds)"
+	}
+	for _, e := range r.entrants {
+		series := seriesOf(e.method, chart.Line|chart.Tip)
+		if e.shortened != nil {
+			series.Name, series.Style, series.Hollow = form.Name(e.method)+" (extrapolated)", chart.Dashed|chart.Tip, true
+		}
+		for _, m := range e.traceToNow() {
+			point := chart.Point{X: m.cost, Y: m.stdError}
+			if byTime {
+				point.X = m.seconds
+			}
+			series.Points = append(series.Points, point)
+		}
+		c.Series = append(c.Series, series)
+	}
+	return c
+}
+
+func (r *race) table() *panel.Table {
+	t := &panel.Table{
+		Caption: "The methods side by side",
+		Header:  []string{"Method", "Price", "Standard error", "Cost", "Cost a replication", "Cost × Std²", "Variance reduction", "Time"},
+	}
+	for _, e := range r.entrants {
+		row := panel.Row{Swatch: seriesOf(e.method, chart.Line|chart.Tip).Swatch(), Data: panel.Data{{"method", e.method}}}
+		row.Cells = slices.Repeat([]panel.Cell{{Text: format.Missing}}, len(t.Header))
+		row.Cells[0].Text = form.Name(e.method)
+		if now := e.estimate(); hasEstimate(now) {
+			copy(row.Cells[1:], []panel.Cell{
+				{Text: format.Measured(now.Price, now.StdError)}, {Text: format.Digits(now.StdError, 2)},
+				{Text: format.Count(now.Cost)}, {Text: format.Number(now.CostPerReplication)},
+				{Text: format.Number(now.WorkNormalizedVariance)}, {Text: format.Factor(r.reduction(e))}, {Text: format.Seconds(e.job.Busy)},
+			})
+			row.Data = append(row.Data, panel.Data{
+				{"price", format.Exact(now.Price)}, {"std-error", format.Exact(now.StdError)},
+				{"cost", format.Exact(now.Cost)}, {"seconds", format.Exact(e.job.Busy)},
+			}...)
+		}
+		if e.shortened != nil {
+			row.Cells[0].Detail, row.Cells[1].Text = "extrapolated", format.Missing
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func (r *race) notes() string {
+	var notes []string
+	for _, e := range r.entrants {
+		if e.shortened != nil {
+			notes = append(notes, "Plain Monte Carlo runs on "+format.Whole(e.job.Plan.Terms().SimulatedDates)+
+				" dates here, and its error is scaled up to the contract's.")
+		}
+		if choice := e.result().Auto; choice != nil {
+			notes = append(notes, "Auto chose: "+strings.TrimSuffix(choice.Summary, ".")+".")
+		}
+	}
+	for _, method := range Methods {
+		if why := r.absent[method]; why != "" && slices.Contains(r.Methods, method) {
+			notes = append(notes, form.Name(method)+" "+why+".")
+		}
+	}
+	return strings.Join(notes, " ")
+}
+
+func (r *race) throughput() panel.Fact {
+	fact := panel.Fact{ID: "throughput", Label: "Throughput", Value: format.Missing, Detail: "prices a second"}
+	cost := 0.0
+	for _, e := range r.entrants {
+		cost += e.job.Cost()
+	}
+	if rate := cost / r.Elapsed(); cost > 0 && format.Finite(rate) {
+		fact.Value, fact.Data = format.Count(rate), panel.Data{{"prices-per-second", format.Exact(math.Round(rate))}}
+	}
+	return fact
+}
+
+func (r *race) shares() []float64 {
+	shares, total := slices.Clone(r.Pool.Shares()), 0.0
+	for _, seconds := range shares {
+		total += seconds
+	}
+	for i := range shares {
+		shares[i] /= max(total, 1e-9)
+	}
+	return shares
+}

@@ -1,0 +1,148 @@
+// Package study holds the page's six experiments. Each queues real pricing runs on the workers,
+// and describes what they have found so far.
+package study
+
+import (
+	"slices"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/chart"
+	"github.com/asianmc/asianmc/ui/internal/form"
+	"github.com/asianmc/asianmc/ui/internal/format"
+	"github.com/asianmc/asianmc/ui/internal/link"
+	"github.com/asianmc/asianmc/ui/internal/panel"
+	"github.com/asianmc/asianmc/ui/internal/pool"
+)
+
+// A Study is one experiment on one request.
+type Study interface {
+	Panel() panel.Panel
+	Export() Export
+}
+
+// A Bench is what a study works with.
+type Bench struct {
+	Pool *pool.Pool
+	// Settings outlive the study. After changing one that decides its runs it calls Restart, and
+	// after any other, Adjusted.
+	*link.Settings
+	Restart, Adjusted func()
+	// Elapsed returns the seconds for which the study has been running.
+	Elapsed func() float64
+}
+
+// A View is a kind of study.
+type View struct {
+	Name, Tab, Title, Lede string
+	// Start queues the study's jobs on a cleared pool.
+	Start func(Bench, pricing.Request) (Study, error)
+	Turns pool.Turns
+	// Standalone views ignore the request. Instant ones are too quick to need a Run button.
+	Standalone, Instant bool
+}
+
+// Views lists the views in the order of a lesson.
+var Views = []View{{
+	Name: "race", Tab: "Race", Title: "The same work, different errors", Start: startRace, Turns: pool.LevelCost,
+	Lede: "An Asian option pays on the average of many prices. Plain Monte Carlo simulates all of them on every path; " +
+		"multilevel methods mostly simulate just a few. Give each the same work, and watch whose error falls first.",
+}, {
+	Name: "how", Tab: "How it works", Title: "A few dates tell most of the story", Start: startHow, Instant: true,
+	Lede: "Keep only some of the fixing dates and join them with straight lines: the average hardly changes. " +
+		"Each level keeps twice as many dates, and corrects what the level before it missed.",
+}, {
+	Name: "levels", Tab: "Levels", Title: "Fine levels cost more, but matter less", Start: startLevels,
+	Lede: "A level estimates the change in the payoff from doubling the dates. If its variance falls faster than " +
+		"its cost grows, the dear levels need so few samples that the cheap ones take nearly all the work.",
+}, {
+	Name: "scaling", Tab: "Scaling", Title: "Ten million dates for the price of ten", Start: startScaling,
+	Lede: "Cost × Std² is the work needed for a given error, so lower is better. " +
+		"For plain Monte Carlo it grows in step with the number of fixing dates m. For multilevel methods it does not.",
+}, {
+	Name: "paper", Tab: "Paper", Title: "The paper's tables, run again", Start: startPaper, Standalone: true,
+	Lede: "Kahalé's “General multilevel Monte Carlo methods for pricing discretely monitored Asian options” has ten tables. " +
+		"Choose one, and your browser's figures fill in above the printed ones.",
+}, {
+	Name: "intervals", Tab: "Intervals", Title: "Can the error bar be trusted?", Start: startIntervals,
+	Lede: "A 95% interval should hold the true price 95 times in 100. " +
+		"Here the same request is priced a hundred times, each with a seed of its own.",
+}}
+
+const (
+	auto           = string(core.Auto)
+	rmlmc          = string(core.RMLMC)
+	mlmc           = string(core.MLMC)
+	plain          = string(core.Plain)
+	plainGeometric = string(core.PlainGeometric)
+)
+
+// Methods lists every method, from the textbook one to the best.
+var Methods = []string{plain, plainGeometric, rmlmc, mlmc, auto}
+
+var shapes = []chart.Shape{chart.Square, chart.Wedge, chart.Circle, chart.Diamond, chart.Triangle}
+
+func methodOf(request pricing.Request) string {
+	if request.Method == "" {
+		return auto
+	}
+	return request.Method
+}
+
+// seriesOf returns an empty series in the method's colour and shape.
+func seriesOf(method string, style chart.Style) chart.Series {
+	return chart.Series{Name: form.Name(method), Tone: chart.Tone(method), Style: style, Shape: shapes[slices.Index(Methods, method)]}
+}
+
+// priceOnly returns the request without the extras that a study does not show.
+func priceOnly(request pricing.Request) pricing.Request {
+	if request.Option.Strike == nil && len(request.Option.Strikes) > 0 {
+		request.Option.Strike = &request.Option.Strikes[0]
+	}
+	if _, hasSigma := request.Model.Params["sigma"]; hasSigma || request.Model.SigmaCurve != nil {
+		request.Quote = nil
+	}
+	request.Greeks, request.Option.Strikes = nil, nil
+	return request
+}
+
+// evenly returns the request with m even fixings up to the contract's maturity, and none past.
+func evenly(request pricing.Request, terms pricing.Terms, m int) pricing.Request {
+	request = priceOnly(request)
+	old := request.Option
+	request.Option = pricing.Contract{
+		Average: old.Average, Type: old.Type, Strike: old.Strike, IncludeLast: old.IncludeLast,
+		Maturity: &terms.Maturity, Payment: &terms.Payment, Fixings: m, Start: old.Start,
+	}
+	return request
+}
+
+func hasEstimate(r pricing.Result) bool { return r.Replications > 0 || isExact(r) }
+
+func isExact(r pricing.Result) bool { return r.StoppedBy == pricing.StoppedExact }
+
+func exactHeadline(r pricing.Result) string {
+	return "Nothing random is left in this contract: its price is exactly " + format.Digits(r.Price, 8) + "."
+}
+
+func halfWidth(ci95 [2]float64) float64 { return (ci95[1] - ci95[0]) / 2 }
+
+// plusMinus writes the half-width of an interval to the digits of its figure.
+func plusMinus(ci95 [2]float64, stdError float64) string {
+	if stdError == 0 {
+		return "exact"
+	}
+	return "± " + format.Measured(halfWidth(ci95), stdError)
+}
+
+func intervalAt(x float64, r pricing.Result) chart.Point {
+	return chart.Point{X: x, Y: r.Price, Low: r.CI95[0], High: r.CI95[1]}
+}
+
+// progress returns the mean progress of the runs.
+func progress(runs []*run) (share float64) {
+	for _, r := range runs {
+		share += r.job.Progress() / float64(len(runs))
+	}
+	return share
+}

@@ -1,0 +1,114 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/asianmc/asianmc/ui/internal/lab"
+	"github.com/asianmc/asianmc/ui/internal/panel"
+	"github.com/asianmc/asianmc/ui/internal/study"
+)
+
+// Root is the whole page.
+type Root struct {
+	Screen *Screen
+
+	panel    panel.Panel
+	sharing  bool
+	unfolded bool
+}
+
+// New returns the page for a lab.
+func New(l *lab.Lab) *Root {
+	return &Root{Screen: &Screen{Lab: l, widths: map[string]float64{}, measured: map[string]bool{}}}
+}
+
+// Compute runs before each build.
+func (c *Root) Compute() {
+	if c.panel = c.Screen.Panel(); c.Screen.Shows("methods") {
+		return
+	}
+	for i := range c.panel.Parts {
+		part := &c.panel.Parts[i]
+		part.Controls = slices.DeleteFunc(part.Controls, func(control panel.Control) bool {
+			return control.ID == "methods" || control.ID == "against"
+		})
+	}
+}
+
+func (c *Root) views() []study.View { return study.Views }
+
+func (c *Root) hasForm() bool { return c.Screen.Shows("form") && !c.Screen.View.Standalone }
+
+func (c *Root) hasButtons() bool {
+	return !c.Screen.View.Instant && !slices.Contains(c.Screen.Link.Controls, "none")
+}
+
+func (c *Root) class() string {
+	class := "full"
+	if c.Screen.Link.Embed {
+		class = "embed"
+	}
+	if c.hasForm() {
+		class += " with-form"
+	}
+	return class
+}
+
+// chosenFields returns the inputs of an embed that has no whole form.
+func (c *Root) chosenFields() (fields []panel.Control) {
+	if c.Screen.Shows("form") {
+		return nil
+	}
+	if c.Screen.Shows("presets") {
+		fields = append(fields, c.Screen.Presets())
+	}
+	return append(fields, c.Screen.Form.Pick(c.Screen.Link.Controls)...)
+}
+
+func (c *Root) runLabel() string {
+	switch c.Screen.State() {
+	case lab.Running:
+		return "Pause"
+	case lab.Paused:
+		return "Resume"
+	}
+	return "Run"
+}
+
+func (c *Root) headline() string {
+	switch state := c.Screen.State(); {
+	case state == lab.Failed:
+		return "This request cannot be priced as it stands."
+	case c.panel.Headline != "":
+		return c.panel.Headline
+	case state == lab.Running:
+		return "Simulating…"
+	}
+	return "Press " + c.runLabel() + " to start."
+}
+
+// announcement is what a screen reader says. The live headline would never let it finish a sentence.
+func (c *Root) announcement() string {
+	if c.Screen.State() == lab.Done {
+		return c.headline()
+	}
+	return ""
+}
+
+// notice is the fault to show above the view. One that has a field is beside that too.
+func (c *Root) notice() string {
+	if c.Screen.Notice != "" && c.Screen.Refusal != "" {
+		return c.Screen.Notice + " " + c.Screen.Refusal
+	}
+	return c.Screen.Notice + c.Screen.Refusal
+}
+
+func (c *Root) progress() string { return fmt.Sprintf("transform:scaleX(%.3f)", c.panel.Progress) }
+
+func (c *Root) themes() panel.Control {
+	return panel.Control{
+		Kind: panel.Radios, ID: "theme", Label: "Theme", Set: c.Screen.SetTheme,
+		Options: panel.Choose(c.Screen.Link.Theme, "", "System", "light", "Light", "dark", "Dark"),
+	}
+}

@@ -1,0 +1,43 @@
+package view
+
+import "github.com/asianmc/asianmc/ui/internal/lab"
+
+const shareTextID = "share-text"
+
+// Share offers the request as a link or snippet, and the results as files.
+type Share struct {
+	Screen *Screen
+
+	snippets []lab.Snippet
+	chosen   int
+	// copied is the text last put on the clipboard, and refused the one that could not be.
+	copied, refused string
+}
+
+// Compute runs before each build.
+func (c *Share) Compute() { c.snippets = c.Screen.Snippets() }
+
+func (c *Share) copy(i int) {
+	text := c.snippets[i].Text
+	c.chosen, c.copied, c.refused = i, "", ""
+	c.Screen.Host.Fill(shareTextID, text)
+	c.Screen.Host.Copy(text, shareTextID, func(ok bool) {
+		if ok {
+			c.copied = text
+		} else {
+			c.refused = text
+		}
+		c.Screen.Host.Redraw()
+	})
+}
+
+func (c *Share) status() string {
+	snippet := c.snippets[c.chosen]
+	switch snippet.Text {
+	case c.copied:
+		return "Copied. " + snippet.Hint
+	case c.refused:
+		return "The browser would not copy it; it is selected, so copy it by hand. " + snippet.Hint
+	}
+	return snippet.Hint
+}

@@ -1,0 +1,88 @@
+// Package ui is the page, apart from the browser: Vugu components over state that is plain Go.
+// It exists for wasm/page, which supplies the [Host].
+package ui
+
+import (
+	"fmt"
+
+	"github.com/asianmc/asianmc/ui/internal/lab"
+	"github.com/asianmc/asianmc/ui/internal/patch"
+	"github.com/asianmc/asianmc/ui/internal/pool"
+	"github.com/asianmc/asianmc/ui/internal/view"
+	"github.com/vugu/vugu"
+)
+
+// A Host is the browser, as the page needs it.
+type Host = lab.Host
+
+// NewWorker returns the function with which a Web Worker answers the page's messages.
+func NewWorker() func(message string) string { return new(pool.Engine).Answer }
+
+// A Page takes the browser's events and draws itself. It is not safe for concurrent use.
+type Page struct {
+	lab           *lab.Lab
+	root          *view.Root
+	builds        vugu.BuildEnv
+	patcher       patch.Patcher
+	width, height float64
+}
+
+// NewPage returns the page that the host's address describes.
+func NewPage(host Host) *Page {
+	p := &Page{lab: lab.New(host)}
+	p.root, p.patcher.Guard = view.New(p.lab), p.Guard
+	return p
+}
+
+// Open starts the page's first run.
+func (p *Page) Open() { p.lab.Open() }
+
+// FollowAddress reacts to a changed address.
+func (p *Page) FollowAddress() { p.lab.FollowAddress() }
+
+// Receive takes the type of a message from the parent page, and its id and request as JSON.
+func (p *Page) Receive(kind, id, request string) { p.lab.Receive(kind, id, request) }
+
+// SetVisible says whether any of the page is in sight.
+func (p *Page) SetVisible(visible bool) { p.lab.SetVisible(visible) }
+
+// Resized takes the content's size in CSS pixels.
+func (p *Page) Resized(width, height float64) {
+	if width != p.width {
+		p.root.Screen.Resized()
+		p.lab.Host.Redraw()
+	}
+	if height != p.height {
+		p.lab.PostHeight(height)
+	}
+	p.width, p.height = width, height
+}
+
+// Guard runs an event's handler. A panic in it becomes a notice, where it would end the program.
+func (p *Page) Guard(handler func()) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			p.lab.Abandon(fmt.Sprint(fault))
+		}
+	}()
+	handler()
+}
+
+// Draw builds the page and hands render what has changed.
+func (p *Page) Draw(render func(*vugu.BuildResults) error) (err error) {
+	start := p.lab.Host.Now()
+	// A frame is drawn again if it panicked, or if its charts turn out to have other widths.
+	for again, tries := true, 0; again && err == nil && tries < 3; tries++ {
+		p.Guard(func() {
+			build := p.builds.RunBuild(p.root)
+			fills := p.patcher.Trim(build)
+			err = render(build)
+			for _, fill := range fills {
+				p.lab.Host.Fill(fill.ID, fill.Value)
+			}
+			again = p.root.Screen.Measure()
+		})
+	}
+	p.lab.Drawn(p.lab.Host.Now().Sub(start))
+	return err
+}

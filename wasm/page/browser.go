@@ -1,0 +1,172 @@
+//go:build js && wasm
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/asianmc/asianmc/wasm/internal/dom"
+	"github.com/vugu/vugu"
+)
+
+// browser implements [ui.Host]. Where the page can do without a call, its failure is ignored:
+// a sandboxed frame refuses several.
+type browser struct {
+	events vugu.EventEnv
+	guard  func(func())
+	stale  bool
+}
+
+func element(id string) dom.Value { return dom.Global("document").Call("getElementById", id) }
+
+func documentElement() dom.Value { return dom.Global("document").Get("documentElement") }
+
+func rootStyle() dom.Value { return dom.Window().Call("getComputedStyle", documentElement()) }
+
+// listener wraps f to run under the lock that Vugu's own handlers hold.
+func (b *browser) listener(f func(dom.Value)) (callback dom.Value, release func()) {
+	return dom.Func(func(argument dom.Value) any {
+		b.events.Lock()
+		b.guard(func() { f(argument) })
+		if b.stale {
+			b.stale = false
+			b.events.UnlockRender()
+		} else {
+			b.events.UnlockOnly()
+		}
+		return nil
+	})
+}
+
+// await calls done when the promise settles, or soon if there is no promise.
+func (b *browser) await(promise dom.Value, done func(result dom.Value, ok bool)) {
+	var releaseKept, releaseBroken func()
+	settle := func(ok bool) func(dom.Value) {
+		return func(result dom.Value) {
+			releaseKept()
+			releaseBroken()
+			done(result, ok)
+		}
+	}
+	kept, releaseKept := b.listener(settle(true))
+	broken, releaseBroken := b.listener(settle(false))
+	if promise.Call("then", kept, broken).Err() != nil {
+		dom.Window().Call("setTimeout", broken)
+	}
+}
+
+func (b *browser) Redraw() { b.stale = true }
+
+func (b *browser) Now() time.Time { return time.Now() }
+
+func (b *browser) After(delay time.Duration, f func()) {
+	var release func()
+	callback, release := b.listener(func(dom.Value) {
+		release()
+		f()
+	})
+	dom.Window().Call("setTimeout", callback, delay.Milliseconds())
+}
+
+func (b *browser) Cores() int {
+	return int(dom.Global("navigator").Get("hardwareConcurrency").Number())
+}
+
+func (b *browser) StartWorker(reply func(string), died func(reason string)) (send func(string), end func(), err error) {
+	worker := dom.Window().Call("asianmcStartWorker")
+	if worker.Err() != nil {
+		return nil, nil, worker.Err()
+	}
+	onMessage, releaseMessage := b.listener(func(event dom.Value) { reply(event.Get("data").Text()) })
+	onError, releaseError := b.listener(func(event dom.Value) {
+		event.Call("preventDefault")
+		died(event.Get("message").Text())
+	})
+	worker.Set("onmessage", onMessage).Set("onerror", onError)
+	end = func() {
+		worker.Set("onmessage", nil).Set("onerror", nil).Call("terminate")
+		releaseMessage()
+		releaseError()
+	}
+	return func(message string) { worker.Call("postMessage", message) }, end, nil
+}
+
+func (b *browser) Address() string { return dom.Global("location").Get("href").Text() }
+
+func (b *browser) SetAddress(address string) {
+	dom.Global("history").Call("replaceState", nil, "", address)
+}
+
+func (b *browser) SetTheme(theme string) { documentElement().Call("setAttribute", "data-theme", theme) }
+
+func (b *browser) Post(message string) {
+	if parent := dom.Global("parent"); !parent.Is(dom.Window()) {
+		// A frame has one parent for life, so there is no other origin to keep the message from.
+		parent.Call("postMessage", dom.Global("JSON").Call("parse", message), "*")
+	}
+}
+
+func (b *browser) Copy(text, fallbackID string, done func(ok bool)) {
+	b.await(dom.Global("navigator").Get("clipboard").Call("writeText", text), func(_ dom.Value, ok bool) {
+		if !ok {
+			// Frames and plain-HTTP pages have no clipboard, but may copy a selection.
+			element(fallbackID).Call("select")
+			ok = dom.Global("document").Call("execCommand", "copy").Truthy()
+		}
+		done(ok)
+	})
+}
+
+func (b *browser) Download(name, mediaType, content string) {
+	blob := dom.Global("Blob").New([]any{content}, map[string]any{"type": mediaType})
+	address := dom.Global("URL").Call("createObjectURL", blob)
+	dom.Global("document").Call("createElement", "a").Set("href", address).Set("download", name).Call("click")
+	b.After(time.Minute, func() { dom.Global("URL").Call("revokeObjectURL", address) })
+}
+
+func (b *browser) ReadFile(inputID string, limit int, done func(data []byte, err error)) {
+	file := element(inputID).Get("files").Call("item", 0)
+	if !file.Truthy() {
+		return
+	}
+	// Otherwise choosing the same file again, once mended, would raise no event.
+	defer element(inputID).Set("value", "")
+	if size := file.Get("size").Number(); size > float64(limit) {
+		done(nil, fmt.Errorf("the file has %.0f bytes, but the page reads at most %d", size, limit))
+		return
+	}
+	b.await(file.Call("arrayBuffer"), func(buffer dom.Value, ok bool) {
+		if ok {
+			done(buffer.Bytes())
+		} else {
+			done(nil, errors.New("the browser could not read the file"))
+		}
+	})
+}
+
+func (b *browser) Fill(inputID, value string) {
+	if input := element(inputID); input.Get("value").Text() != value {
+		input.Set("value", value)
+	}
+}
+
+func (b *browser) Width(id string) float64 {
+	rem, err := strconv.ParseFloat(strings.TrimSuffix(rootStyle().Get("fontSize").Text(), "px"), 64)
+	if err != nil {
+		rem = 16
+	}
+	return element(id).Get("clientWidth").Number() * 16 / rem
+}
+
+func (b *browser) Colour(name string) string {
+	// The variable may hold light-dark(), which only a real property resolves.
+	probe := dom.Global("document").Call("createElement", "span")
+	probe.Get("style").Set("color", "var(--"+name+")")
+	documentElement().Call("append", probe)
+	defer probe.Call("remove")
+	return dom.Window().Call("getComputedStyle", probe).Get("color").Text()
+}
