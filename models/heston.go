@@ -3,6 +3,7 @@ package models
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/vec"
@@ -13,7 +14,7 @@ import (
 // in finite time, so the parameters are refused if that happens by maturity.
 //
 // The scheme is the full-truncation Euler scheme of Lord, Koekkoek and van Dijk (2010), applied to
-// log X so that X stays a positive martingale.
+// log X so that X stays a positive martingale. Steps longer than 1/kappa are damped.
 func NewHeston(v0, kappa, theta, xi, rho, maturity float64) (core.Process, error) {
 	if err := cmp.Or(
 		nonNegative("v0", v0), nonNegative("kappa", kappa), nonNegative("theta", theta),
@@ -56,14 +57,34 @@ func (m heston) Traits() core.Traits {
 }
 
 func (m heston) Prepare(times []float64) core.Stepper {
-	return &hestonSteps{m.variance, scaledSteps(times, 1)}
+	dt := scaledSteps(times, 1)
+	stiff := slices.ContainsFunc(dt, func(dt float64) bool { return m.variance.Kappa*dt > 1 })
+	return &hestonSteps{m.variance, dt, stiff}
 }
 
 type hestonSteps struct {
 	variance vec.Heston
 	dt       []float64
+	// stiff is true if some step is longer than 1/kappa.
+	stiff bool
 }
 
 func (s *hestonSteps) Advance(b *core.Block) {
-	vec.HestonSteps(b.Out, b.State[:b.Paths], b.State[b.Paths:2*b.Paths], b.Normals, rows(b, s.dt), &s.variance)
+	logs, variances := b.State[:b.Paths], b.State[b.Paths:2*b.Paths]
+	if !s.stiff {
+		vec.HestonSteps(b.Out, logs, variances, b.Normals, rows(b, s.dt), &s.variance)
+		return
+	}
+	dt := rows(b, s.dt)
+	for i := range dt {
+		h := damped(s.variance, dt[i])
+		vec.HestonSteps(b.Out[i*b.Paths:], logs, variances, b.Normals[2*i*b.Paths:], dt[i:i+1], &h)
+	}
+}
+
+// damped stops a step longer than 1/kappa from throwing the variance past theta, which would make
+// the coarse levels swing wildly. It keeps xi/kappa, which sets the noise of the integrated variance.
+func damped(h vec.Heston, dt float64) vec.Heston {
+	excess := max(h.Kappa*dt, 1)
+	return vec.Heston{Kappa: h.Kappa / excess, Theta: h.Theta, Along: h.Along / excess, Across: h.Across / excess}
 }

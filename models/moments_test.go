@@ -76,6 +76,7 @@ func examples() []example {
 		{"cev at gamma 0.5", must(NewCEV(0.4, 0.5, 4, core.Euler)), linear, false},
 		{"cev at gamma 1", must(NewCEV(0.3, 1, 7, core.Milstein)), milstein, false},
 		{"heston with constant variance", must(NewHeston(0.09, 2, 0.09, 0, -0.5, 1)), lognormal, false},
+		{"heston, damped", must(NewHeston(0.09, 1000, 0.09, 0, -0.5, 1)), lognormal, false},
 		{"basket", must(NewBasket([]Asset{{0.3, 1}, {0.2, 2}}, [][]float64{{1, 0.5}, {0.5, 1}})), lognormal, false},
 		{"custom exact", must(NewExact(exact)), lognormal, false},
 		{"custom euler", must(NewDiffusion(geometric, core.Euler)), euler, false},
@@ -177,13 +178,18 @@ func TestCumulantIsCompensatedAndContinuous(t *testing.T) {
 }
 
 func TestHestonMatchesItsCharacteristicFunction(t *testing.T) {
-	const v0, kappa, theta, xi, rho = 0.06, 2, 0.04, 0.35, -0.7
-	logs := finalValues(must(NewHeston(v0, kappa, theta, xi, rho, 1)), evenTimes(0, 1.0/200, 200), 100_000, wide)[0]
-	for _, u := range []complex128{2i, 0.5 + 5i, 10i} {
-		b := kappa - rho*xi*u
-		d := cmplx.Sqrt(b*b - xi*xi*u*(u-1))
-		g, decay := (b-d)/(b+d), cmplx.Exp(-d)
-		exponent := kappa*theta*(b-d-2*cmplx.Log((1-g*decay)/(1-g))) + v0*(b-d)*(1-decay)/(1-g*decay)
-		checkTransform(t, logs, u, cmplx.Exp(exponent/(xi*xi)))
+	// The second case has kappa·dt = 5, at which undamped steps diverge.
+	for _, c := range [][2]complex128{{2, 0.35}, {1000, 20}} {
+		const v0, theta, rho = 0.06, 0.04, -0.7
+		kappa, xi := c[0], c[1]
+		p := must(NewHeston(v0, real(kappa), theta, real(xi), rho, 1))
+		logs := finalValues(p, evenTimes(0, 1.0/200, 200), 100_000, wide)[0]
+		for _, u := range []complex128{2i, 0.5 + 5i, 10i} {
+			b := kappa - rho*xi*u
+			d := cmplx.Sqrt(b*b - xi*xi*u*(u-1))
+			g, decay := (b-d)/(b+d), cmplx.Exp(-d)
+			exponent := kappa*theta*(b-d-2*cmplx.Log((1-g*decay)/(1-g))) + v0*(b-d)*(1-decay)/(1-g*decay)
+			checkTransform(t, logs, u, cmplx.Exp(exponent/(xi*xi)))
+		}
 	}
 }
