@@ -1,12 +1,17 @@
 package core
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // plain is textbook Monte Carlo: every date on every path. Under a scheme it steps through the
-// dates and a fixed mesh, and a small pilot measures the bias of that.
+// dates, and through a fixed mesh if they lie far apart; a small pilot measures the bias of that.
 type plain struct {
 	plan *Plan
 	key  gridKey
+	// step is a scheme's longest, in years.
+	step float64
 }
 
 // A scheme's mesh has at least plainStepsAYear steps a year, within these levels.
@@ -20,10 +25,16 @@ const (
 
 func newPlain(p *Plan) plain {
 	t := p.main()
-	e := plain{p, gridKey{level: t.ladder.top()}}
-	if t.traits.Scheme != Exact {
-		mesh := int(math.Ceil(math.Log2(plainStepsAYear * t.ladder.horizon())))
-		e.key.mesh = min(max(mesh, plainCoarsestMesh), plainFinestMesh)
+	e := plain{plan: p, key: gridKey{level: t.ladder.top()}}
+	if t.traits.Scheme == Exact {
+		return e
+	}
+	mesh := int(math.Ceil(math.Log2(plainStepsAYear * t.ladder.horizon())))
+	mesh = min(max(mesh, plainCoarsestMesh), plainFinestMesh)
+	// A mesh can double the cost, so it has to halve the step.
+	e.step = t.ladder.guide.longestGap()
+	if meshStep := math.Ldexp(t.ladder.horizon(), -mesh); e.step > 1.99*meshStep {
+		e.key.mesh, e.step = mesh, meshStep
 	}
 	return e
 }
@@ -78,7 +89,8 @@ func (e plain) read(r *Run) reading {
 	}
 	read := independentReading(all)
 	if t := e.plan.main(); t.traits.Scheme != Exact {
-		read.bias = t.bias(r.design.WeakError, e.key.mesh)
+		weak := cmp.Or(r.design.WeakError, t.unseenWeakError(all))
+		read.bias = &Bias{Size: weak * e.step / t.ladder.horizon(), Level: cmp.Or(e.key.mesh, e.key.level), Step: e.step}
 	}
 	return read
 }

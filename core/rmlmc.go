@@ -1,6 +1,9 @@
 package core
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // rmlmc is the paper's randomized estimator: draw a level N, and return a + (U_N − U_(N−1))/p_N,
 // where U_l = f(A_l) − a and a = f(E[A]).
@@ -80,10 +83,26 @@ func (e rmlmc) read(r *Run) reading {
 	read := independentReading(all)
 	read.mean += anchor
 	if t.traits.Scheme == Euler {
-		read.bias = t.bias(weakError(r.levels), e.last)
+		read.bias = t.bias(cmp.Or(e.weakError(r.levels), t.unseenWeakError(all)), e.last)
 	}
 	return read
 }
+
+// weakError goes by the largest correction if the levels end early: there the errors of the scheme
+// and of the skipped dates can cancel, and one correction says little about the next.
+func (e rmlmc) weakError(levels []levelTally) float64 {
+	weak := weakError(levels)
+	if e.last < weakLawLevel {
+		for l := 1; l < len(levels); l++ {
+			weak = max(weak, weakError(levels[l:l+1]))
+		}
+	}
+	return weak
+}
+
+// unseenWeakError stands in for a weak error that no correction showed: the size of the payoff, on
+// the share of the samples that paid off.
+func (t *track) unseenWeakError(all moments) float64 { return t.scale() * max(all.Nonzero, 1) / all.N }
 
 // independentReading reads the mean of independent, identically distributed samples.
 func independentReading(m moments) reading {

@@ -87,6 +87,18 @@ func (s *Schedule) weight(j int) float64 {
 	return s.spans[k].Weight * math.Exp(float64(i)*s.spans[k].Growth)
 }
 
+// longestGap returns the longest wait for a date, from today or from the date before.
+func (s *Schedule) longestGap() float64 {
+	longest, last := 0.0, 0.0
+	for _, span := range s.spans {
+		longest, last = max(longest, span.First-last), span.time(span.Count-1)
+		if span.Count > 1 {
+			longest = max(longest, span.Step)
+		}
+	}
+	return longest
+}
+
 // between returns the weight of the dates first…last, and about their Σ weight × time.
 func (s *Schedule) between(first, last int) (weight, moment float64) {
 	if first > last {
