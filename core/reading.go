@@ -46,6 +46,8 @@ func (r *Run) read() reading {
 		read.samples += level.N
 		read.hits += level.Nonzero
 	}
+	// Every draw of a short RMLMC run may land beyond the last level.
+	read.samples = max(read.samples, 1)
 	scale := r.plan.main().scale()
 	if !read.solved && (read.hits < fewHits || read.variance == 0) {
 		// Allow for one more hit like those seen, and for a large one not seen yet.
