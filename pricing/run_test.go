@@ -230,4 +230,5 @@ func TestValueOnPathsNotDrawnDrawsAWarning(t *testing.T) {
 	const rare = `{"model": {"name": "merton", "sigma": 1e-4, "lambda": 5e-7, "jump_mean": 2, "jump_std": 3}, "option": {"fixings": 3, "strike": 1},
 		"method": "plain", "stop": {"replications": 1e3}}`
 	warned(t, price(t, request(t, paperCase, rare)).Warnings, "the least that this option can be worth")
+	warned(t, price(t, request(t, paperCase, rare, `{"option": {"type": "put", "strike": 2.2}}`)).Warnings, "about 0.001 jumps")
 }

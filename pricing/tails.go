@@ -21,11 +21,32 @@ func (p *Plan) tailWarnings(r Result) []string {
 	}
 	// Under a total variance v, a price's mean comes from paths of probability about exp(−v/2).
 	variance := d.dynamics.volatility * d.dynamics.volatility * d.dynamics.inputs.horizon
-	if p.method != core.Auto && d.unbounded() && variance > max(math.Log(float64(r.Replications)), 4) {
-		return []string{fmt.Sprintf("At a total variance of %.3g much of the value lies on paths that %d replications hardly reach, "+
-			"so the price and its standard error may both be too small; method auto allows for that.", variance, r.Replications)}
+	if p.method != core.Auto && d.unbounded() && variance > max(math.Log(r.paths()), 4) {
+		return []string{fmt.Sprintf("At a total variance of %.3g much of the value lies on paths that this run hardly reaches, "+
+			"so the price and its standard error may both be too small; method auto allows for that.", variance)}
+	}
+	// The geometric control's mean allows for jumps whether or not they are drawn.
+	controlled := r.Auto != nil && r.Auto.Control == "geometric"
+	if drawn := d.dynamics.jumpsAPath() * r.paths(); drawn > 0 && drawn < 5 && !controlled {
+		return []string{fmt.Sprintf("Only about %.2g jumps were drawn in the whole run, so the standard error may leave out what jumps add; "+
+			"ask for more replications.", drawn)}
 	}
 	return nil
+}
+
+// jumpsAPath returns the expected number of jumps on a path, or 0 if they add next to no variance.
+func (d *dynamics) jumpsAPath() float64 {
+	if d.inputs.sigma() > 0.99*d.volatility {
+		return 0
+	}
+	return d.inputs.params["lambda"] * d.inputs.horizon
+}
+
+func (r Result) paths() (paths float64) {
+	for _, level := range r.Levels {
+		paths += float64(level.Samples)
+	}
+	return paths
 }
 
 // unbounded reports whether the payoff rises with some price.
