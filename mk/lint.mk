@@ -22,6 +22,7 @@ lint-wasm: golangci-lint
 lint-js: $(NPM_PACKAGES)
 	$(NPM_BIN)/eslint --max-warnings 0 .
 	$(NPM_BIN)/tsc
+	$(NPM_BIN)/tsc --project e2e/servers/testdata
 
 # Most of its hundred linters are never run here, so they are compiled without optimisation.
 .PHONY: golangci-lint

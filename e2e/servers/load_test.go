@@ -62,7 +62,7 @@ func (c *client) testLoad(t *testing.T) {
 	// A collection also finds the runs in progress, so the least of several is what stays.
 	const window, allowed = loadRounds / 4, 1 << 20
 	early, late := slices.Min(live[:window]), slices.Min(live[len(live)-window:])
-	t.Logf("live bytes %d, then %d; in all %d, then %d; %v", early, late, before.MemoryBytes, after.MemoryBytes, live)
+	t.Logf("live bytes %d, then %d; in all %d, then %d", early, late, before.MemoryBytes, after.MemoryBytes)
 	if late > early+allowed {
 		t.Errorf("live memory grew from %d to %d bytes: %v", early, late, live)
 	}

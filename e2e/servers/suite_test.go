@@ -94,15 +94,31 @@ func refusals() []exchange {
 		call{method: http.MethodDelete, target: "/v1/price"}.refused(405, "", "DELETE"),
 		post("/v1/price", paperCase()).with("Content-Type", "text/plain").refused(415, "Content-Type", "text/plain"),
 		post("/v1/price", tooMuch).refusedOver(422, "stop.replications", maxWork),
+		post("/v1/price", paperCase(`"method":"plain"`, `"stop":{"replications":1e7}`)).refusedOver(422, "stop.replications", maxWork),
 		post("/v1/compare", paperCase(`"stop":{"cost":1e12}`)).refusedOver(422, "stop.cost", maxWork),
 	}
 }
 
 func oversized() call { return post("/v1/price", strings.Repeat(" ", 1<<20)+paperCase()) }
 
+// memoryHog is a small request for a basket of 50 assets on 20,000 uneven dates, with Greeks.
+func memoryHog() call {
+	var assets, rows, times []string
+	for i := range 50 {
+		assets = append(assets, `{"spot":2,"sigma":0.3,"weight":0.02}`)
+		rows = append(rows, "["+strings.Repeat("0,", i)+"1"+strings.Repeat(",0", 49-i)+"]")
+	}
+	for i := range 20_000 {
+		times = append(times, fmt.Sprintf("%de-9", (i+1)*(i+1)))
+	}
+	return post("/v1/price", fmt.Sprintf(`{"market":{"rate":0.05},"model":{"name":"basket","assets":[%s],"correlation":[%s]},
+		"option":{"strike":2,"times":[%s]},"greeks":["vega","rho"]}`, strings.Join(assets, ","), strings.Join(rows, ","), strings.Join(times, ",")))
+}
+
 func (c *client) testProblems(t *testing.T) {
 	good := post("/v1/price", paperCase()).priced(t, paperCase())
 	for _, bad := range append(refusals(),
+		memoryHog().refused(422, "option.times", "memory", "limit"),
 		oversized().refusedOver(413, "request", 1<<20),
 		oversized().with("Transfer-Encoding", "chunked").refusedOver(413, "request", 1<<20),
 	) {

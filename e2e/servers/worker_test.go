@@ -40,7 +40,7 @@ func TestWorkerWithVariables(t *testing.T) {
 	t.Run("variables", c.testVariables)
 	t.Run("the cap cuts a target short", c.testCap)
 	t.Run("seconds become work", func(t *testing.T) {
-		for seconds, cost := range map[string]float64{"0.01": 1e6, "3600": lowCap} {
+		for seconds, cost := range map[string]float64{"0.02": 1e6, "3600": lowCap} {
 			request := paperCase(`"method":"rmlmc"`, `"stop":{"seconds":`+seconds+`}`)
 			result := fetch[pricing.Result](t, c, authorized(post("/v1/price", request)))
 			if result.StoppedBy != "cost" || math.Abs(result.Cost/cost-1) > 0.1 || !strings.Contains(strings.Join(result.Warnings, " "), "stop.seconds") {

@@ -59,7 +59,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 	}()
 	if err := h.dispatch(w, r); err != nil {
-		h.problemFor(err).write(w)
+		problemFor(err).write(w)
 	}
 }
 

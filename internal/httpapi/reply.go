@@ -51,12 +51,12 @@ func internalError() *problem {
 	return refusal(http.StatusInternalServerError, "", "the server failed on this request; later ones are not affected")
 }
 
-func (h *handler) problemFor(err error) *problem {
+func problemFor(err error) *problem {
 	if known, ok := errors.AsType[*problem](err); ok {
 		return known
 	}
 	if tooMuch, ok := errors.AsType[*pricing.LimitError](err); ok {
-		return refusal(http.StatusUnprocessableEntity, tooMuch.Field, "%s", tooMuch.Message).withLimit(h.MaxWork)
+		return refusal(http.StatusUnprocessableEntity, tooMuch.Field, "%s", tooMuch.Message).withLimit(tooMuch.Limit)
 	}
 	if bad, ok := errors.AsType[*pricing.FieldError](err); ok {
 		return refusal(http.StatusBadRequest, bad.Field, "%s", bad.Message)

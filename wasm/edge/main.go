@@ -23,7 +23,7 @@ const (
 const (
 	defaultMaxWork = 2e8
 	// workPerSecond stands in for the clock, which does not move while a Worker computes.
-	workPerSecond = 1e8
+	workPerSecond = 5e7
 )
 
 // version is set by the linker.

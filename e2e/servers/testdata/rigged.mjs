@@ -7,6 +7,7 @@ let now = 0;
 Date.now = () => now;
 Object.defineProperty(performance, "now", { value: () => now });
 
+/** @type {Record<string, [any, string]>} */
 const faults = {
   // Go reads the headers through Array.from, and panics if that throws.
   panic: [Array, "from"],
@@ -15,9 +16,10 @@ const faults = {
 };
 
 export default {
+  /** @type {typeof worker.fetch} */
   async fetch(request, env) {
     now = realNow();
-    const fault = faults[request.headers.get("X-Fault")];
+    const fault = faults[request.headers.get("X-Fault") ?? ""];
     if (fault) {
       const [owner, name] = fault;
       const original = owner[name];

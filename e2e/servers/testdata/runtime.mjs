@@ -2,10 +2,11 @@
 // Runs the Worker in workerd as wrangler configures it, but without the proxy of `wrangler dev`.
 // That proxy drops a request now and then on a busy machine (cloudflare/workers-sdk#14641).
 import { dirname, resolve } from "node:path";
+import { argv } from "node:process";
 import { Miniflare } from "miniflare";
 import { unstable_getMiniflareWorkerOptions } from "wrangler";
 
-const [config, entry, ...variables] = process.argv.slice(2);
+const [config, entry, ...variables] = argv.slice(2);
 const { workerOptions } = unstable_getMiniflareWorkerOptions(config);
 const modulesRoot = resolve(dirname(config));
 const runtime = new Miniflare({
