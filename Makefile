@@ -5,7 +5,7 @@ export GOTOOLCHAIN := go1.27.3
 export GOEXPERIMENT := simd
 # Every build and test has the same flags, so they all share one set of compiled packages.
 export CGO_ENABLED ?= 0
-export GOFLAGS := $(filter-out -trimpath,$(shell GOTOOLCHAIN=local go env GOFLAGS)) -trimpath
+export GOFLAGS := $(sort $(shell cd / && GOTOOLCHAIN=local GOEXPERIMENT= go env GOFLAGS) -trimpath -buildvcs=false)
 
 VERSION ?= $(shell git describe --tags --match 'v*' --always --dirty 2>/dev/null || echo devel)
 GO_BUILD_CLI = go build -tags site -ldflags '-s -w -X main.version=$(VERSION)'
@@ -14,7 +14,7 @@ NPM_PACKAGES := node_modules/.package-lock.json
 
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: help build run cli embedded-site clean
+.PHONY: help build run cli embedded-site modules clean
 
 include $(sort $(wildcard mk/*.mk))
 
@@ -38,6 +38,9 @@ $(NPM_PACKAGES): package.json package-lock.json
 	@scripts/need.sh node:nodejs npm:npm
 	npm ci --no-audit --no-fund
 	@touch $@
+
+modules:
+	go mod download
 
 clean: ## Remove what the build made
 	rm -rf bin dist internal/sitefs/site

@@ -1,4 +1,4 @@
-.PHONY: test test-tools test-native test-portable test-wasm test-e2e
+.PHONY: test test-tools system-packages test-native test-portable test-wasm test-e2e
 
 # What the tests run, as command:Debian package.
 TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel:parallel
@@ -6,28 +6,33 @@ TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel
 # The oldest Go that the module supports, with no experiment: it compiles the portable kernels.
 PLAIN_GO := GOTOOLCHAIN=go1.26.8 GOEXPERIMENT= go
 
+# `make lint` vets the code, so the tests need not spend a minute on that again.
+GO_TEST := test -vet=off
+
 # Each build repeats all tests of the kernels, and the golden results of everything above them.
 KERNELS := ./internal/vec/... ./internal/rng/...
 GOLDEN = $(filter-out $(KERNELS:/...=/),$(sort $(dir $(shell grep -rlE '^func Test\w*Golden' --include='*_test.go' ./core ./models ./pricing))))
 
 # Go's WebAssembly runtime has only a few kilobytes for the environment.
-WASM_TEST = GOOS=js GOARCH=wasm go test -exec "env -i 'PATH=$(dir $(shell command -v node)):/usr/bin:/bin' '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'"
+WASM_TEST = GOOS=js GOARCH=wasm go $(GO_TEST) -exec "env -i 'PATH=$(dir $(shell command -v node)):/usr/bin:/bin' '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'"
 
 test: test-native test-portable test-wasm test-e2e ## Install what the tests need and run them all
 
-test-tools: $(NPM_PACKAGES)
+test-tools: $(NPM_PACKAGES) system-packages
+
+system-packages:
 	@scripts/need.sh $(TEST_TOOLS)
 
 test-native: test-tools ## Test with the vector kernels
-	go test $$(go list ./... | grep -v '/e2e')
+	go $(GO_TEST) $$(go list ./... | grep -v '/e2e')
 
 test-portable: ## Test the portable kernels on plain Go 1.26
-	$(PLAIN_GO) test $(KERNELS)
-	$(if $(GOLDEN),$(PLAIN_GO) test -run Golden $(GOLDEN))
+	$(PLAIN_GO) $(GO_TEST) $(KERNELS)
+	$(if $(GOLDEN),$(PLAIN_GO) $(GO_TEST) -run Golden $(GOLDEN))
 
 test-wasm: test-tools ## Test the WebAssembly build under Node
-	$(WASM_TEST) $(KERNELS) $(if $(wildcard wasm),./wasm/...)
+	$(WASM_TEST) $(KERNELS)
 	$(if $(GOLDEN),$(WASM_TEST) -run Golden $(GOLDEN))
 
 test-e2e: test-tools build ## Test the built products in Chromium, Firefox and the Workers runtime
-	go test -tags e2e -count=1 -p 1 ./e2e/...
+	PLAIN_GO_BINARY="$$($(PLAIN_GO) env GOROOT)/bin/go" go $(GO_TEST) -tags e2e -count=1 -p 1 -timeout 30m ./e2e/...

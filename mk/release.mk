@@ -1,0 +1,22 @@
+.PHONY: install release
+
+# Where `go install` would put it, unless PREFIX or BINDIR says otherwise.
+BINDIR ?= $(if $(PREFIX),$(PREFIX)/bin,$(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin))
+PLATFORMS ?= $(foreach os,linux darwin windows,$(os)/amd64 $(os)/arm64)
+
+# A shell leaves the ~ of PREFIX=~/.local to make, which would take it for a name.
+install_dir = $(DESTDIR)$(if $(filter ~/%,$(firstword $(BINDIR))),$(HOME)$(patsubst ~%,%,$(BINDIR)),$(BINDIR))
+
+install: cli ## Install asianmc, with the page inside, into GOBIN or PREFIX/bin
+	@install -d "$(install_dir)"
+	@install -m 755 bin/asianmc$$(go env GOEXE) "$(install_dir)/"
+	@echo "Installed $(install_dir)/asianmc"
+	@case ":$$PATH:" in *":$(install_dir):"*) ;; *) echo "That directory is not on your PATH." ;; esac
+
+release: embedded-site edge ## Write archives for six platforms, the site and the Worker to dist/release
+	rm -rf dist/platforms
+	for platform in $(PLATFORMS); do \
+		GOOS=$${platform%/*} GOARCH=$${platform#*/} $(GO_BUILD_CLI) -o dist/platforms/$$platform/ ./cmd/asianmc || exit; \
+	done
+	go run ./internal/release -version $(VERSION) $(PLATFORMS)
+	rm -rf dist/platforms
