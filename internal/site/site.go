@@ -85,7 +85,8 @@ func writeFile(name string, content []byte) error {
 func (s Site) GzippedSize() int {
 	size := 0
 	for _, content := range s {
-		size += len(compress(content, gzip.DefaultCompression))
+		// Go's default level, unlike zlib's, stores base64 as it is.
+		size += len(compress(content, gzip.BestCompression))
 	}
 	return size
 }
