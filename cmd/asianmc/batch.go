@@ -80,8 +80,9 @@ func (f *batchFlags) run(cmd *cobra.Command, path string) error {
 	if f.part.N > 0 {
 		return f.writeShard(cmd, book)
 	}
-	return f.output.write(cmd, book.Layout, book.Rows, func(emit func(batch.Row) error) error {
-		return book.Price(cmd.Context(), batch.Run{Workers: *f.workers}, emit)
+	count := newRowCount(cmd, book.Rows)
+	return f.output.write(cmd, book.Layout, count, func(emit func(batch.Row) error) error {
+		return book.Price(cmd.Context(), batch.Run{Workers: *f.workers, Slow: count.slow}, emit)
 	})
 }
 
@@ -100,9 +101,9 @@ func (f *batchFlags) options(cmd *cobra.Command) (batch.Options, error) {
 
 func (f *batchFlags) writeShard(cmd *cobra.Command, book *batch.Book) error {
 	book.Layout.Format = f.output.chosen(book.Layout.Format)
-	job := shard.Job{Part: *f.part, Program: versionText(), Workers: *f.workers}
+	job := shard.Job{Part: *f.part, Program: versionText()}
 	count := newRowCount(cmd, book.Count(batch.Run{Takes: job.Takes}))
 	return count.finish(writeOutput(cmd, f.output.path, func(w io.Writer) error {
-		return job.WriteBatch(cmd.Context(), w, book, count.see)
+		return job.WriteBatch(cmd.Context(), w, book, batch.Run{Workers: *f.workers, Slow: count.slow}, count.see)
 	}))
 }

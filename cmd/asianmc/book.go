@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -38,7 +37,7 @@ func (o *bookOutput) chosen(fallback batch.Format) batch.Format {
 }
 
 // write prints the rows that source emits. Its error says if any was bad.
-func (o *bookOutput) write(cmd *cobra.Command, layout batch.Layout, rows int, source func(emit func(batch.Row) error) error) error {
+func (o *bookOutput) write(cmd *cobra.Command, layout batch.Layout, count *rowCount, source func(emit func(batch.Row) error) error) error {
 	switch ext := strings.ToLower(filepath.Ext(o.path)); {
 	case ext == ".xlsx" || ext == ".xls" || ext == ".ods":
 		return badInputf("--output: cannot write a workbook; name a .csv file, with --format excel if Excel is to open it")
@@ -50,7 +49,6 @@ func (o *bookOutput) write(cmd *cobra.Command, layout batch.Layout, rows int, so
 		layout.Format = batch.CSV
 	}
 	layout.Format = o.chosen(layout.Format)
-	count := newRowCount(cmd, rows)
 	if o.path == "" && isTerminal(cmd.OutOrStdout()) {
 		count.bar.terminal = nil // the rows show the progress
 	}
@@ -64,49 +62,4 @@ func (o *bookOutput) write(cmd *cobra.Command, layout batch.Layout, rows int, so
 			return write(row)
 		})
 	}))
-}
-
-// maxShownRows bounds the bad rows, and those with warnings, that standard error repeats.
-const maxShownRows = 10
-
-// A rowCount follows a book on standard error.
-type rowCount struct {
-	stderr                   io.Writer
-	bar                      *progress
-	total, done, bad, warned int
-}
-
-func newRowCount(cmd *cobra.Command, total int) *rowCount {
-	return &rowCount{stderr: cmd.ErrOrStderr(), bar: newProgress(cmd), total: total}
-}
-
-func (c *rowCount) see(row batch.Row) {
-	switch c.done++; {
-	case row.Result == nil:
-		c.bad++
-		c.show(c.bad, row.Failure())
-	case len(row.Result.Warnings) > 0:
-		c.warned++
-		c.show(c.warned, fmt.Sprintf("line %d: warning: %s", row.Line, strings.Join(row.Result.Warnings, " ")))
-	}
-	c.bar.show(float64(c.done)/float64(c.total), grouped(c.done)+" of "+grouped(c.total)+" rows")
-}
-
-func (c *rowCount) show(number int, text string) {
-	if number <= maxShownRows {
-		c.bar.clear()
-		fmt.Fprintln(c.stderr, printable(text))
-	}
-}
-
-// finish turns bad rows into an error, unless writing failed.
-func (c *rowCount) finish(err error) error {
-	c.bar.clear()
-	if c.warned > maxShownRows {
-		fmt.Fprintf(c.stderr, "note: %s rows have warnings; the output has them all\n", grouped(c.warned))
-	}
-	if err == nil && c.bad > 0 {
-		return badInputf("%s of %s rows could not be priced; the output has each one's error", grouped(c.bad), grouped(c.total))
-	}
-	return err
 }

@@ -76,7 +76,9 @@ func mergeBook(cmd *cobra.Command, set *shard.Set, output *bookOutput) error {
 	if err != nil {
 		return err
 	}
-	return output.write(cmd, layout, set.Records(), func(emit func(batch.Row) error) error { return set.Rows(cmd.Context(), emit) })
+	return output.write(cmd, layout, newRowCount(cmd, set.Records()), func(emit func(batch.Row) error) error {
+		return set.Rows(cmd.Context(), emit)
+	})
 }
 
 // expand fills in patterns such as *.shard, which Windows' shells pass on as they are.

@@ -24,7 +24,7 @@ func addOutputFlag(cmd *cobra.Command, path *string) {
 // before write is called, so long work belongs inside write.
 func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
-		return writeBuffered(cmd.OutOrStdout(), write)
+		return write(cmd.OutOrStdout()) // unbuffered, so that a pipe gets each row as it is priced
 	}
 	old, err := os.Stat(path)
 	switch {

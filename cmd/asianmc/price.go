@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/asianmc/asianmc/internal/batch"
 	"github.com/asianmc/asianmc/internal/shard"
 	"github.com/asianmc/asianmc/pricing"
 )
@@ -42,7 +43,7 @@ Ctrl-C ends the run and prints the estimate so far.`,
 				return writeJSON(w, request)
 			}
 			if part.N > 0 {
-				return priceShard(cmd, w, request, shard.Job{Part: *part, Program: versionText(), Workers: *workers})
+				return priceShard(cmd, w, request, shard.Job{Part: *part, Program: versionText()}, *workers)
 			}
 			result, err := price(cmd, request, plan, *workers)
 			if err != nil {
@@ -57,15 +58,23 @@ Ctrl-C ends the run and prints the estimate so far.`,
 func price(cmd *cobra.Command, request pricing.Request, plan *pricing.Plan, workers int) (pricing.Result, error) {
 	bar := newProgress(cmd)
 	defer bar.clear()
-	result, err := pricing.Price(cmd.Context(), request, pricing.Workers(workers),
-		pricing.Progress(func(r pricing.Result) { bar.show(plan.Progress(r), soFar(r)) }))
+	warnings := plan.Warnings()
+	result, err := pricing.Price(cmd.Context(), request, pricing.Workers(workers), pricing.Progress(func(r pricing.Result) {
+		// A slip such as a volatility of 20 makes a run long, so its warning cannot wait for the end.
+		if r.Seconds >= batch.SlowSeconds && len(warnings) > 0 {
+			bar.clear()
+			fmt.Fprint(cmd.ErrOrStderr(), warningsText("", warnings))
+			warnings = nil
+		}
+		bar.show(plan.Progress(r), soFar(r))
+	}))
 	return result, beforeEstimate(cmd.Context(), err)
 }
 
-func priceShard(cmd *cobra.Command, w io.Writer, request pricing.Request, job shard.Job) error {
+func priceShard(cmd *cobra.Command, w io.Writer, request pricing.Request, job shard.Job, workers int) error {
 	bar := newProgress(cmd)
 	defer bar.clear()
-	return job.WritePrice(cmd.Context(), w, request, func(share float64) { bar.show(share, "shard "+job.String()) })
+	return job.WritePrice(cmd.Context(), w, request, workers, func(share float64) { bar.show(share, "shard "+job.String()) })
 }
 
 func soFar(r pricing.Result) string {

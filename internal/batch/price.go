@@ -8,11 +8,17 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
+// SlowSeconds is how long a price may take before its user should hear of it.
+const SlowSeconds = 1
+
 // A Run says which rows to price, and on how many cores.
 type Run struct {
 	Workers int
 	// Takes picks rows by their index from 0. If it is nil, all are priced.
 	Takes func(index int) bool
+	// Slow, unless nil, hears of a row that is taking long, with the warnings about its input, which
+	// may well be the cause. It is called from many goroutines.
+	Slow func(line int, warnings []string)
 }
 
 // A task is a row and the number of cores that it may use.
@@ -24,7 +30,7 @@ type task struct {
 // Price calls emit with each row, in order. A bad row comes with its Error, and stops nothing.
 func (b *Book) Price(ctx context.Context, run Run, emit func(Row) error) error {
 	return ordered.Map(ctx, run.Workers, b.tasks(run), func(ctx context.Context) func(task) Row {
-		return func(t task) Row { return b.price(ctx, t) }
+		return func(t task) Row { return b.price(ctx, run, t) }
 	}, emit)
 }
 
@@ -60,12 +66,12 @@ func (b *Book) tasks(run Run) iter.Seq2[task, error] {
 	}
 }
 
-func (b *Book) price(ctx context.Context, t task) Row {
+func (b *Book) price(ctx context.Context, run Run, t task) Row {
 	row := t.row
 	if row.Error != "" {
 		return row
 	}
-	result, err := b.result(ctx, t)
+	result, err := b.result(ctx, run, t)
 	if err != nil {
 		row.Error = err.Error()
 		return row
@@ -75,7 +81,7 @@ func (b *Book) price(ctx context.Context, t task) Row {
 	return row
 }
 
-func (b *Book) result(ctx context.Context, t task) (pricing.Result, error) {
+func (b *Book) result(ctx context.Context, run Run, t task) (pricing.Result, error) {
 	terms, err := b.source.terms(t.row)
 	if err != nil {
 		return pricing.Result{}, err
@@ -84,6 +90,15 @@ func (b *Book) result(ctx context.Context, t task) (pricing.Result, error) {
 	if err != nil {
 		return pricing.Result{}, terms.blame(err)
 	}
-	result, err := pricing.Price(ctx, request, pricing.Workers(t.workers))
+	told := run.Slow == nil
+	result, err := pricing.Price(ctx, request, pricing.Workers(t.workers), pricing.Progress(func(r pricing.Result) {
+		if told || r.Seconds < SlowSeconds {
+			return
+		}
+		if plan, err := pricing.NewPlan(request); err == nil {
+			run.Slow(t.row.Line, plan.Warnings())
+		}
+		told = true
+	}))
 	return result, terms.blame(err)
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/asianmc/asianmc/internal/batch"
 )
 
-// WriteBatch prices the job's rows of a book, and shows each to see.
-func (j Job) WriteBatch(ctx context.Context, out io.Writer, book *batch.Book, see func(batch.Row)) error {
+// WriteBatch prices the job's rows of a book, and shows each to see. The job sets the run's Takes.
+func (j Job) WriteBatch(ctx context.Context, out io.Writer, book *batch.Book, run batch.Run, see func(batch.Row)) error {
 	input, err := book.Fingerprint()
 	if err != nil {
 		return err
@@ -17,7 +17,8 @@ func (j Job) WriteBatch(ctx context.Context, out io.Writer, book *batch.Book, se
 	if err := w.begin(Header{Program: j.Program, Kind: Batch, Part: j.Part, Input: input}, book.Layout); err != nil {
 		return err
 	}
-	err = book.Price(ctx, batch.Run{Workers: j.Workers, Takes: j.Takes}, func(row batch.Row) error {
+	run.Takes = j.Takes
+	err = book.Price(ctx, run, func(row batch.Row) error {
 		see(row)
 		return w.record(row)
 	})

@@ -17,7 +17,6 @@ import (
 type Job struct {
 	Part
 	Program string
-	Workers int
 }
 
 // priceSetup heads a shard whose records are the tallies of chunks.
@@ -29,7 +28,7 @@ type priceSetup struct {
 
 // WritePrice runs the job's chunks of a request, whose work must be fixed. It tells progress the
 // share that is done, from 0 to 1.
-func (j Job) WritePrice(ctx context.Context, out io.Writer, request pricing.Request, progress func(float64)) error {
+func (j Job) WritePrice(ctx context.Context, out io.Writer, request pricing.Request, workers int, progress func(float64)) error {
 	plan, err := pricing.NewPlan(request)
 	if err != nil {
 		return err
@@ -50,7 +49,7 @@ func (j Job) WritePrice(ctx context.Context, out io.Writer, request pricing.Requ
 	}
 	// Progress is judged as if every shard had done as much as this one.
 	var all pricing.Result
-	err = ordered.Map(ctx, j.Workers, j.chunks(plan, setup.Pilot), func(context.Context) func(pricing.Chunk) pricing.Tally {
+	err = ordered.Map(ctx, workers, j.chunks(plan, setup.Pilot), func(context.Context) func(pricing.Chunk) pricing.Tally {
 		return plan.NewWorker().Do
 	}, func(tally pricing.Tally) error {
 		all.Replications += tally.Replications * int64(j.N)

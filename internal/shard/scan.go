@@ -20,8 +20,6 @@ type piece struct {
 	name string
 	Header
 	trailer
-	// setupSum stands for Setup, which only one shard of a run needs to keep.
-	setupSum [sha256.Size]byte
 	// body holds the records.
 	body *io.SectionReader
 }
@@ -93,7 +91,6 @@ func (p *piece) readHeader(line []byte) error {
 	case err != nil || p.Format != formatName || !p.valid() || p.Kind != Price && p.Kind != Batch:
 		return notAShard(p.name)
 	}
-	p.setupSum = sha256.Sum256(p.Setup)
 	return nil
 }
 

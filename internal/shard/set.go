@@ -3,6 +3,7 @@ package shard
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,7 +26,6 @@ type File struct {
 type Set struct {
 	// pieces are in order of K.
 	pieces []*piece
-	setup  json.RawMessage
 }
 
 // Gather checks that the files hold each shard of one run, whole and once. Otherwise its error is an
@@ -33,7 +33,8 @@ type Set struct {
 func Gather(files []File) (*Set, error) {
 	var pieces []*piece
 	var faults []string
-	setups := map[[32]byte]json.RawMessage{}
+	// Equal setups, which can be large, are kept once.
+	setups := map[[sha256.Size]byte]json.RawMessage{}
 	for _, file := range files {
 		found, err := scan(file.Name, file.Content)
 		if fault, ok := errors.AsType[*Error](err); ok {
@@ -42,7 +43,11 @@ func Gather(files []File) (*Set, error) {
 			return nil, fmt.Errorf("cannot read %s: %w", file.Name, err)
 		}
 		for _, p := range found {
-			setups[p.setupSum], p.Setup = p.Setup, nil
+			sum := sha256.Sum256(p.Setup)
+			if setups[sum] == nil {
+				setups[sum] = p.Setup
+			}
+			p.Setup = setups[sum]
 		}
 		pieces = append(pieces, found...)
 	}
@@ -50,7 +55,7 @@ func Gather(files []File) (*Set, error) {
 		return nil, refusal(faults)
 	}
 	usual := mostUsual(pieces)
-	s := &Set{pieces: make([]*piece, usual.N), setup: setups[usual.setupSum]}
+	s := &Set{pieces: make([]*piece, usual.N)}
 	for _, p := range pieces {
 		if why := p.differs(usual); why != "" {
 			faults = append(faults, fmt.Sprintf("%s (shard %s) is foreign: unlike %s, %s", p.name, p.Part, usual.name, why))
@@ -81,12 +86,11 @@ func mostUsual(pieces []*piece) *piece {
 	type run struct {
 		program, input string
 		shards         int
-		setup          [32]byte
 	}
 	votes, firsts := map[run]int{}, map[run]*piece{}
 	var best run
 	for _, p := range pieces {
-		id := run{p.Program, p.Input, p.N, p.setupSum}
+		id := run{p.Program, p.Input, p.N}
 		if votes[id]++; firsts[id] == nil {
 			firsts[id] = p
 		}
@@ -110,8 +114,8 @@ func (p *piece) differs(other *piece) string {
 		return fmt.Sprintf("it is one of %d shards, not of %d", p.N, other.N)
 	case p.Program != other.Program:
 		return fmt.Sprintf("it was written by asianmc %s, not %s", p.Program, other.Program)
-	case p.setupSum != other.setupSum:
-		return "it was set up by a build or a kind of processor that rounds differently"
+	case !alike(p.Setup, other.Setup):
+		return "it chose another pilot or output format; give every shard the same flags and build"
 	}
 	return ""
 }
@@ -159,7 +163,7 @@ func (s *Set) seconds() float64 {
 }
 
 func (s *Set) readSetup(into any) error {
-	if err := json.Unmarshal(s.setup, into); err != nil {
+	if err := json.Unmarshal(s.pieces[0].Setup, into); err != nil {
 		return s.pieces[0].unreadable(err)
 	}
 	return nil
