@@ -53,7 +53,7 @@ func nextLine(lines *sheet.Lines) (sheet.Line, error) {
 	for {
 		line, err := lines.Next()
 		line.Text = strings.TrimSpace(strings.TrimSuffix(line.Text, "\x1a"))
-		isComment := strings.HasPrefix(line.Text, "#") || strings.HasPrefix(line.Text, "//")
+		isComment := strings.HasPrefix(line.Text, "#") || strings.HasPrefix(line.Text, "//") || strings.HasPrefix(line.Text, "```")
 		if err != nil || line.Err != nil || line.Text != "" && !isComment {
 			return line, err
 		}
@@ -173,7 +173,7 @@ func (j *jsonLines) cells(row Row) []cell {
 	var cells []cell
 	for _, member := range row.Members {
 		c := cell{column: j.byName[member.Name], text: memberText(member), isJSON: member.Value[0] != '"'}
-		if !c.isOwn() && !isBlank(c.text) {
+		if !c.isOwn() && !sheet.IsBlank(c.text) {
 			cells = append(cells, c)
 		}
 	}

@@ -111,15 +111,9 @@ func (t *table) titles() []string {
 func (t *table) terms(row Row) (terms, error) {
 	var cells []cell
 	for i, text := range row.Cells[:min(len(row.Cells), t.lastKey)] {
-		if c := t.columns.all[i]; !c.isOwn() && !isBlank(text) {
+		if c := t.columns.all[i]; !c.isOwn() && !sheet.IsBlank(text) {
 			cells = append(cells, cell{column: c, text: text})
 		}
 	}
 	return terms{cells: cells}, nil
-}
-
-// isBlank takes the words with which R, databases and people leave a cell empty. A failed
-// formula, such as #N/A, and NaN remain errors.
-func isBlank(text string) bool {
-	return slices.Contains([]string{"", "-", "na", "n/a", "null"}, strings.ToLower(sheet.Clean(text)))
 }

@@ -28,6 +28,12 @@ func Clean(cell string) string {
 	}, cell))
 }
 
+// IsBlank also takes the words with which R, databases and people leave a cell empty. NaN and a
+// failed formula, such as #N/A, are not among them.
+func IsBlank(cell string) bool {
+	return slices.Contains([]string{"", "-", ".", "na", "n/a", "null"}, strings.ToLower(Clean(cell)))
+}
+
 // A Heading is what a column's title says.
 type Heading struct {
 	// Name is the title's letters and digits in lower case: "Jump Mean (%)" gives "jumpmean".

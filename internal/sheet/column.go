@@ -106,11 +106,16 @@ func (g *grid) placeByName(c *column) error {
 	return nil
 }
 
+// firstFilled returns the first cell of column i that is not blank.
+func (g *grid) firstFilled(i int) string {
+	return g.rows[max(0, slices.IndexFunc(g.rows, func(row Row) bool { return !IsBlank(row.Cell(i)) }))].Cell(i)
+}
+
 // spare returns the columns that start with a number or a date and have no use yet.
 func (g *grid) spare(columns []column) []int {
 	var spare []int
-	for i, cell := range g.rows[0].Cells {
-		if isValue(cell) && !slices.ContainsFunc(columns, func(c column) bool { return c.index == i }) {
+	for i := range g.rows[0].Cells {
+		if isValue(g.firstFilled(i)) && !slices.ContainsFunc(columns, func(c column) bool { return c.index == i }) {
 			spare = append(spare, i)
 		}
 	}
@@ -166,7 +171,8 @@ func isDiscountFactor(title string) bool {
 
 // chooseTimes turns the column of dates into one of years, if that is what it holds.
 func (g *grid) chooseTimes(when *column) error {
-	name, first := ParseHeading(g.header.Cell(when.index)).Name, g.rows[0].Cell(when.index)
+	hasValue := func(row Row) bool { return isValue(row.Cell(when.index)) }
+	name, first := ParseHeading(g.header.Cell(when.index)).Name, g.rows[max(0, slices.IndexFunc(g.rows, hasValue))].Cell(when.index)
 	mentions := func(words ...string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
 	}

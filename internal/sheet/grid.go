@@ -70,6 +70,8 @@ func (g *grid) trim(maxRows int) error {
 	switch {
 	case len(g.rows) == 0:
 		return fault("there are no rows of data")
+	case len(g.rows) > 1 && g.header.Cells != nil && g.rows[0].width() > 1 && !strings.ContainsAny(strings.Join(g.rows[0].Cells, ""), digits):
+		return faultAt(g.rows[0].Line, `the row holds no number or date; if it gives units, move them into the header, as in "rate (%%)"`)
 	case len(g.rows) > maxRows:
 		return tooManyRows(maxRows)
 	}

@@ -32,11 +32,17 @@ func Load(key pricing.Key, r io.Reader, options Options) (Loaded, error) {
 	g, err := readGrid(r, func(h Heading) bool {
 		return slices.ContainsFunc(columns, func(c column) bool { return slices.Contains(c.names, h.Name) })
 	}, key.MaxItems)
+	if g != nil && len(g.rows) == 0 && g.header.Cells != nil && slices.Contains(mayBeEmpty, key.Path) {
+		return Loaded{[]Value{{key.Path, jsonList(nil)}}, []string{"the table has only its header"}}, nil
+	}
 	if err != nil {
 		return Loaded{}, err
 	}
 	if columns, err = g.lay(key, columns, options); err != nil {
 		return Loaded{}, err
+	}
+	if key.Path == pastFixings {
+		g.dropGaps(columns[1].index)
 	}
 	records, err := g.read(columns, options)
 	if err == nil && columns[0].isWhen {
@@ -46,6 +52,22 @@ func Load(key pricing.Key, r io.Reader, options Options) (Loaded, error) {
 		return Loaded{}, err
 	}
 	return Loaded{valuesOf(key, columns, records), g.notes}, nil
+}
+
+const pastFixings = "option.past.fixings"
+
+// mayBeEmpty lists the keys for which a header without rows says that there are none.
+var mayBeEmpty = []string{pastFixings, "option.schedule.holidays", "market.dividends"}
+
+// dropGaps leaves out the days without a price, which histories list for holidays. If one of them is
+// a fixing date, pricing names it.
+func (g *grid) dropGaps(prices int) {
+	isGap := func(row Row) bool { return IsBlank(row.Cell(prices)) }
+	if first := slices.IndexFunc(g.rows, isGap); first >= 0 {
+		line, rows := g.rows[first].Line, len(g.rows)
+		g.rows = slices.DeleteFunc(g.rows, isGap)
+		g.note("rows without a price were left out: %d, the first on line %d", rows-len(g.rows), line)
+	}
 }
 
 // lay returns the columns that the table has, each with its place.
@@ -179,7 +201,12 @@ func loadMatrix(key pricing.Key, r io.Reader, options Options) (Loaded, error) {
 		g.splitCells()
 	}
 	first := g.rows[0]
-	labels := max(0, slices.IndexFunc(first.Cells, isValue))
+	labels := first.width()
+	for _, row := range g.rows {
+		if i := slices.IndexFunc(row.Cells, isValue); i >= 0 {
+			labels = min(labels, i)
+		}
+	}
 	if size := first.width() - labels; size != len(g.rows) {
 		return Loaded{}, faultAt(first.Line, "a matrix of %d rows needs as many numbers in each, not %d", len(g.rows), size)
 	}

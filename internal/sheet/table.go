@@ -67,7 +67,7 @@ func (t *Table) findHeader(head []Line, candidates string, known func(Heading) b
 			if row.Err != nil || names == 0 || names <= row.count(isValue) || separator == ' ' && names < row.width() {
 				continue
 			}
-			if names > best || names == best && len(row.Cells) > len(t.Header.Cells) {
+			if names > best || names == best && separator != ' ' && len(row.Cells) > len(t.Header.Cells) {
 				best, t.Header, t.Separator = names, row, separator
 			}
 		}
