@@ -135,6 +135,12 @@ func TestModelsWithoutVolatilityAreExact(t *testing.T) {
 	}
 }
 
+func TestAFinishedAverageNeedsOnlyItsPayment(t *testing.T) {
+	const finished = `{"option": {"maturity": null, "fixings": null, "times": [], "past": {"count": 5, "average": 3}}}`
+	near(t, "the price", price(t, request(t, paperCase, finished, `{"option": {"payment": 0.2}}`)).Price, math.Exp(-0.01), 1e-15)
+	refused(t, planText(patched(t, paperCase, finished)), "option.maturity", "missing")
+}
+
 func TestAnAverageStrikeThatHasExpiredNeedsItsFinalPrice(t *testing.T) {
 	const expired = `{"option": {"average": "strike", "strike": null, "dates": ["2027-01-29", "2027-02-26"], "payment_date": "2027-03-20"}}`
 	near(t, "the price", price(t, request(t, datedCase, expired)).Price, 2*math.Exp(-0.05*5/365), 1e-13)

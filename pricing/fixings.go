@@ -64,7 +64,7 @@ func checkFixingKeys(o Contract) error {
 	}
 	switch {
 	case len(ways) == 0:
-		return refuse("option.fixings", "is missing; give a whole number from 1 to %d, or else times, dates or a schedule", MaxFixings)
+		return refuse("option.fixings", "is missing; give a whole number from 1 to %d, or else times, dates or a schedule", maxFixings)
 	case len(ways) > 1:
 		return conflict(ways[1], ways[0])
 	case o.Fixings != 0 && o.Weights != nil:
@@ -137,6 +137,10 @@ func (c *contract) readTimes(o Contract) error {
 		return err
 	}
 	if len(o.Times) == 0 {
+		if !c.maturity.given() && !c.floating {
+			// Only the discounting is left to do.
+			c.maturity = c.payment
+		}
 		if !c.maturity.given() {
 			return refuse("option.maturity", "is missing, and option.times has no last time to stand for it; give years from 0 to %d", maxYears)
 		}

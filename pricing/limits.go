@@ -1,18 +1,16 @@
 package pricing
 
-// Limits on a request. [Keys] gives those of each value.
-const (
-	// MaxRequestBytes bounds the text that [Parse] reads.
-	MaxRequestBytes = 64 << 20
-	// MaxFixings bounds [Contract.Fixings].
-	MaxFixings = 1_000_000_000
-	// DefaultCostCap ends a run whose request has no stop rule, if its target is still unmet.
-	DefaultCostCap = 3e9
-	// TargetCostCap ends a run whose only stop rule is a standard error, if that is still unmet.
-	TargetCostCap = 1e11
-)
+// MaxRequestBytes bounds the text that [Parse] reads. [Keys] gives the limits of each value.
+const MaxRequestBytes = 64 << 20
+
+// TargetCostCap ends a run whose only stop rule is a standard error, if that is still unmet.
+const TargetCostCap = 1e11
 
 const (
+	// defaultCostCap ends a run whose request has no stop rule, if its target is still unmet.
+	defaultCostCap = 3e9
+
+	maxFixings     = 1_000_000_000
 	maxListed      = 1_000_000
 	maxCurvePoints = 20_000
 	maxHolidays    = 50_000

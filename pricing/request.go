@@ -139,7 +139,7 @@ type Fixing struct {
 }
 
 // Stop holds the rules that end a run; the first reached wins, and zero means no such rule.
-// With none, a run aims at a standard error of 1e-4 × spot within [DefaultCostCap].
+// With none, a run aims at a standard error of 1e-4 × spot within a cost of 3e9.
 type Stop struct {
 	StdError     float64 `json:"std_error,omitzero"`
 	Replications int64   `json:"replications,omitzero"`

@@ -124,7 +124,7 @@ func TestStopRules(t *testing.T) {
 
 func TestDefaultStopIsATenThousandthOfSpotWithinACap(t *testing.T) {
 	r := request(t, paperCase, `{"market": {"spot": 50}, "option": {"strike": 50}}`)
-	if got, want := plan(t, r).Stop(), (pricing.Stop{StdError: 5e-3, Cost: pricing.DefaultCostCap}); got != want {
+	if got, want := plan(t, r).Stop(), (pricing.Stop{StdError: 5e-3, Cost: 3e9}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 	got := price(t, r)

@@ -21,7 +21,7 @@ func (p *Plan) tailWarnings(r Result) []string {
 	}
 	// Under a total variance v, a price's mean comes from paths of probability about exp(−v/2).
 	variance := d.dynamics.volatility * d.dynamics.volatility * d.dynamics.inputs.horizon
-	if p.method != core.Auto && d.unbounded() && variance > max(math.Log(r.paths()), 4) {
+	if p.method != core.Auto && variance > max(math.Log(r.paths()), 4) && d.unbounded() {
 		return []string{fmt.Sprintf("At a total variance of %.3g much of the value lies on paths that this run hardly reaches, "+
 			"so the price and its standard error may both be too small; method auto allows for that.", variance)}
 	}

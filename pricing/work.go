@@ -69,7 +69,7 @@ const defaultRelativeError = 1e-4
 func (p *Plan) chooseStop() {
 	switch p.stop = p.request.Stop; p.stop {
 	case Stop{}:
-		p.stop = Stop{StdError: defaultRelativeError * p.deal.market.grossSpot(), Cost: DefaultCostCap}
+		p.stop = Stop{StdError: defaultRelativeError * p.deal.market.grossSpot(), Cost: defaultCostCap}
 		p.capWarning = fmt.Sprintf("Without a stop rule, a run is capped at a cost of %.3g; set stop.cost to allow more.", p.stop.Cost)
 	case Stop{StdError: p.stop.StdError}:
 		p.stop.Cost = TargetCostCap
