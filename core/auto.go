@@ -111,6 +111,13 @@ func (e auto) read(r *Run) reading {
 		}
 		first := max(1-shares, 0)
 		read.doubt = corrections/max(shares*shares, 1) + first*first*r.levels[min(d.First, len(r.levels)-1)].doubt()
+		// The sample variance runs low in two ways: a skewed sample that lacks its rare large values
+		// errs most when it scatters least, and a target stops the run when the variance dips.
+		allowance := 2 * min(read.doubt, worryingDoubt)
+		if e.plan.job.Stop.StdError > 0 {
+			allowance += 2 / max(read.freedom, fewestCopies)
+		}
+		read.variance *= 1 + allowance
 	}
 	if d.Gated > 0 {
 		// The control's mean is computed, not known.

@@ -48,7 +48,10 @@ const (
 	fewestPoints = 64
 	mostPoints   = 1 << 15
 	// The gate's remainder is skewed, so its mean takes more samples to become normal.
-	fewestGatedPoints = 512
+	// Short paths are cheap, and their remainder rarer still.
+	fewestGatedPoints, fewestGatedSteps = 512, 4096
+	// A focus makes it common.
+	fewestFocusedPoints = 128
 	// Finite differences see only the paths near the kink, so they need more than a price does.
 	fewestPointsForOutputs = 4096
 	// pathOverhead is the work on a path apart from its steps, in steps.
@@ -157,8 +160,10 @@ func (s *survey) fewestPoints(d design) int {
 	switch {
 	case s.plan.payoffs > 1:
 		return fewestPointsForOutputs
+	case d.Width > 0 && d.Width < 1:
+		return fewestFocusedPoints
 	case d.Gated > 0 && !d.Solved:
-		return fewestGatedPoints
+		return max(fewestGatedPoints, floorPowerOfTwo(int(fewestGatedSteps/s.plan.main().steps(d.First))))
 	}
 	return fewestPoints
 }

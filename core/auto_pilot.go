@@ -9,8 +9,9 @@ const (
 	// referenceSteps is enough for a level to behave like the whole average. Euler's
 	// scheme and its hedge need more.
 	referenceSteps, eulerReferenceSteps = 12, 32
-	// pilotPaths is the size of one trial, unless the budget is small.
-	pilotPaths = 512
+	// pilotPaths is the size of one trial, unless the budget is small or the target, as a part of
+	// the payoff's scale, is loose.
+	pilotPaths, looseTarget = 512, 5e-5
 	// The Sobol trial is sobolTrials randomisations of half that many points.
 	sobolTrials = 8
 	// The pilot goes no deeper than deepestTrial, nor on once it has cost pilotShare of the run.
@@ -38,6 +39,9 @@ const shallowestPilot = 3 + sobolTrials/2 + 6
 func (e auto) trialPaths() int {
 	t := e.plan.main()
 	affordable := e.plan.budget() / 4 / (shallowestPilot * t.steps(t.referenceLevel()))
+	if t.traits.Scheme == Exact && e.plan.job.Stop.StdError >= looseTarget*t.scale() {
+		affordable = min(affordable, pilotPaths/2)
+	}
 	return floorPowerOfTwo(int(max(8, min(affordable, pilotPaths))))
 }
 
@@ -127,6 +131,10 @@ func (p *autoPilot) fitMartingale(base *grid) {
 			if parity = beta/v.Slope > parityAbove; parity || !(beta/v.Slope > noControlBelow) {
 				beta = 0
 			}
+			// If the paths miss E[A], the rest is in a tail on which the samples must not depend.
+			if gap := p.track.meanSum() - fit.meanX; math.Abs(gap) > 5*math.Sqrt(fit.xx)/fit.n+1e-9*p.track.size() {
+				beta, parity = 0, v.side()*gap > 0
+			}
 		}
 		p.design.Betas, p.design.Parity = append(p.design.Betas, beta), append(p.design.Parity, parity)
 	}
@@ -185,7 +193,7 @@ func (p *autoPilot) tryGate(base *grid) {
 
 const (
 	// The focus is focusWidths standard deviations of the exercise boundary wide.
-	focusWidths = 1.25
+	focusWidths = 2
 	// A boundary wider than widestFocus is not worth narrowing to; a far one is still worth moving to.
 	widestFocus = 0.35
 	farBoundary = 1.5

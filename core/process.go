@@ -79,7 +79,7 @@ type Lognormal interface {
 // control variates by Fourier inversion. Its Traits have Logs set.
 type Levy interface {
 	Process
-	// Cumulant returns log E[X(1)^u], for 0 ≤ Re u ≤ 1. It is 0 at u = 0 and u = 1.
+	// Cumulant returns log E[X(1)^u], for 0 ≤ Re u ≤ 2. It is 0 at u = 0 and u = 1.
 	Cumulant(u complex128) complex128
 }
 

@@ -14,6 +14,10 @@ type reading struct {
 	doubt float64
 	// Of samples, hits were not zero.
 	samples, hits float64
+	// jumps is about how many of them should have jumped, or +Inf if jumps are not rare.
+	jumps float64
+	// precise is true if a control leaves an error that is tiny beside the price.
+	precise bool
 	// solved is true if sampling has nothing left to find.
 	solved bool
 	// early is true while the estimator wants more chunks whatever they show.
@@ -29,14 +33,19 @@ const (
 	convincingHits  = 200
 	convincingDoubt = 1.0 / 8
 	patience        = 2e7
+	// A precise run that has passed its target by spareAccuracy has only shortPatience.
+	spareAccuracy, shortPatience = 100, 1e6
 	// worryingDoubt means that about four samples carry the variance.
 	worryingDoubt = 0.25
+	fewJumps      = 10
 )
 
 func (r reading) stdError() float64 { return math.Sqrt(r.variance) }
 
-func (r reading) convincing(cost float64) bool {
-	return !r.early && (r.solved || r.hits >= convincingHits && r.doubt <= convincingDoubt || cost >= patience && r.freedom >= 8)
+func (r reading) convincing(cost, target float64) bool {
+	evident := r.hits >= convincingHits && r.doubt <= convincingDoubt
+	ample := r.precise && r.stdError() <= target/spareAccuracy && cost >= shortPatience
+	return !r.early && (r.solved || (evident || ample) && r.jumps >= fewHits || cost >= patience && r.freedom >= 8)
 }
 
 // read returns the estimator's reading, widened where the samples cannot vouch for it.
@@ -59,6 +68,8 @@ func (r *Run) read() reading {
 	}
 	// Rounding bounds what any number of samples can show.
 	read.variance = max(read.variance, 1e-28*scale*scale)
+	read.jumps = read.samples / r.plan.main().unseen().kurtosis
+	read.precise = r.design != nil && r.design.Gated > 0 && read.stdError() <= 1e-3*math.Abs(read.mean)
 	return read
 }
 
@@ -145,6 +156,12 @@ func (r *Run) warnings(read reading) []string {
 	case read.solved:
 	case read.freedom < 8:
 		add("There are too few replications (%d) for a reliable standard error.", r.replications)
+	case read.precise && read.hits < fewHits:
+	case read.jumps < fewJumps:
+		add("Jumps are so rare that %.0f samples hold few or none, so the standard error may be too small.", read.samples)
+	case read.samples < r.plan.main().unseen().secondMoment && r.plan.job.Method != Auto:
+		add("The price has so heavy a tail that %.0f samples miss much of it, so both the estimate and its "+
+			"standard error may be far too small. The auto method does not depend on that tail.", read.samples)
 	case read.hits < fewHits && r.plan.job.Method == Auto:
 		add("Only %.0f of %.0f samples paid off beyond what the control variate explains, so the standard error "+
 			"is a cautious guess rather than a measurement.", read.hits, read.samples)

@@ -179,7 +179,7 @@ func (r *Run) merge(t Tally) error {
 // verdict returns the rule that the merged chunks meet, if any.
 func (r *Run) verdict() Reason {
 	if target := r.plan.job.Stop.StdError; target > 0 && (len(r.outputs) == 1 || r.chunks >= fewestBatches) {
-		if read := r.read(); read.stdError() <= target && read.convincing(r.cost) &&
+		if read := r.read(); read.stdError() <= target && read.convincing(r.cost, target) &&
 			(read.stdError() <= target/longestWait || r.outputsWithinTolerance()) {
 			return ReachedStdError
 		}

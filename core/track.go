@@ -14,6 +14,7 @@ type track struct {
 	keptSteps float64
 	gating    func() *gating
 	exposure  func() float64
+	unseen    func() unseenTails
 
 	mu    sync.Mutex
 	grids map[gridKey]func() *grid
@@ -27,6 +28,7 @@ func newTrack(problem Problem, l ladder, problems int) *track {
 	t.keptSteps = max(keptValues/float64(problems*t.traits.Assets), 2100)
 	t.gating = sync.OnceValue(func() *gating { return newGating(t) })
 	t.exposure = sync.OnceValue(func() float64 { return newExposure(t) })
+	t.unseen = sync.OnceValue(func() unseenTails { return newUnseenTails(t) })
 	return t
 }
 
