@@ -1,6 +1,8 @@
 // Package chart turns series of points into the paths and labels of an SVG drawing.
 package chart
 
+import "slices"
+
 // A Chart says what to draw; [Chart.Draw] works out where.
 type Chart struct {
 	// Name identifies the chart on the page and names its download.
@@ -50,6 +52,7 @@ const (
 	Band
 	Whiskers
 	Stems
+	hollow
 )
 
 // Shape is a marker's outline, so that colour is never the only cue.
@@ -71,14 +74,16 @@ type Series struct {
 	Style  Style
 	Shape  Shape
 	Points []Point
-	// Hollow markers flag points that were not measured.
-	Hollow bool
 	// Guide marks an aid to the eye, which takes no part in ranges, hovering or the table.
 	Guide bool
 }
 
 // A Point may carry an interval from Low to High.
-type Point struct{ X, Y, Low, High float64 }
+type Point struct {
+	X, Y, Low, High float64
+	// Extrapolated points, which must come last, get hollow markers and a dashed line.
+	Extrapolated bool
+}
 
 func (p Point) hasInterval() bool { return p.Low < p.High }
 
@@ -90,6 +95,14 @@ type Rule struct {
 }
 
 func (s Series) has(style Style) bool { return s.Style&style != 0 }
+
+// measured returns the number of points before the first extrapolated one.
+func (s Series) measured() int {
+	if i := slices.IndexFunc(s.Points, func(p Point) bool { return p.Extrapolated }); i >= 0 {
+		return i
+	}
+	return len(s.Points)
+}
 
 // thin returns at most limit points, evenly picked, the first and last among them.
 func thin(points []Point, limit int) []Point {

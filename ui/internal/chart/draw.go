@@ -54,6 +54,9 @@ func (c *Chart) Draw(width float64) *Drawing {
 		d.drawSeries(s)
 		d.addKey(s)
 	}
+	if slices.ContainsFunc(c.Series, func(s Series) bool { return s.measured() < len(s.Points) }) {
+		d.addKey(Series{Name: "Extrapolated", Tone: Muted, Style: Dashed | Dots | hollow})
+	}
 	return d
 }
 
@@ -135,87 +138,4 @@ func (d *Drawing) drawRule(rule Rule) {
 	line.segment(d.x.from, d.y.at(rule.Y), d.x.to, d.y.at(rule.Y))
 	d.Marks = append(d.Marks, line.done()...)
 	d.addKey(ends)
-}
-
-func (d *Drawing) drawBand(s Series) {
-	points := slices.DeleteFunc(slices.Clone(d.chart.visible(s)), func(p Point) bool {
-		return !d.y.shows(p.Low) || !d.y.shows(p.High)
-	})
-	points = thin(points, linePoints/2)
-	band := fill(s.Tone, "fill-opacity:.14")
-	for i, p := range points {
-		band.trace(i, d.x.at(p.X), d.y.at(p.High))
-	}
-	for _, p := range slices.Backward(points) {
-		band.line(d.x.at(p.X), d.y.at(p.Low))
-	}
-	d.Marks = append(d.Marks, band.done()...)
-}
-
-func (d *Drawing) drawSeries(s Series) {
-	points := thin(d.chart.visible(s), linePoints)
-	line, markers := s.linePen(), s.markerPen()
-	gap := (d.x.to - d.x.from) / float64(max(1, len(points)))
-	radius := max(1.2, min(3.8, gap/3))
-	if s.has(Specks) {
-		radius = min(radius, 2)
-	}
-	for i, p := range points {
-		x, y := d.x.at(p.X), d.y.at(p.Y)
-		switch {
-		case s.has(Line | Dashed | Thin):
-			line.trace(i, x, y)
-		case s.has(Whiskers) && d.y.shows(p.Low) && d.y.shows(p.High):
-			line.segment(x, d.y.at(p.Low), x, d.y.at(p.High))
-			radius = min(radius, 2.2)
-		case s.has(Stems):
-			line.segment(x, d.y.at(0), x, y)
-		}
-		if s.has(Dots | Specks) {
-			markers.marker(s.Shape, x, y, radius)
-		} else if s.has(Tip) && i == len(points)-1 {
-			markers.marker(s.Shape, x, y, 4)
-		}
-	}
-	d.Marks = slices.Concat(d.Marks, line.done(), markers.done())
-}
-
-func (s Series) linePen() *pen {
-	switch {
-	case s.has(Dashed):
-		return stroke(s.Tone, "stroke-width:1.3;stroke-dasharray:5 4")
-	case s.has(Thin | Whiskers):
-		return stroke(s.Tone, "stroke-width:1.3")
-	}
-	return stroke(s.Tone, "stroke-width:2")
-}
-
-func (s Series) markerPen() *pen {
-	if s.Hollow {
-		return fill("surface", "stroke-width:1.5;stroke:"+s.Tone.colour())
-	}
-	return fill(s.Tone, "")
-}
-
-func (d *Drawing) addKey(s Series) {
-	if s.Name != "" {
-		d.Legend = append(d.Legend, Key{s.Name, s.Swatch()})
-	}
-}
-
-// Swatch draws a sample of the series, for a legend.
-func (s Series) Swatch() []Path {
-	line, marker := s.linePen(), s.markerPen()
-	if s.Style == Band {
-		band := stroke(s.Tone, "stroke-width:10;stroke-opacity:.2")
-		band.segment(2, 6, 22, 6)
-		return band.done()
-	}
-	if s.has(Line | Dashed | Thin | Whiskers | Stems) {
-		line.segment(0, 6, 24, 6)
-	}
-	if s.has(Dots | Tip) {
-		marker.marker(s.Shape, 12, 6, 4)
-	}
-	return append(line.done(), marker.done()...)
 }

@@ -109,6 +109,9 @@ func (a Axis) write(x float64) string {
 }
 
 func (a Axis) writePoint(p Point) string {
+	if p.Extrapolated {
+		return a.write(p.Y) + " (extrapolated)"
+	}
 	if !p.hasInterval() {
 		return a.write(p.Y)
 	}

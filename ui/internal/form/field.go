@@ -16,7 +16,7 @@ func (f *Form) field(key pricing.Key) panel.Control {
 		Value: f.texts[key.Path], Placeholder: key.Default,
 		Set: func(text string) { f.Set(key.Path, text) },
 	}
-	if f.fault != nil && f.fault.Field == key.Path {
+	if f.blames(key) {
 		c.Error = f.fault.Message
 	}
 	switch key.Type {
@@ -29,7 +29,7 @@ func (f *Form) field(key pricing.Key) panel.Control {
 		c.Kind, c.Wide = panel.Checkbox, true
 	case pricing.TypeChoice:
 		c.Kind, c.Options = panel.Select, f.options(key)
-		c.Wide = !slices.Contains([]string{"option.average", "option.type", "method", "day_count"}, key.Path)
+		c.Wide = !slices.Contains([]string{"option.average", "option.type", "method", "day_count", timing}, key.Path)
 	case pricing.TypeChoices:
 		c.Kind, c.Options, c.Wide = panel.Checks, f.options(key), true
 		c.Set = func(choice string) { f.Set(key.Path, strings.Join(Toggle(strings.Fields(c.Value), choice), " ")) }
@@ -42,6 +42,8 @@ func (f *Form) field(key pricing.Key) panel.Control {
 	}
 	return c
 }
+
+func (f *Form) blames(key pricing.Key) bool { return f.fault != nil && f.fault.Field == key.Path }
 
 // Toggle returns the list with the item added, or removed if it was there.
 func Toggle(list []string, item string) []string {

@@ -142,6 +142,9 @@ func (f *Form) choice(path string) string {
 	return f.texts[path]
 }
 
+// Edited reports whether any field has changed since the last request was loaded.
+func (f *Form) Edited() bool { return f.edited }
+
 // Request returns what the form says, with its seed spelled out.
 func (f *Form) Request() (pricing.Request, error) {
 	text := []byte(f.source)
@@ -158,22 +161,22 @@ func (f *Form) Request() (pricing.Request, error) {
 	return request, err
 }
 
-// Blame puts an error beside its field, and returns that field's path, or "" if it has none.
+// Blame puts an error beside its field, and reports whether it has one.
 // A nil error clears the last one.
-func (f *Form) Blame(err error) string {
+func (f *Form) Blame(err error) bool {
 	f.fault = nil
 	var fault *pricing.FieldError
 	if !errors.As(err, &fault) {
-		return ""
+		return false
 	}
 	path, _, _ := strings.Cut(fault.Field, "[")
 	path = cmp.Or(f.origins[path], path)
 	if !slices.ContainsFunc(f.keys(), func(key pricing.Key) bool { return key.Path == path }) {
-		return ""
+		return false
 	}
 	f.fault = &pricing.FieldError{Field: path, Message: fault.Message}
 	if path != fault.Field {
 		f.fault.Message = fault.Error()
 	}
-	return path
+	return true
 }

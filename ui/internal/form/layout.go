@@ -1,6 +1,7 @@
 package form
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -31,9 +32,16 @@ var timedBy = map[string][]string{
 // choiceNames spells out the choices whose keys do not speak for themselves.
 var choiceNames = map[string]string{
 	"price": "Average price", "strike": "Average strike",
-	"fixings": "Evenly spaced", "times": "A list of times", "dates": "A list of dates", "schedule": "A calendar rule",
+	"fixings": "Evenly spaced", "times": "List of times", "dates": "List of dates", "schedule": "Calendar rule",
 	"business-day": "Business day", "month-end": "Month end", "modified-following": "Modified following",
 	"auto": "Auto", "rmlmc": "RMLMC", "mlmc": "MLMC", "plain": "Plain", "plain-geometric": "Plain + geometric",
+}
+
+// labels replace the titles that say too little without their key's path.
+var labels = map[string]string{
+	"option.maturity": "Maturity (years)", "option.start": "Averaging starts (years)", "option.payment": "Payment (years)",
+	"stop.std_error": "Stop at standard error", "stop.cost": "Stop at cost",
+	"stop.replications": "Stop at replications", "stop.seconds": "Stop at seconds",
 }
 
 // Name returns a choice, such as a method, as a label.
@@ -69,10 +77,14 @@ func sectionOf(path string) string {
 	return "run"
 }
 
-// Sections returns the fields that apply now, simple ones first.
-func (f *Form) Sections() []Section {
+// Sections returns the fields that apply now, simple ones first. It leaves out the ignored keys,
+// unless they are at fault.
+func (f *Form) Sections(ignored []string) []Section {
 	out := slices.Clone(sections)
 	for _, key := range f.keys() {
+		if slices.ContainsFunc(ignored, func(path string) bool { return isWithin(key, path) }) && !f.blames(key) {
+			continue
+		}
 		s := &out[slices.IndexFunc(out, func(s Section) bool { return s.Name == sectionOf(key.Path) })]
 		if field := f.field(key); f.isProminent(key) {
 			s.Fields = append(s.Fields, field)
@@ -88,12 +100,17 @@ func (f *Form) Pick(paths []string) (fields []panel.Control) {
 	keys := f.keys()
 	for _, path := range paths {
 		for _, key := range keys {
-			if key.Path == path || strings.HasPrefix(key.Path, path+".") {
+			if isWithin(key, path) {
 				fields = append(fields, f.field(key))
 			}
 		}
 	}
 	return fields
+}
+
+func isWithin(key pricing.Key, path string) bool {
+	rest, found := strings.CutPrefix(key.Path, path)
+	return found && (rest == "" || rest[0] == '.')
 }
 
 // isProminent must not depend on a text that is being typed, or its field would move from under the cursor.
@@ -128,7 +145,7 @@ func (f *Form) keys() (keys []pricing.Key) {
 
 func (f *Form) applies(key pricing.Key) bool {
 	for path, timings := range timedBy {
-		if key.Path == path || strings.HasPrefix(key.Path, path+".") {
+		if isWithin(key, path) {
 			return slices.Contains(timings, f.choice(timing))
 		}
 	}
@@ -154,7 +171,11 @@ func leafKeys() (keys []pricing.Key) {
 		if key.Path == "option.fixings" {
 			keys = append(keys, timingKey)
 		}
-		if key.Type != pricing.TypeObject {
+		key.Title = cmp.Or(labels[key.Path], key.Title)
+		switch {
+		case key.Path == "seed":
+			keys = slices.Insert(keys, 1+slices.IndexFunc(keys, func(key pricing.Key) bool { return key.Path == "method" }), key)
+		case key.Type != pricing.TypeObject:
 			keys = append(keys, key)
 		}
 	}

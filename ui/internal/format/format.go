@@ -98,8 +98,9 @@ func Factor(x float64) string {
 	switch {
 	case !Finite(x) || x <= 0:
 		return Missing
-	case x >= 995e3 && x < 1e15:
-		return Digits(x/1e6, 2) + "\u00a0million\u00a0×"
+	case x >= 1e5 && x < 1e10:
+		unit := math.Pow(10, math.Floor(math.Log10(x))-1)
+		return Whole(math.Round(x/unit)*unit) + "×"
 	}
 	return Digits(x, 2) + "×"
 }

@@ -3,6 +3,7 @@
 package lab
 
 import (
+	"errors"
 	"slices"
 	"time"
 
@@ -55,9 +56,8 @@ type Lab struct {
 	View study.View
 	// Link holds the options that the page was opened with, and the views' settings as they are now.
 	Link link.Link
-	// Notice is a fault of the link or of the page itself. Refusal is the request's, and Blamed
-	// the path of its field, if it has one.
-	Notice, Refusal, Blamed string
+	// Notice is a fault of the link or of the page itself, and Refusal one of the request.
+	Notice, Refusal string
 
 	pool    *pool.Pool
 	study   study.Study
@@ -100,6 +100,8 @@ func (l *Lab) State() State {
 		return Idle
 	case l.wanted != Idle && l.pool.Done():
 		return Done
+	case l.wanted == Running && l.hidden():
+		return Paused
 	}
 	return l.wanted
 }
@@ -188,7 +190,12 @@ func (l *Lab) bench() study.Bench {
 }
 
 func (l *Lab) blame(err error) {
-	if l.Refusal, l.Blamed = "", l.Form.Blame(err); err != nil {
+	switch hasField := l.Form.Blame(err); {
+	case err == nil:
+		l.Refusal = ""
+	case !hasField && !l.Form.Edited() && errors.As(err, new(*pricing.FieldError)):
+		l.Refusal = "The link cannot be used: " + err.Error() + ". Edit a field, or start from a preset."
+	default:
 		l.Refusal = err.Error()
 	}
 }

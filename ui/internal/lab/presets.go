@@ -9,7 +9,7 @@ const (
 	paperModel  = `"model":{"name":"black-scholes","sigma":0.5},`
 	paperCall   = `"option":{"strike":2,"maturity":2,"fixings":250},`
 	// A race of this cost lasts a few seconds.
-	paperRun = `"method":"rmlmc","stop":{"cost":100000000}}`
+	paperRun = `"method":"rmlmc","stop":{"cost":1e8}}`
 )
 
 // presets has the paper's cases first, then contracts like those that people hold.
@@ -29,23 +29,23 @@ var presets = []preset{
 		"model":{"name":"black-scholes","sigma":0.32},
 		"option":{"strike":78,"schedule":{"every":"month-end","from":"2027-01-01","to":"2027-12-31"},"payment_date":"2028-01-07",
 			"past":{"fixings":[{"date":"2027-01-29","value":81.2},{"date":"2027-02-26","value":79.6},{"date":"2027-03-31","value":77.3}]}},
-		"greeks":["delta","gamma","vega"],"stop":{"cost":20000000}}`},
+		"greeks":["delta","gamma","vega"],"stop":{"cost":2e7}}`},
 	{"currency", "Currency hedge, daily fixings", `{"valuation_date":"2027-01-04",
 		"market":{"spot":1.08,"rate":0.04,"yield":0.025},"model":{"name":"black-scholes","sigma":0.08},
 		"option":{"type":"put","strike":1.08,"strikes":[1.04,1.06,1.1],"schedule":{"every":"business-day","from":"2027-01-05","to":"2027-12-31"}},
-		"stop":{"cost":20000000}}`},
+		"stop":{"cost":2e7}}`},
 	{"basket", "Basket of five stocks", `{"market":{"rate":0.06},"model":{"name":"basket","assets":[
 			{"spot":42.55,"sigma":0.3334,"yield":0.0259,"weight":0.25},{"spot":48.21,"sigma":0.3113,"yield":0.0263,"weight":0.2},
 			{"spot":34.3,"sigma":0.3327,"yield":0.0332,"weight":0.3},{"spot":100,"sigma":0.3512,"yield":0.0069,"weight":0.1},
 			{"spot":66.19,"sigma":0.3636,"yield":0.0124,"weight":0.15}],
 			"correlation":[[1,0.84,-0.07,0.45,0.43],[0.84,1,0.08,0.62,0.57],[-0.07,0.08,1,-0.54,-0.59],[0.45,0.62,-0.54,1,0.86],[0.43,0.57,-0.59,0.86,1]]},
-		"option":{"strike":60,"times":[4.666666666667,4.75,4.833333333333,4.916666666667,5]},"stop":{"cost":20000000}}`},
+		"option":{"strike":60,"times":[4.666666666667,4.75,4.833333333333,4.916666666667,5]},"stop":{"cost":2e7}}`},
 	{"heston", "Heston, ten years monthly", `{"market":{"spot":100,"rate":0.03},
 		"model":{"name":"heston","v0":0.0175,"kappa":1.5768,"theta":0.0398,"xi":0.5751,"rho":-0.5711},
-		"option":{"strike":120,"maturity":10,"fixings":120},"stop":{"cost":50000000}}`},
+		"option":{"strike":120,"maturity":10,"fixings":120},"stop":{"cost":5e7}}`},
 	{"spread", "Late less early: signed weights", `{` + paperMarket + paperModel + `"option":{"strike":2,
 		"times":[0.1,0.15,0.2,0.25,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1,1.1,1.2,1.3,1.4,1.5,1.6,1.7,1.8,1.85,1.9,1.95,2],
-		"weights":[-2,-2,-2,-2,-1,-1,-1,-1,0.5,0.5,0.5,0.5,1,1,1,1,2,2,3,3,4,4,4,4]},"method":"rmlmc","stop":{"cost":50000000}}`},
+		"weights":[-2,-2,-2,-2,-1,-1,-1,-1,0.5,0.5,0.5,0.5,1,1,1,1,2,2,3,3,4,4,4,4]},"method":"rmlmc","stop":{"cost":5e7}}`},
 }
 
 func findPreset(id string) (preset, bool) {

@@ -94,9 +94,9 @@ type Control struct {
 
 // An Option is one choice of a control.
 type Option struct {
-	Value, Label     string
-	Chosen, Disabled bool
-	Swatch           []chart.Path
+	Value, Label, Hint string
+	Chosen, Disabled   bool
+	Swatch             []chart.Path
 }
 
 // Choose returns the options for pairs of a value and its label.

@@ -38,9 +38,10 @@ type Job struct {
 	lost []order
 	// batch is the number of chunks for the next order, and pending the number now with workers.
 	batch, pending int
-	chunkCost      float64
-	strikes        int
-	dropped        bool
+	// cost is the run's, which takes too long to work out at every turn.
+	cost, chunkCost float64
+	strikes         int
+	dropped         bool
 }
 
 // NewJob checks a request and starts its run.
@@ -77,7 +78,7 @@ func (j *Job) Done() bool {
 func (j *Job) Result() pricing.Result { return j.run.Result() }
 
 // Cost returns the number of prices simulated so far.
-func (j *Job) Cost() float64 { return j.run.Cost() }
+func (j *Job) Cost() float64 { return j.cost }
 
 // Progress returns the share of the job that is done.
 func (j *Job) Progress() float64 {
@@ -94,12 +95,7 @@ func (j *Job) Progress() float64 {
 func (j *Job) Cancel() { j.run.Cancel() }
 
 // Committed returns about the cost that the job will have when the workers have answered.
-func (j *Job) Committed() float64 {
-	if j.run == nil {
-		return 0
-	}
-	return j.run.Cost() + float64(j.pending)*j.chunkCost
-}
+func (j *Job) Committed() float64 { return j.cost + float64(j.pending)*j.chunkCost }
 
 func (j *Job) stale() bool { return j.dropped || j.Done() }
 
@@ -145,11 +141,12 @@ func (j *Job) take(o order, a answer) (seconds float64) {
 		if j.Done() {
 			break
 		}
-		before := j.run.Cost()
+		before := j.cost
 		seconds, j.Busy = seconds+a.Seconds[i], j.Busy+a.Seconds[i]
 		j.Err = j.run.Add(tally)
+		j.cost = j.run.Cost()
 		j.pending--
-		if added := j.run.Cost() - before; added > 0 {
+		if added := j.cost - before; added > 0 {
 			// One tally may release several that came early, so rises are taken slowly.
 			j.chunkCost = min(added, max(2*j.chunkCost, added/4))
 		}

@@ -14,12 +14,13 @@ import (
 
 // levels runs the request and takes its result apart by level.
 type levels struct {
+	Bench
 	*run
 	note string
 }
 
 func startLevels(b Bench, request pricing.Request) (Study, error) {
-	l := &levels{}
+	l := &levels{Bench: b}
 	switch methodOf(request) {
 	case plain, plainGeometric:
 		request.Method, l.note = rmlmc, "Plain Monte Carlo has no levels, so these are RMLMC's."
@@ -112,7 +113,7 @@ func (m measure) chart(r pricing.Result) *chart.Chart {
 func (l *levels) Panel() panel.Panel {
 	r := l.result()
 	p := panel.Panel{Progress: l.job.Progress()}
-	part := panel.Part{Warnings: slices.Concat(failures([]*run{l.run}), r.Warnings), Note: l.note}
+	part := panel.Part{Warnings: slices.Concat(failures([]*run{l.run}), l.warnings(l.run)), Note: l.note}
 	for _, m := range measures(varianceRate(r)) {
 		part.Charts = append(part.Charts, m.chart(r))
 	}

@@ -17,7 +17,7 @@ const costLabel = "Cost (simulated prices)"
 
 func (r *race) Panel() panel.Panel {
 	lead := r.lead.result()
-	top := panel.Part{Facts: resultFacts(lead), Warnings: slices.Concat(failures(r.runs()), lead.Warnings)}
+	top := panel.Part{Facts: resultFacts(lead), Warnings: slices.Concat(failures(r.runs()), r.warnings(r.lead.run))}
 	if r.known != nil {
 		top.Facts = slices.Insert(top.Facts, 1, panel.Fact{Label: "Reference", Value: writeKnown(r.known), Detail: r.known.Source})
 	}
@@ -57,34 +57,18 @@ func (r *race) headline() string {
 		return r.lead.label + " prices it at " + format.Measured(lead.Price, lead.StdError) + " " + plusMinus(lead.CI95, lead.StdError) + "."
 	}
 	text := hero.label + " reached this error with " + compareWork(factor) + " plain Monte Carlo"
-	if factor > 1.15 && r.reduction(best) > 1.5*factor {
+	if factor > clearGain && r.reduction(best) > 1.5*factor {
 		text += ", and " + best.label + " with " + format.Factor(r.reduction(best)) + " less"
 	}
 	return text + "."
 }
 
-func compareWork(factor float64) string {
-	switch {
-	case factor > 1.15:
-		return format.Factor(factor) + " less work than"
-	case factor < 1/1.15:
-		return format.Factor(1/factor) + " more work than"
-	}
-	return "about the same work as"
-}
-
 func (r *race) controls() []panel.Control {
-	methods := panel.Control{Kind: panel.Checks, ID: "methods", Name: "methods", Label: "Methods", Set: func(method string) {
-		r.Methods = form.Toggle(r.Methods, method)
-		r.Restart()
-	}}
-	for _, method := range Methods {
-		methods.Options = append(methods.Options, panel.Option{
-			Value: method, Label: form.Name(method), Swatch: seriesOf(method, chart.Tip).Swatch(),
-			Chosen:   slices.ContainsFunc(r.entrants, func(e *entrant) bool { return e.method == method }),
-			Disabled: method == r.lead.method || r.absent[method] != "",
-		})
+	var running []string
+	for _, e := range r.entrants {
+		running = append(running, e.method)
 	}
+	methods := r.methodsControl(running, func(method string) bool { return method == r.lead.method || r.absent[method] != "" })
 	return []panel.Control{methods, {
 		Kind: panel.Radios, ID: "against", Label: "Error against", Options: panel.Choose(cmp.Or(r.Against, "cost"), link.Againsts...),
 		Set: func(axis string) { r.Against = axis; r.Adjusted() },
@@ -138,11 +122,8 @@ func (r *race) errorChart() *chart.Chart {
 	}
 	for _, e := range r.entrants {
 		series := seriesOf(e.method, chart.Line|chart.Tip)
-		if e.shortened != nil {
-			series.Name, series.Style, series.Hollow = form.Name(e.method)+" (extrapolated)", chart.Dashed|chart.Tip, true
-		}
 		for _, m := range e.traceToNow() {
-			point := chart.Point{X: m.cost, Y: m.stdError}
+			point := chart.Point{X: m.cost, Y: m.stdError, Extrapolated: e.shortened != nil}
 			if byTime {
 				point.X = m.seconds
 			}

@@ -44,6 +44,17 @@ func (r *run) result() pricing.Result {
 	return result
 }
 
+// settlingSeconds is how long a run's warnings are held back, as most pass with its first samples.
+const settlingSeconds = 3
+
+// warnings returns what the reader should know about a run by now.
+func (b Bench) warnings(r *run) []string {
+	if r.job.Done() || b.Elapsed() > settlingSeconds {
+		return r.result().Warnings
+	}
+	return r.job.Plan.Warnings()
+}
+
 // failures returns a sentence for each different way in which runs have failed.
 func failures(runs []*run) (sentences []string) {
 	var seen []string

@@ -21,10 +21,15 @@ const (
 	densestMLMC  = 10_000
 )
 
+var densest = map[string]int{plain: densestPlain, plainGeometric: densestPlain, mlmc: densestMLMC, rmlmc: mostDates, auto: mostDates}
+
 // scaling prices one contract with ever more fixings.
 type scaling struct {
-	runs []*run
-	note string
+	Bench
+	// fitting are the methods that the model allows, and running those of them that were chosen.
+	fitting, running []string
+	runs             []*run
+	note             string
 }
 
 func startScaling(b Bench, request pricing.Request) (Study, error) {
@@ -32,20 +37,24 @@ func startScaling(b Bench, request pricing.Request) (Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &scaling{note: "Each point is a run of " + format.Count(scalingCost) + " simulated prices. " +
-		"Plain Monte Carlo is extrapolated past m = 1,000, in proportion to m."}
+	s := &scaling{Bench: b, fitting: plan.Methods(), note: "Each point is a run of " + format.Count(scalingCost) + " simulated prices. " +
+		"Hollow points are extrapolated from m = " + format.Whole(densestPlain) + ", in proportion to m."}
+	s.running = slices.DeleteFunc(slices.Clone(Methods), func(method string) bool {
+		return method != plain && !(slices.Contains(b.Methods, method) && slices.Contains(s.fitting, method))
+	})
 	if option := request.Option; option.Fixings == 0 || option.Past != nil || option.IncludeSpot {
 		s.note += " The contract's own fixings, past ones too, are replaced by m even ones."
 	}
 	for m := fewestDates; m <= mostDates; m *= 10 {
-		for _, method := range []string{plain, rmlmc, mlmc, auto} {
-			if !slices.Contains(plan.Methods(), method) || method == plain && m > densestPlain || method == mlmc && m > densestMLMC {
+		for _, method := range s.running {
+			if m > densest[method] {
 				continue
 			}
 			point := evenly(request, plan.Terms(), m)
 			point.Method, point.Stop = method, pricing.Stop{Cost: scalingCost}
 			r, err := b.queue(fmt.Sprintf("%s, m = %d", form.Name(method), m), point)
 			if err != nil {
+				// The fault is in a request of this view's making, so no field of the form is to blame.
 				return nil, fmt.Errorf("this view cannot spread the contract's fixings evenly: %s", err.Error())
 			}
 			s.runs = append(s.runs, r)
@@ -54,74 +63,75 @@ func startScaling(b Bench, request pricing.Request) (Study, error) {
 	return s, nil
 }
 
-// measured returns a method's Cost × Std² by m.
-func (s *scaling) measured(method string) chart.Series {
-	series := seriesOf(method, chart.Line|chart.Dots)
+// evenly returns the request with m even fixings up to the contract's maturity, and none past.
+func evenly(request pricing.Request, terms pricing.Terms, m int) pricing.Request {
+	request = priceOnly(request)
+	old := request.Option
+	request.Option = pricing.Contract{
+		Average: old.Average, Type: old.Type, Strike: old.Strike, IncludeLast: old.IncludeLast,
+		Maturity: &terms.Maturity, Payment: &terms.Payment, Fixings: m, Start: old.Start,
+	}
+	return request
+}
+
+// work returns a method's Cost × Std² by m, extrapolated if it simulates every date.
+func (s *scaling) work(method string) (points []chart.Point) {
 	for _, r := range s.runs {
 		// A run's first chunks would make the point jump about.
 		if r.request.Method == method && r.job.Progress() > 0.2 && r.result().WorkNormalizedVariance > 0 {
-			series.Points = append(series.Points, chart.Point{X: float64(r.request.Option.Fixings), Y: r.result().WorkNormalizedVariance})
+			points = append(points, chart.Point{X: float64(r.request.Option.Fixings), Y: r.result().WorkNormalizedVariance})
 		}
 	}
-	return series
-}
-
-// extrapolate carries plain Monte Carlo on from its densest measured point.
-func extrapolate(measured chart.Series) chart.Series {
-	series := seriesOf(plain, chart.Dashed|chart.Dots)
-	series.Name, series.Hollow = "Plain (extrapolated)", true
-	if n := len(measured.Points); n > 0 && measured.Points[n-1].X == densestPlain {
-		for p := measured.Points[n-1]; p.X < mostDates; {
-			p.X, p.Y = 10*p.X, 10*p.Y
-			series.Points = append(series.Points, p)
+	if n := len(points); n > 0 && densest[method] == densestPlain && points[n-1].X == densestPlain {
+		for p := points[n-1]; p.X < mostDates; {
+			p.X, p.Y, p.Extrapolated = 10*p.X, 10*p.Y, true
+			points = append(points, p)
 		}
 	}
-	return series
+	return points
 }
 
 // reductions divides plain Monte Carlo's figures by a method's, where both are known.
-func reductions(baseline []chart.Point, method chart.Series) chart.Series {
-	points := method.Points
-	method.Points = nil
-	for _, p := range points {
+func reductions(baseline, work []chart.Point) (points []chart.Point) {
+	for _, p := range work {
 		if i := slices.IndexFunc(baseline, func(b chart.Point) bool { return b.X == p.X }); i >= 0 {
-			method.Points = append(method.Points, chart.Point{X: p.X, Y: baseline[i].Y / p.Y})
+			points = append(points, chart.Point{X: p.X, Y: baseline[i].Y / p.Y, Extrapolated: baseline[i].Extrapolated})
 		}
 	}
-	return method
+	return points
 }
 
 func (s *scaling) Panel() panel.Panel {
 	dates := chart.Axis{Label: "Fixing dates m", Log: true, Min: fewestDates / 1.6, Max: mostDates * 1.6}
-	textbook := s.measured(plain)
-	beyond := extrapolate(textbook)
-	baseline := slices.Concat(textbook.Points, beyond.Points)
-	bridge := chart.Series{Tone: beyond.Tone, Style: chart.Dashed, Guide: true}
-	if n := len(textbook.Points); len(beyond.Points) > 0 {
-		bridge.Points = baseline[n-1 : n+1]
-	}
 	work := &chart.Chart{
 		Name: "work", Title: "Work for a given error", Hint: "Flat means that more dates cost nothing more.", Height: 340,
-		X: dates, Y: chart.Axis{Label: "Cost × Std²", Log: true}, Series: []chart.Series{textbook, bridge, beyond},
+		X: dates, Y: chart.Axis{Label: "Cost × Std²", Log: true},
 	}
 	gain := &chart.Chart{
-		Name: "reduction", Title: "Variance reduction", Hint: "Past m = 1,000, against extrapolated plain Monte Carlo.", Height: 340,
+		Name: "reduction", Title: "Variance reduction", Hint: "A rising line gains more, the more dates there are.", Height: 340,
 		X: dates, Y: chart.Axis{Label: "Times less work than plain", Log: true},
-		Rules: []chart.Rule{{Name: "Plain", Tone: chart.Tone(plain), Y: 1}},
 	}
 	p := panel.Panel{Progress: progress(s.runs)}
-	for _, method := range []string{mlmc, rmlmc, auto} {
-		if series := s.measured(method); len(series.Points) > 0 {
-			work.Series, gain.Series = append(work.Series, series), append(gain.Series, reductions(baseline, series))
+	baseline, hero := s.work(plain), plain
+	for _, method := range s.running {
+		series := seriesOf(method, chart.Line|chart.Dots)
+		series.Points = s.work(method)
+		work.Series = append(work.Series, series)
+		series.Points = reductions(baseline, series.Points)
+		gain.Series = append(gain.Series, series)
+		if n := len(series.Points); n > 0 && method != plain && hero != rmlmc {
+			last := series.Points[n-1]
+			hero, p.Headline = method, fmt.Sprintf("At %s dates, %s needs %s plain Monte Carlo.", format.Whole(last.X), series.Name, compareWork(last.Y))
 		}
 	}
-	if points := reductions(baseline, s.measured(rmlmc)).Points; len(points) > 0 {
-		last := points[len(points)-1]
-		p.Headline = "At " + format.Whole(last.X) + " dates, RMLMC needs " + compareWork(last.Y) + " plain Monte Carlo."
-	} else if first := s.runs[0].result(); isExact(first) {
-		p.Headline = exactHeadline(first)
+	if first := s.runs[0].result(); isExact(first) {
+		return panel.Panel{Headline: exactHeadline(first), Progress: 1}
 	}
-	p.Parts = []panel.Part{{Warnings: failures(s.runs), Charts: []*chart.Chart{work, gain}, Note: s.note}}
+	if hero == plain && len(baseline) > 0 {
+		p.Headline = "Plain Monte Carlo's work grows in step with the number of dates."
+	}
+	methods := s.methodsControl(s.running, func(method string) bool { return method == plain || !slices.Contains(s.fitting, method) })
+	p.Parts = []panel.Part{{Warnings: failures(s.runs), Controls: []panel.Control{methods}, Charts: []*chart.Chart{work, gain}, Note: s.note}}
 	return p
 }
 

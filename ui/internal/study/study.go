@@ -3,12 +3,8 @@
 package study
 
 import (
-	"slices"
-
-	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/chart"
-	"github.com/asianmc/asianmc/ui/internal/form"
 	"github.com/asianmc/asianmc/ui/internal/format"
 	"github.com/asianmc/asianmc/ui/internal/link"
 	"github.com/asianmc/asianmc/ui/internal/panel"
@@ -38,6 +34,8 @@ type View struct {
 	// Start queues the study's jobs on a cleared pool.
 	Start func(Bench, pricing.Request) (Study, error)
 	Turns pool.Turns
+	// Ignores lists the keys of the request that make no difference to the view.
+	Ignores []string
 	// Standalone views ignore the request. Instant ones are too quick to need a Run button.
 	Standalone, Instant bool
 }
@@ -49,14 +47,17 @@ var Views = []View{{
 		"multilevel methods mostly simulate just a few. Give each the same work, and watch whose error falls first.",
 }, {
 	Name: "how", Tab: "How it works", Title: "A few dates tell most of the story", Start: startHow, Instant: true,
+	Ignores: []string{"method", "scheme", "epsilon", "stop", "greeks", "option.strikes"},
 	Lede: "Keep only some of the fixing dates and join them with straight lines: the average hardly changes. " +
 		"Each level keeps twice as many dates, and corrects what the level before it missed.",
 }, {
 	Name: "levels", Tab: "Levels", Title: "Fine levels cost more, but matter less", Start: startLevels,
+	Ignores: []string{"greeks", "option.strikes"},
 	Lede: "A level estimates the change in the payoff from doubling the dates. If its variance falls faster than " +
 		"its cost grows, the dear levels need so few samples that the cheap ones take nearly all the work.",
 }, {
 	Name: "scaling", Tab: "Scaling", Title: "Ten million dates for the price of ten", Start: startScaling,
+	Ignores: []string{"method", "stop", "greeks", "option.strikes", "option.fixings", "option.include_spot"},
 	Lede: "Cost × Std² is the work needed for a given error, so lower is better. " +
 		"For plain Monte Carlo it grows in step with the number of fixing dates m. For multilevel methods it does not.",
 }, {
@@ -65,34 +66,10 @@ var Views = []View{{
 		"Choose one, and your browser's figures fill in above the printed ones.",
 }, {
 	Name: "intervals", Tab: "Intervals", Title: "Can the error bar be trusted?", Start: startIntervals,
+	Ignores: []string{"greeks", "option.strikes"},
 	Lede: "A 95% interval should hold the true price 95 times in 100. " +
 		"Here the same request is priced a hundred times, each with a seed of its own.",
 }}
-
-const (
-	auto           = string(core.Auto)
-	rmlmc          = string(core.RMLMC)
-	mlmc           = string(core.MLMC)
-	plain          = string(core.Plain)
-	plainGeometric = string(core.PlainGeometric)
-)
-
-// Methods lists every method, from the textbook one to the best.
-var Methods = []string{plain, plainGeometric, rmlmc, mlmc, auto}
-
-var shapes = []chart.Shape{chart.Square, chart.Wedge, chart.Circle, chart.Diamond, chart.Triangle}
-
-func methodOf(request pricing.Request) string {
-	if request.Method == "" {
-		return auto
-	}
-	return request.Method
-}
-
-// seriesOf returns an empty series in the method's colour and shape.
-func seriesOf(method string, style chart.Style) chart.Series {
-	return chart.Series{Name: form.Name(method), Tone: chart.Tone(method), Style: style, Shape: shapes[slices.Index(Methods, method)]}
-}
 
 // priceOnly returns the request without the extras that a study does not show.
 func priceOnly(request pricing.Request) pricing.Request {
@@ -103,17 +80,6 @@ func priceOnly(request pricing.Request) pricing.Request {
 		request.Quote = nil
 	}
 	request.Greeks, request.Option.Strikes = nil, nil
-	return request
-}
-
-// evenly returns the request with m even fixings up to the contract's maturity, and none past.
-func evenly(request pricing.Request, terms pricing.Terms, m int) pricing.Request {
-	request = priceOnly(request)
-	old := request.Option
-	request.Option = pricing.Contract{
-		Average: old.Average, Type: old.Type, Strike: old.Strike, IncludeLast: old.IncludeLast,
-		Maturity: &terms.Maturity, Payment: &terms.Payment, Fixings: m, Start: old.Start,
-	}
 	return request
 }
 

@@ -35,6 +35,11 @@ func (c *Input) isGroup() bool {
 	return c.Control.Kind == panel.Radios || c.Control.Kind == panel.Checks
 }
 
+// hasTip reports whether the field explains itself while it has the focus.
+func (c *Input) hasTip() bool {
+	return c.Control.Kind == panel.Text && c.Control.Hint != "" && c.Control.Error == ""
+}
+
 func (c *Input) optionType() string {
 	if c.Control.Kind == panel.Radios {
 		return "radio"
@@ -51,7 +56,8 @@ func (c *Input) AttributeList() []vugu.VGAttribute {
 		}
 	}
 	add(c.Control.Name != "", "name", c.Control.Name)
-	add(c.Control.Hint != "", "title", c.Control.Hint)
+	add(c.Control.Hint != "" && !c.hasTip(), "title", c.Control.Hint)
+	add(c.hasTip(), "aria-describedby", c.Control.ID+"-tip")
 	add(c.Control.Placeholder != "", "placeholder", c.Control.Placeholder)
 	add(c.Control.Numeric, "inputmode", "decimal")
 	add(c.Control.Primary, "class", "primary")

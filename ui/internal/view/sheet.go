@@ -19,7 +19,7 @@ func (c *Sheet) Init() { c.open = map[string]bool{} }
 
 // sections opens any fold that hides an error.
 func (c *Sheet) sections() []form.Section {
-	sections := append(c.Screen.Form.Sections(),
+	sections := append(c.Screen.Form.Sections(c.Screen.View.Ignores),
 		form.Section{Name: "notation", MoreTitle: form.NotationTitle, More: c.Screen.Form.NotationFields()})
 	for _, s := range sections {
 		if slices.ContainsFunc(s.More, func(field panel.Control) bool { return field.Error != "" }) {

@@ -1,0 +1,72 @@
+package study
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/chart"
+	"github.com/asianmc/asianmc/ui/internal/form"
+	"github.com/asianmc/asianmc/ui/internal/format"
+	"github.com/asianmc/asianmc/ui/internal/panel"
+)
+
+const (
+	auto           = string(core.Auto)
+	rmlmc          = string(core.RMLMC)
+	mlmc           = string(core.MLMC)
+	plain          = string(core.Plain)
+	plainGeometric = string(core.PlainGeometric)
+)
+
+// Methods lists every method, from the textbook one to the best.
+var Methods = []string{plain, plainGeometric, rmlmc, mlmc, auto}
+
+var shapes = map[string]chart.Shape{
+	plain: chart.Square, plainGeometric: chart.Wedge, rmlmc: chart.Circle, mlmc: chart.Diamond, auto: chart.Triangle,
+}
+
+var methodHints = map[string]string{
+	plain:          "Textbook Monte Carlo: every date on every path",
+	plainGeometric: "Plain Monte Carlo with the geometric average as a control variate",
+	rmlmc:          "The paper's randomized multilevel Monte Carlo: each replication draws one level",
+	mlmc:           "The paper's multilevel Monte Carlo: a pilot run fixes each level's samples",
+	auto:           "Multilevel Monte Carlo with control variates and Sobol points, tuned by a pilot run",
+}
+
+func methodOf(request pricing.Request) string { return cmp.Or(request.Method, auto) }
+
+// seriesOf returns an empty series in the method's colour and shape.
+func seriesOf(method string, style chart.Style) chart.Series {
+	return chart.Series{Name: form.Name(method), Tone: chart.Tone(method), Style: style, Shape: shapes[method]}
+}
+
+// methodsControl lets the reader switch each method on or off, unless it is fixed.
+func (b Bench) methodsControl(running []string, fixed func(method string) bool) panel.Control {
+	c := panel.Control{Kind: panel.Checks, ID: "methods", Label: "Methods", Set: func(method string) {
+		b.Methods = form.Toggle(b.Methods, method)
+		b.Restart()
+	}}
+	for _, method := range Methods {
+		c.Options = append(c.Options, panel.Option{
+			Value: method, Label: form.Name(method), Hint: methodHints[method], Swatch: seriesOf(method, chart.Tip).Swatch(),
+			Chosen: slices.Contains(running, method), Disabled: fixed(method),
+		})
+	}
+	return c
+}
+
+// compareWork puts a variance reduction factor into words.
+func compareWork(factor float64) string {
+	switch {
+	case factor > clearGain:
+		return format.Factor(factor) + " less work than"
+	case factor < 1/clearGain:
+		return format.Factor(1/factor) + " more work than"
+	}
+	return "about the same work as"
+}
+
+// clearGain is the smallest factor that the noise in two variances would not explain.
+const clearGain = 1.15
