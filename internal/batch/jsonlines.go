@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -89,10 +90,12 @@ func jsonRow(line sheet.Line) Row {
 
 // membersOf keeps the order of an object's members, and any repeats.
 func membersOf(text string) ([]Member, error) {
-	if err := json.Unmarshal([]byte(text), new(json.RawMessage)); err != nil {
+	// Values are compacted here, as they are in a shard, so that a merged book has the same bytes.
+	var compact bytes.Buffer
+	if err := json.Compact(&compact, []byte(text)); err != nil {
 		return nil, fmt.Errorf("the line is not JSON: %w", err)
 	}
-	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder := json.NewDecoder(&compact)
 	if token, _ := decoder.Token(); token != json.Delim('{') {
 		return nil, fmt.Errorf("the line must be a JSON object, not %s", sheet.Quote(text))
 	}

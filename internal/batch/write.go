@@ -115,10 +115,9 @@ func newJSONWriter(w io.Writer, layout Layout) Writer {
 			}
 			outcome = Member{result, text}
 		}
-		// The encoder compacts the user's members, so that a merged book has the same bytes.
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(jsonObject(append(members, Member{line, []byte(strconv.Itoa(row.Line))}, outcome)))
+		members = append(members, Member{line, []byte(strconv.Itoa(row.Line))}, outcome)
+		_, err := w.Write(append(jsonObject(members), '\n'))
+		return err
 	}
 }
 

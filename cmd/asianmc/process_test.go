@@ -1,0 +1,147 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+const asProgram = "ASIANMC_TEST_AS_PROGRAM"
+
+// TestMain lets the test binary stand in for the program, where a test needs a real process.
+func TestMain(m *testing.M) {
+	if os.Getenv(asProgram) != "" {
+		main()
+	}
+	m.Run()
+}
+
+// inShell prepares a script in which asianmc is a command.
+func inShell(t testing.TB, script string) *exec.Cmd {
+	t.Helper()
+	self, err := os.Executable()
+	bin := t.TempDir()
+	if err = errors.Join(err, os.Symlink(self, filepath.Join(bin, "asianmc"))); err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.CommandContext(t.Context(), "sh", "-ec", script)
+	cmd.Env = append(os.Environ(), asProgram+"=1", "PATH="+bin+":"+os.Getenv("PATH"), "PARALLEL_HOME="+bin, "SHELL=sh")
+	return cmd
+}
+
+func run(t testing.TB, cmd *exec.Cmd) string {
+	t.Helper()
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	stdout, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%v: %s", err, stderr.String())
+	}
+	return string(stdout)
+}
+
+func TestShardsUnderGNUParallel(t *testing.T) {
+	const price = "price" + paperFlags + "--cost 3e6"
+	inFolder(t, "book.csv", cleanBook)
+	merged := run(t, inShell(t, "parallel -j 3 asianmc "+price+" --shard {}/5 ::: 1 2 3 4 5 | asianmc merge - --json"))
+	sameResult(t, decode[pricing.Result](t, merged), shell(t, price+" --json").result(t))
+
+	merged = run(t, inShell(t, "parallel asianmc batch book.csv --shard {}/3 -o {}.shard ::: 1 2 3; asianmc merge *.shard"))
+	if want := shell(t, "batch book.csv").done(t); merged != want {
+		t.Errorf("got\n%swant\n%s", merged, want)
+	}
+}
+
+func TestShardsFromUnlikeProcessorsMerge(t *testing.T) {
+	const price = "price" + paperFlags + "--cost 3e6"
+	merged := run(t, inShell(t, "{ GODEBUG=simd=0 asianmc "+price+" --shard 1/2; asianmc "+price+" --shard 2/2; } | asianmc merge - --json"))
+	if ratio := decode[pricing.Result](t, merged).Price / shell(t, price+" --json").result(t).Price; ratio < 1-1e-9 || ratio > 1+1e-9 {
+		t.Errorf("the merged price is %v times the single run's", ratio)
+	}
+}
+
+// interrupt sends Ctrl-C to an endless run once it has warned of its rate, which it does when it
+// has an estimate and is slow.
+func interrupt(t *testing.T, args string) outcome {
+	t.Helper()
+	cmd := inShell(t, "exec asianmc "+args+paperFlags+"--rate 5 --yield 5 --method rmlmc --cost 1e15 --workers 1")
+	var stdout strings.Builder
+	cmd.Stdout = &stdout
+	pipe, err := cmd.StderrPipe()
+	if err = errors.Join(err, cmd.Start()); err != nil {
+		t.Fatal(err)
+	}
+	stderr := bufio.NewReader(pipe)
+	warning, _ := stderr.ReadString('\n')
+	mustContain(t, warning, "Was percent meant?")
+	if err := cmd.Process.Signal(os.Interrupt); err != nil {
+		t.Fatal(err)
+	}
+	rest, _ := io.ReadAll(stderr)
+	_ = cmd.Wait() // the status says it all
+	return outcome{cmd.ProcessState.ExitCode(), stdout.String(), string(rest)}
+}
+
+func TestCtrlCPrintsTheEstimateSoFar(t *testing.T) {
+	if r := interrupt(t, "price --json").result(t); r.StoppedBy != pricing.StoppedCancelled || r.Price <= 0 || r.StdError <= 0 {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestCtrlCLeavesNoHalfBook(t *testing.T) {
+	inFolder(t, "book.csv", "type\ncall\nput\n")
+	o := interrupt(t, "batch book.csv -o prices.csv")
+	if left, _ := filepath.Glob("*"); o.status != exitFailed || len(left) != 1 {
+		t.Errorf("exit status %d, and left %v", o.status, left)
+	}
+	mustContain(t, o.stderr, "interrupted")
+}
+
+// BenchmarkBatchMemory compares the peak resident memory of whole processes.
+func BenchmarkBatchMemory(b *testing.B) {
+	for format, row := range map[string]string{"csv": "T%d,%d\n", "jsonl": `{"id":"T%d","strike":%d}` + "\n"} {
+		b.Run(format, func(b *testing.B) {
+			for b.Loop() {
+				small, large := peakMemory(b, row, 1000), peakMemory(b, row, 100_000)
+				b.ReportMetric(small, "MB/1k-rows")
+				b.ReportMetric(large, "MB/100k-rows")
+				b.ReportMetric(large/small, "ratio")
+			}
+		})
+	}
+}
+
+func peakMemory(b *testing.B, row string, rows int) float64 {
+	b.Chdir(b.TempDir())
+	cmd := inShell(b, "exec asianmc batch - -o prices "+plainTerms+quickly)
+	// A child's peak starts from its parent's, so the book is never held here.
+	book, w := io.Pipe()
+	go func() {
+		defer w.Close()
+		if row[0] != '{' {
+			fmt.Fprintln(w, "id,strike")
+		}
+		for i := range rows {
+			fmt.Fprintf(w, row, i, 80+i%40)
+		}
+	}()
+	cmd.Stdin = book
+	run(b, cmd)
+	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+	if runtime.GOOS == "darwin" { // counts bytes, where Linux counts kilobytes
+		return float64(usage.Maxrss) / (1 << 20)
+	}
+	return float64(usage.Maxrss) / (1 << 10)
+}
