@@ -42,8 +42,8 @@ func TestInstall(t *testing.T) {
 			t.Fatal(err)
 		}
 		plainGo(t, module, "mod", "init", "example.com/consumer")
-		plainGo(t, module, "mod", "edit", "-replace", "github.com/asianmc/asianmc="+clone)
-		plainGo(t, module, "get", ".")
+		plainGo(t, module, "mod", "edit", "-require", "github.com/asianmc/asianmc@v0.0.0", "-replace", "github.com/asianmc/asianmc="+clone)
+		plainGo(t, module, "mod", "tidy")
 		checkPrice(t, plainGo(t, module, "run", "."))
 	})
 

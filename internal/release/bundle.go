@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"regexp"
 	"strings"
 	"time"
 )
@@ -46,17 +47,19 @@ func (b bundle) pack(notices []byte) (string, []byte, error) {
 	return b.name + extension, archive.Bytes(), err
 }
 
-// add reads root and all below it, except hidden files: wrangler keeps secrets in .dev.vars.
+var unreleased = regexp.MustCompile(`^\.|^testdata$|_test\.go$`)
+
+// add reads root and all below it, except tests and hidden files: wrangler keeps secrets in .dev.vars.
 func (f files) add(prefix string, tree fs.FS, root string) error {
 	return fs.WalkDir(tree, root, func(name string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
-		hidden := name != root && strings.HasPrefix(entry.Name(), ".")
-		if hidden && entry.IsDir() {
+		leftOut := name != root && unreleased.MatchString(entry.Name())
+		if leftOut && entry.IsDir() {
 			return fs.SkipDir
 		}
-		if !hidden && !entry.IsDir() {
+		if !leftOut && !entry.IsDir() {
 			f[path.Join(prefix, name)], err = fs.ReadFile(tree, name)
 		}
 		return err
