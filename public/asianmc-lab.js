@@ -6,7 +6,10 @@
   if (customElements.get(TAG)) return;
 
   /** Attributes that become link parameters of the same name. */
-  const PARAMETERS = ["view", "preset", "request", "methods", "controls", "table", "theme", "workers"];
+  const PARAMETERS = [
+    "view", "preset", "request", "methods", "controls", "theme", "workers",
+    "against", "level", "table", "scale", "size",
+  ];
   const SCRIPT = document.currentScript;
   const DEFAULT_PAGE = new URL("index.html", (SCRIPT instanceof HTMLScriptElement && SCRIPT.src) || document.baseURI);
   /** Pixels to reserve until the page reports its height. */
