@@ -1,0 +1,50 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"math"
+	"strconv"
+	"testing"
+)
+
+func openLesson(t *testing.T) page {
+	p := newPage(t)
+	must(t, p.tab.Open(host.Address("lesson.html")))
+	return p
+}
+
+func TestLessonsFiguresRun(t *testing.T) {
+	p := openLesson(t)
+	wanted := eval[[]string](p, `$$("asianmc-lab").map(lab => lab.getAttribute("view"))`)
+	if len(wanted) == 0 {
+		t.Fatal("the lesson has no figures")
+	}
+	for i, view := range wanted {
+		p.scrollToLab(i)
+		lab := p.lab(i)
+		lab.wait(`$("#app").dataset.view === args[0] && $("svg.plot")`, view)
+		lab.check("the "+view+" figure complains", `!$("#notice")?.textContent.trim() && !$("[aria-invalid=true]")`)
+		lab.waitFitsFrame()
+	}
+	p.do(`$$("details").forEach(answer => answer.open = true)`)
+	p.checkAccessible()
+	p.checkFitsPhone()
+}
+
+// Each measured figure in an answer links to its run, and names the key of the result that it quotes.
+func TestLessonsAnswersAreTrue(t *testing.T) {
+	figures := eval[[]struct{ Text, Key, Request string }](openLesson(t), `$$("a[data-result]").map(a => ({
+		text: a.textContent, key: a.dataset.result, request: new URLSearchParams(a.hash.slice(1)).get("request")}))`)
+	if len(figures) == 0 {
+		t.Fatal("the answers have no figures")
+	}
+	for _, figure := range figures {
+		quoted, err := strconv.ParseFloat(figure.Text, 64)
+		must(t, err)
+		// Rounding to two digits can move a figure by 5%.
+		if got := native(t, figure.Request).number(figure.Key); math.Abs(got/quoted-1) > 0.05 {
+			t.Errorf("the lesson says %s, but %s is %v for %s", figure.Text, figure.Key, got, figure.Request)
+		}
+	}
+}

@@ -1,0 +1,62 @@
+package browser
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/dom"
+	"github.com/chromedp/cdproto/runtime"
+	"github.com/chromedp/chromedp"
+)
+
+// Download clicks an element and returns the file that the browser then saves, under name, in dir.
+func (f Frame) Download(selector, dir, name string) ([]byte, error) {
+	allow := browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir}
+	if _, err := chromedp.CallBrowser(f.tab.ctx, browser.SetDownloadBehavior, allow); err != nil {
+		return nil, err
+	}
+	if err := f.Click(selector); err != nil {
+		return nil, err
+	}
+	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(pollInterval) {
+		// The browser reserves the name with an empty file, then renames the whole download to it.
+		if content, _ := os.ReadFile(filepath.Join(dir, name)); len(content) > 0 {
+			return content, nil
+		}
+	}
+	return nil, fmt.Errorf("%s saved no file called %s", selector, name)
+}
+
+// Upload chooses a file in a file input.
+func (f Frame) Upload(selector, name string) error {
+	input, err := Eval[*runtime.RemoteObject](f, `$(args[0])`, selector)
+	if err != nil {
+		return err
+	}
+	_, err = Call(f.tab, dom.SetFileInputFiles, dom.SetFileInputFilesParams{Files: []string{name}, ObjectID: input.ObjectID})
+	return err
+}
+
+// Clipboard returns the text that was last copied.
+func (t *Tab) Clipboard() (string, error) {
+	grant := browser.SetPermissionParams{
+		Permission: &browser.PermissionDescriptor{Name: "clipboard-read"}, Setting: browser.PermissionSettingGranted,
+	}
+	if _, err := chromedp.CallBrowser(t.ctx, browser.SetPermission, grant); err != nil {
+		return "", err
+	}
+	return Eval[string](t.Frame, `navigator.clipboard.readText()`)
+}
+
+// Hover moves the mouse to the middle of an element of the top-level document.
+func (t *Tab) Hover(selector string) error {
+	box, err := Eval[struct{ X, Y, Width, Height float64 }](t.Frame,
+		`($(args[0]).scrollIntoView({block: "center", behavior: "instant"}), $(args[0]).getBoundingClientRect().toJSON())`, selector)
+	if err != nil {
+		return err
+	}
+	return t.do(chromedp.MouseEvent(chromedp.MouseMoved, box.X+box.Width/2, box.Y+box.Height/2))
+}
