@@ -4,7 +4,7 @@ package rng
 import "github.com/asianmc/asianmc/internal/vec"
 
 // A Stream is one sequence of uniform draws, however it is read: singly or in slices of any length.
-// Each normal or exponential draw is a function of one of them. A copy repeats the original's draws.
+// n normal or exponential draws use up n of them. A copy repeats the original's draws.
 // The zero value is the stream of the keys 0, 0, 0. It is not safe for concurrent use.
 type Stream struct {
 	generator vec.Xoshiro
@@ -88,15 +88,17 @@ func (s *Stream) drain(dst []float64) []float64 {
 	return dst[n:]
 }
 
-// Normals fills dst with standard normal draws.
+// Normals fills dst with standard normal draws. Its halves are made in pairs, so the values depend
+// on its length.
 func (s *Stream) Normals(dst []float64) {
 	s.Uniforms(dst)
-	vec.InvNormal(dst, dst)
+	half := len(dst) / 2
+	vec.BoxMuller(dst[:half], dst[half:])
+	vec.InvNormal(dst[2*half:], dst[2*half:])
 }
 
 // Exponentials fills dst with exponential draws of mean 1.
 func (s *Stream) Exponentials(dst []float64) {
 	s.Uniforms(dst)
-	vec.Log(dst, dst)
-	vec.Affine(dst, dst, -1, 0)
+	vec.ScaledLog(dst, dst, -1)
 }

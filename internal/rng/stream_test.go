@@ -25,9 +25,9 @@ func draw(n int, fill func([]float64)) []float64 {
 // A change here changes every seeded result that users have recorded.
 func TestGoldenStreams(t *testing.T) {
 	for keys, want := range map[[3]uint64]string{
-		{1, 0, 0}:                    "0.22351699669604386 0.22889315982675285 984dcd9997c0e011 0.0539873248 1.4453771847 299994 0.9727958180043522",
-		{1, 1, 7}:                    "0.8327924699463706 0.5737186093728189 6654ebdd889b41bf 0.4533366991 0.5289461400 299629 0.8538364047480288",
-		{math.MaxUint64, 2, 1 << 40}: "0.36846971145337315 0.9344541402672911 cbb3339c121615c8 0.2593728173 1.1922850292 300451 0.9115535310044599",
+		{1, 0, 0}:                    "0.22351699669604386 0.22889315982675285 984dcd9997c0e011 -1.1135831870 1.4453771847 299994 0.9727958180043522",
+		{1, 1, 7}:                    "0.8327924699463706 0.5737186093728189 6654ebdd889b41bf -0.8694245061 0.5289461400 299629 0.8538364047480288",
+		{math.MaxUint64, 2, 1 << 40}: "0.36846971145337315 0.9344541402672911 cbb3339c121615c8 0.7092695528 1.1922850292 300451 0.9115535310044599",
 	} {
 		s := seeded(keys[0], keys[1], keys[2])
 		u := draw(1001, s.Uniforms)
@@ -59,7 +59,7 @@ func TestStreamDoesNotDependOnHowItIsRead(t *testing.T) {
 // The cells are a quarter of a standard deviation wide, out to where ten draws are expected.
 func TestNormalLawAndTails(t *testing.T) {
 	const cells, width = 48, 0.25
-	s, z, counts := seeded(1, 0, 0), make([]float64, 2000), make([]int, cells)
+	s, z, counts := seeded(1, 0, 0), make([]float64, 2001), make([]int, cells)
 	far := 0
 	for range 10_000 {
 		s.Normals(z)
@@ -81,13 +81,26 @@ func TestNormalLawAndTails(t *testing.T) {
 
 func TestDrawsAreFunctionsOfTheUniforms(t *testing.T) {
 	const n = 5000
-	normals, exponentials, single := draw(n, seeded(2, 0, 0).Normals), draw(n, seeded(2, 0, 0).Exponentials), seeded(2, 0, 0)
+	exponentials, single := draw(n, seeded(2, 0, 0).Exponentials), seeded(2, 0, 0)
 	for i, u := range draw(n, seeded(2, 0, 0).Uniforms) {
 		z := distuv.UnitNormal.Quantile(u)
-		if miss := math.Abs(normals[i]-z) + math.Abs(single.Normal()-z) + math.Abs(exponentials[i]+math.Log(u)); !(miss < 3e-13) {
+		if miss := math.Abs(single.Normal()-z) + math.Abs(exponentials[i]+math.Log(u)); !(miss < 3e-13) {
 			t.Fatalf("draws from uniform %v are off by %g", u, miss)
 		}
 	}
+}
+
+func TestPairedNormalsAreIndependent(t *testing.T) {
+	const n = 100_000
+	u := draw(2*n, seeded(4, 0, 0).Normals)
+	for i, z := range u {
+		u[i] = distuv.UnitNormal.CDF(z)
+	}
+	counts := make([]int, 256)
+	for i := range n {
+		counts[int(u[i]*16)*16+int(u[n+i]*16)]++
+	}
+	checkCounts(t, "pairs", counts, func(int) float64 { return 1.0 / 256 })
 }
 
 // checkPairs fails unless the pairs (x[i], y[i]) fill the unit square evenly, in their leading digits

@@ -3,26 +3,36 @@ package vec
 import (
 	"fmt"
 	"testing"
+	"time"
 )
 
 const tile = 2048
 
-// measure reports the time a value of a kernel that takes n values a call.
+// measure reports the time a value of a kernel that takes n values a call. It is that of the
+// quickest short burst, which other work on the machine hardly moves.
 func measure(b *testing.B, name string, n int, kernel func()) {
+	const burst = 50
 	b.Run(name, func(b *testing.B) {
+		quickest := time.Hour
 		for b.Loop() {
-			kernel()
+			start := time.Now()
+			for range burst {
+				kernel()
+			}
+			quickest = min(quickest, time.Since(start))
 		}
-		b.ReportMetric(float64(b.Elapsed())/float64(b.N*n), "ns/value")
+		b.ReportMetric(float64(quickest)/float64(burst*n), "ns/value")
 	})
 }
 
 func BenchmarkFlat(b *testing.B) {
 	u, dst := uniforms(tile, 0, 1), make([]float64, tile)
-	g, axis := Xoshiro{{1}, {2}, {3}, {4}}, new(SobolAxis)
+	g, axis := Xoshiro{{1, 2, 3, 4, 5, 6, 7, 8}}, new(SobolAxis)
 	measure(b, "Xoshiro", tile, func() { g.Uniforms(dst) })
 	measure(b, "Sobol", tile, func() { axis.Uniforms(dst, 0) })
 	measure(b, "InvNormal", tile, func() { InvNormal(dst, u) })
+	measure(b, "Xoshiro+BoxMuller", tile, func() { g.Uniforms(dst); BoxMuller(dst[:tile/2], dst[tile/2:]) })
+	measure(b, "ScaledLog", tile, func() { ScaledLog(dst, u, -1) })
 	measure(b, "Exp", tile, func() { Exp(dst, u) })
 	measure(b, "Log", tile, func() { Log(dst, u) })
 	measure(b, "Mix", tile, func() { Mix(dst, u, u, 1, 2) })

@@ -51,28 +51,38 @@ const (
 	smallestNormal = 0x1p-1022
 )
 
-// Log sets dst[i] = ln x[i]. It is fast for positive, finite x. dst may be x.
+// Log sets dst[i] = ln x[i]. It is fast if every x is positive, finite and not subnormal. dst may be x.
 func Log(dst, x []float64) {
 	x = x[:len(dst)]
 	n := vectorPart(len(dst))
-	if n > 0 && allNormalVectors(x[:n]) {
-		logVectors(dst[:n], x)
-	} else {
-		n = 0
+	allNormal := n == 0 || allNormalVectors(x[:n])
+	for _, v := range x[n:] {
+		allNormal = allNormal && v >= smallestNormal && v <= math.MaxFloat64
+	}
+	if allNormal {
+		ScaledLog(dst, x, 1)
+		return
+	}
+	for i, v := range x {
+		fraction, exponent := math.Frexp(v) // math.Log misjudges subnormal numbers on amd64
+		dst[i] = math.Log(fraction) + float64(exponent)*math.Ln2
+	}
+}
+
+// ScaledLog sets dst[i] = scale·ln x[i]. x must be positive, finite and not subnormal. dst may be x.
+func ScaledLog(dst, x []float64, scale float64) {
+	x = x[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		logVectors(dst[:n], x, scale)
 	}
 	for i := n; i < len(dst); i++ {
-		v := x[i]
-		if !(v >= smallestNormal && v <= math.MaxFloat64) {
-			fraction, exponent := math.Frexp(v) // math.Log misjudges subnormal numbers on amd64
-			dst[i] = math.Log(fraction) + float64(exponent)*math.Ln2
-			continue
-		}
-		bits := int64(math.Float64bits(v))
+		bits := int64(math.Float64bits(x[i]))
 		k := (bits - sqrtHalfBits) >> mantissaBits
 		m := math.Float64frombits(uint64(bits - k<<mantissaBits))
 		s := (m - 1) / (m + 1)
 		s2 := s * s
 		s4 := s2 * s2
-		dst[i] = float64(k)*math.Ln2 + s*(log0+s4*(log2+s4*(log4+s4*log6))+s2*(log1+s4*(log3+s4*log5)))
+		dst[i] = scale * (float64(k)*math.Ln2 + s*(log0+s4*(log2+s4*(log4+s4*log6))+s2*(log1+s4*(log3+s4*log5))))
 	}
 }

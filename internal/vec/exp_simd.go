@@ -42,10 +42,11 @@ func allNormalVectors(x []float64) bool {
 	return (lanes[0]|lanes[1]|lanes[2]|lanes[3]|lanes[4]|lanes[5]|lanes[6]|lanes[7])>>63 == 0
 }
 
-func logVectors(dst, x []float64) {
+func logVectors(dst, x []float64, scale float64) {
 	shift, mantissa, sqrtHalf := splatBits(oneBits-sqrtHalfBits), splatBits(1<<mantissaBits-1), splatBits(sqrtHalfBits)
-	integer, biased, one, ln2 := splat(0x1p52).ToBits(), splat(0x1p52+exponentBias), splat(1), splat(math.Ln2)
-	c0, c1, c2, c3, c4, c5, c6 := splat(log0), splat(log1), splat(log2), splat(log3), splat(log4), splat(log5), splat(log6)
+	integer, biased, one, ln2 := splat(0x1p52).ToBits(), splat(0x1p52+exponentBias), splat(1), splat(scale*math.Ln2)
+	c0, c1, c2, c3 := splat(scale*log0), splat(scale*log1), splat(scale*log2), splat(scale*log3)
+	c4, c5, c6 := splat(scale*log4), splat(scale*log5), splat(scale*log6)
 	for i := 0; i < len(dst); i += width() {
 		bits := simd.LoadFloat64s(at(x, i)).ToBits().Add(shift)
 		k := bits.ShiftAllRight(mantissaBits).Or(integer).BitsToFloat64().Sub(biased)

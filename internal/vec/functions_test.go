@@ -70,3 +70,22 @@ func TestInvNormal(t *testing.T) {
 		checkFunction(t, InvNormal, mathext.NormalQuantile, u, 1e-13, 1)
 	}
 }
+
+func TestBoxMuller(t *testing.T) {
+	edges := inEveryLane(0x1p-53, 1-0x1p-53, 0.5-0x1p-53, 0.5+0x1p-53, 0.25, 0.75)
+	bothTwins(t, func(t *testing.T) {
+		for _, pair := range [][2][]float64{{uniforms(50_003, 0, 1), uniforms(50_003, 1e-9, 1)}, {edges[1:], edges[:len(edges)-1]}} {
+			u, v := pair[0], pair[1]
+			sines, cosines := guarded(t, u), guarded(t, v)
+			BoxMuller(sines, cosines)
+			var got, want []float64
+			for i := range u {
+				radius := math.Sqrt(-2 * math.Log(u[i]))
+				sin, cos := math.Sincos(2 * math.Pi * (v[i] - 0.5))
+				got, want = append(got, sines[i]/radius, cosines[i]/radius), append(want, sin, cos)
+			}
+			// Doubling the angle twice multiplies the fit's relative error, 8e-14, by four.
+			checkClose(t, "direction", got, want, 4e-13, 1)
+		}
+	})
+}

@@ -9,7 +9,8 @@ func vectorStride() int { return 0 }
 
 func expVectors(_, _ []float64)                                              { panic(noVectors) }
 func allNormalVectors(_ []float64) bool                                      { panic(noVectors) }
-func logVectors(_, _ []float64)                                              { panic(noVectors) }
+func rotateVectors(_, _ []float64)                                           { panic(noVectors) }
+func logVectors(_, _ []float64, _ float64)                                   { panic(noVectors) }
 func invNormalVectors(_, _ []float64)                                        { panic(noVectors) }
 func xoshiroVectors(_ []float64, _ *Xoshiro)                                 { panic(noVectors) }
 func sobolVectors(_ []float64, _ *SobolAxis, _ uint32)                       { panic(noVectors) }
