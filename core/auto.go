@@ -12,7 +12,8 @@ import (
 type auto struct{ plan *Plan }
 
 // fewestCopies is the least number of chunks on whose standard error a run stops.
-const fewestCopies = 32
+// With fewer than fewestScattered, their scatter alone is not believed.
+const fewestCopies, fewestScattered = 32, 8
 
 func (e auto) pace(d *design) pace {
 	if d == nil {
@@ -99,6 +100,15 @@ func (e auto) read(r *Run) reading {
 		mean: copies.mean, variance: copies.variance(), freedom: copies.batches - 1,
 		solved: d.Solved, early: copies.batches < fewestCopies,
 	}
+	if copies.batches < fewestScattered {
+		// A few copies can agree by chance. The samples' own scatter, which ignores what Sobol
+		// points gain, is safer until there are more.
+		var independent float64
+		for _, level := range r.levels {
+			independent += level.variance() / max(level.N, 1)
+		}
+		read.variance = max(read.variance, independent)
+	}
 	if read.variance > 0 {
 		// Sobol points hide the first level's share of the variance: it is what the others leave.
 		var corrections, shares float64
@@ -119,7 +129,7 @@ func (e auto) read(r *Run) reading {
 		}
 		read.variance *= 1 + allowance
 	}
-	if d.Gated > 0 {
+	if d.Gated > 0 && (read.variance > 0 || d.Solved) {
 		// The control's mean is computed, not known.
 		accuracy := 1e-12 * t.scale()
 		if _, closedForm := t.Process.(Lognormal); !closedForm {

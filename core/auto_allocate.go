@@ -58,6 +58,8 @@ const (
 	pathOverhead = 3
 	// nodeEffort is the work of one step at one node of a Fourier inversion, in steps.
 	nodeEffort = 40
+	// Inversions are not counted as cost, so they may take at most mostInversion times as long as it.
+	mostInversion = 4
 	// biasShare is the part of the standard error that Euler's bias may reach.
 	biasShare = 0.3
 	// eulerCaution is how far off a forecast for Euler may be, since it extrapolates further.
@@ -205,9 +207,12 @@ func (s *survey) settle(d design) forecast {
 	}
 	if s.nodes > 0 {
 		d.Gated = d.First + 1
+
+		inverted := 0.0
 		for _, rate := range f.Rates {
+			inverted += nodeEffort * float64(s.nodes) * t.steps(d.Gated)
 			ungated := math.Sqrt(s.variance(d.Gated, remedies{false, d.Twins}) / s.variance(d.Gated, remedies{true, d.Twins}))
-			if !(rate*f.replications*2*(ungated-1) > nodeEffort*float64(s.nodes)) {
+			if !(rate*f.replications*2*(ungated-1) > nodeEffort*float64(s.nodes)) || inverted > mostInversion*f.effort*f.replications {
 				break
 			}
 			d.Gated++

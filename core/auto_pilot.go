@@ -10,8 +10,8 @@ const (
 	// scheme and its hedge need more.
 	referenceSteps, eulerReferenceSteps = 12, 32
 	// pilotPaths is the size of one trial, unless the budget is small or the target, as a part of
-	// the payoff's scale, is loose.
-	pilotPaths, looseTarget = 512, 5e-5
+	// the payoff's scale, is loose or tight.
+	pilotPaths, looseTarget, tightTarget = 512, 5e-5, 1.5e-5
 	// The Sobol trial is sobolTrials randomisations of half that many points.
 	sobolTrials = 8
 	// The pilot goes no deeper than deepestTrial, nor on once it has cost pilotShare of the run.
@@ -39,10 +39,15 @@ const shallowestPilot = 3 + sobolTrials/2 + 6
 func (e auto) trialPaths() int {
 	t := e.plan.main()
 	affordable := e.plan.budget() / 4 / (shallowestPilot * t.steps(t.referenceLevel()))
-	if t.traits.Scheme == Exact && e.plan.job.Stop.StdError >= looseTarget*t.scale() {
-		affordable = min(affordable, pilotPaths/2)
+	wanted, target := float64(pilotPaths), e.plan.job.Stop.StdError/t.scale()
+	switch _, jumps := t.Process.(Levy); {
+	case t.traits.Scheme == Exact && target >= looseTarget:
+		wanted /= 2
+	case jumps && target <= tightTarget:
+		// A few paths with large jumps carry the variance.
+		wanted, affordable = 4*wanted, max(affordable/8, min(affordable, wanted))
 	}
-	return floorPowerOfTwo(int(max(8, min(affordable, pilotPaths))))
+	return floorPowerOfTwo(int(max(8, min(affordable, wanted))))
 }
 
 func (e auto) pilotCost() float64 {
@@ -298,6 +303,13 @@ func (p *autoPilot) surveyLevel(level int) {
 		{}:                         ungatedAlone.variance() + unseen,
 		{twins: true}:              ungatedTwinned.variance() + unseen/4,
 	}})
+	// A variance that falls twice as fast as the theory's is more likely bad luck.
+	if levels := p.survey.levels; len(levels) > 1 && p.track.steps(level) > 1.5*p.track.steps(level-1) {
+		for with, above := range levels[len(levels)-2].variances {
+			last := levels[len(levels)-1].variances
+			last[with] = max(last[with], above/8)
+		}
+	}
 }
 
 // identity pays A itself.

@@ -100,3 +100,19 @@ func TestAutoHedgesHeston(t *testing.T) {
 		t.Errorf("%+v reached Cost × Std² %v with a bias of %v", e.Choice, efficiency(e), e.Bias.Size)
 	}
 }
+
+// A cancelled run reports what it has, and the page draws it.
+func TestAutoIsNotOverconfidentEarly(t *testing.T) {
+	c := paperCases()[0]
+	plan := must(core.NewPlan(job(c.problem, core.Auto, core.Stop{Cost: 1e7})))
+	run, worker := plan.Start(), plan.NewWorker()
+	for range 10 {
+		chunk, _ := run.Next()
+		if err := run.Add(worker.Do(chunk)); err != nil {
+			t.Fatal(err)
+		}
+		if e := run.Estimate(); !chunk.Pilot && !(e.StdError < 1e-3 && math.Abs(e.Mean-c.price) < 4*e.StdError) {
+			t.Errorf("chunk %d leaves %.9f ± %.2g, want %.9f", chunk.Index, e.Mean, e.StdError, c.price)
+		}
+	}
+}
