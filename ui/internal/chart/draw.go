@@ -99,15 +99,11 @@ func (d *Drawing) drawAxes(hasData bool) {
 	d.y.from, d.y.to = d.Height-bottomMargin, topMargin
 	var xTicks, yTicks []tick
 	if hasData {
-		yTicks = d.y.ticks((d.y.from - d.y.to) / 34)
+		yTicks = d.y.ticks((d.y.from - d.y.to) / 28)
 	}
-	letters := 4
-	for _, t := range yTicks {
-		letters = max(letters, utf8.RuneCountInString(t.label))
-	}
-	d.x.from, d.x.to = math.Round(28+letterWidth*float64(letters)), d.Width-rightMargin
+	d.x.from, d.x.to = math.Round(28+letterWidth*max(4, longest(yTicks))), d.Width-rightMargin
 	if hasData {
-		xTicks = d.x.ticks((d.x.to - d.x.from) / 42)
+		xTicks = d.xTicks()
 	}
 
 	grid, axis := stroke("grid", ""), stroke("axis", "")
@@ -127,6 +123,25 @@ func (d *Drawing) drawAxes(hasData bool) {
 	upright := label(d.y.Label, 11, (d.y.from+d.y.to)/2, "middle", Muted)
 	upright.Place += " rotate(-90)"
 	d.Labels = append(d.Labels, upright, label(d.x.Label, (d.x.from+d.x.to)/2, d.Height-4, "middle", Muted))
+}
+
+// xTicks returns as many ticks as leave room between their labels.
+func (d *Drawing) xTicks() []tick {
+	length := d.x.to - d.x.from
+	for count := min(length/28, 12); ; count /= 1.4 {
+		ticks := d.x.ticks(count)
+		if count < 2 || float64(len(ticks))*(letterWidth*longest(ticks)+12) <= length {
+			return ticks
+		}
+	}
+}
+
+// longest returns the number of letters in the longest label.
+func longest(ticks []tick) (letters float64) {
+	for _, t := range ticks {
+		letters = max(letters, float64(utf8.RuneCountInString(t.label)))
+	}
+	return letters
 }
 
 func (d *Drawing) drawRule(rule Rule) {

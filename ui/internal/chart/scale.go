@@ -82,14 +82,23 @@ func (s scale) ticks(count float64) []tick {
 }
 
 func (s scale) decades(count float64) []tick {
-	step := math.Ceil((s.high - s.low) / count)
+	step, multiples := math.Ceil((s.high-s.low)/count), []float64{1}
+	if s.high-s.low < 2 && 2.5*(s.high-s.low) <= count {
+		multiples = []float64{1, 2, 5}
+	}
 	var ticks []tick
-	for e := math.Ceil(s.low/step-1e-9) * step; e <= s.high+1e-9; e += step {
-		label := format.Power(10, int(e))
-		if s.low > -3 && s.high < 4 {
-			label = format.Digits(math.Pow(10, e), 1)
+	for e := math.Floor(s.low/step) * step; e <= s.high+1e-9; e += step {
+		for _, multiple := range multiples {
+			value := multiple * math.Pow(10, e)
+			if at := math.Log10(value); at < s.low-1e-9 || at > s.high+1e-9 {
+				continue
+			}
+			label := format.Digits(value, 1)
+			if multiple == 1 && e != 0 && e != 1 && (s.low <= -3 || s.high >= 4) {
+				label = format.Power(10, int(e))
+			}
+			ticks = append(ticks, tick{value, label})
 		}
-		ticks = append(ticks, tick{math.Pow(10, e), label})
 	}
 	return ticks
 }

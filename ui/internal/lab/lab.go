@@ -5,6 +5,7 @@ package lab
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/asianmc/asianmc/pricing"
@@ -185,6 +186,7 @@ func (l *Lab) prepare() {
 func (l *Lab) bench() study.Bench {
 	return study.Bench{
 		Pool: l.pool, Settings: &l.Link.Settings, Restart: l.Restart, Adjusted: l.writeAddress,
+		Reseed:  func() { l.Form.Set("seed", strconv.FormatUint(*l.request.Seed+1, 10)) },
 		Elapsed: func() float64 { return l.clock.read(l.Host.Now()).Seconds() },
 	}
 }

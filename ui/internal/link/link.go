@@ -39,11 +39,14 @@ type Settings struct {
 	Against, Level, Scale, Size string
 }
 
+// OwnSize leaves the request's stop rule alone.
+const OwnSize = "own"
+
 // The choices of the settings, as pairs of a value and its label.
 var (
 	Againsts = []string{"cost", "Cost", "time", "Time"}
 	Scales   = []string{"0.001", "0.1%", "0.01", "1%", "0.1", "10%", "1", "All"}
-	Sizes    = []string{"1e3", "10³", "1e4", "10⁴", "1e5", "10⁵", "1e6", "10⁶", "own", "Stop rule"}
+	Sizes    = []string{"1e3", "10³", "1e4", "10⁴", "1e5", "10⁵", "1e6", "10⁶", OwnSize, "Stop rule"}
 )
 
 func values(pairs []string) (values []string) {

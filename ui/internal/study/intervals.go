@@ -20,14 +20,18 @@ const (
 	// A hundred honest intervals score within these bounds 99 times in 100.
 	fewestHits, mostHits = 89, 99
 	// sharper is how many times smaller than the intervals' error the reference's has to be.
-	sharper   = 15
-	usualSize = "1e5"
+	sharper = 15
+	// Runs have the usual size unless one was chosen, or the request's own is small enough to repeat.
+	usualSize, largestOwnSize = "1e5", 2.5e6
+	// seedStride keeps the runs of one seed apart from those of the next.
+	seedStride = 1000
 )
 
 // intervals prices one request with a hundred seeds.
 type intervals struct {
 	Bench
 	request pricing.Request
+	size    string
 	runs    []*run
 	// The reference is known, if a sharp enough one is, or else measured by the long run.
 	known *reference.Case
@@ -36,8 +40,15 @@ type intervals struct {
 }
 
 func startIntervals(b Bench, request pricing.Request) (Study, error) {
-	s := &intervals{Bench: b, request: priceOnly(request)}
-	if cost, err := strconv.ParseFloat(cmp.Or(b.Size, usualSize), 64); err == nil {
+	plan, err := pricing.NewPlan(request)
+	if err != nil {
+		return nil, err
+	}
+	s := &intervals{Bench: b, request: priceOnly(request), size: cmp.Or(b.Size, usualSize)}
+	if declared := plan.Work().Declared; b.Size == "" && declared > 0 && declared <= largestOwnSize {
+		s.size = link.OwnSize
+	}
+	if cost, err := strconv.ParseFloat(s.size, 64); err == nil {
 		s.request.Stop = pricing.Stop{Cost: cost}
 	}
 	s.refill()
@@ -72,7 +83,7 @@ func (s *intervals) refill() {
 
 func (s *intervals) seeded(offset int) pricing.Request {
 	request := s.request
-	request.Seed = new(*request.Seed + uint64(offset))
+	request.Seed = new(*request.Seed*seedStride + uint64(offset) + 1)
 	return request
 }
 
@@ -95,7 +106,7 @@ func (s *intervals) findReference() {
 // truth returns the reference price, if there is one yet, and says where it comes from.
 func (s *intervals) truth() (known *reference.Case, note string) {
 	if s.known != nil {
-		return s.known, "The reference price, " + writeKnown(s.known) + ", is from: " + s.known.Source + "."
+		return s.known, "The reference price is " + writeKnown(s.known) + " (" + s.known.Source + ")."
 	}
 	r := s.long.result()
 	if !hasEstimate(r) {
@@ -165,8 +176,10 @@ func coverageHeadline(hits, count int) string {
 func (s *intervals) controls() []panel.Control {
 	return []panel.Control{{
 		Kind: panel.Radios, ID: "size", Label: "Simulated prices a run",
-		Options: panel.Choose(cmp.Or(s.Size, usualSize), link.Sizes...),
+		Options: panel.Choose(s.size, link.Sizes...),
 		Set:     func(cost string) { s.Size = cost; s.Restart() },
+	}, {
+		Kind: panel.Button, ID: "reseed", Label: "Another hundred", Set: func(string) { s.Reseed() },
 	}}
 }
 

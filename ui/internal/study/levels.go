@@ -61,8 +61,10 @@ func measures(beta float64) []measure {
 			"Theory: × 2 a level", 1, sampleCost},
 		{"samples", "Samples", "The best counts go as √(variance ÷ cost).", "Samples",
 			"Theory: " + falls((beta+1)/2), -(beta + 1) / 2, func(l pricing.Level) float64 { return float64(l.Samples) }},
+		{"work", "Where the work goes", "Samples × cost: a falling line means that the total stays small.", "Simulated prices",
+			"Theory: " + falls((beta-1)/2), -(beta - 1) / 2, func(l pricing.Level) float64 { return l.Cost }},
 		{"mean", "Mean", "The corrections add up to the price. Deep ones are mostly noise.", "Size of the mean",
-			"Bound: " + falls(beta/2), -beta / 2, func(l pricing.Level) float64 { return math.Abs(l.Mean) }},
+			"At least " + falls(beta/2), -beta / 2, func(l pricing.Level) float64 { return math.Abs(l.Mean) }},
 		{"kurtosis", "Kurtosis", "Far above 3, a level's variance rests on rare samples.", "Kurtosis",
 			"", 0, func(l pricing.Level) float64 { return l.Kurtosis }},
 	}
@@ -92,20 +94,20 @@ func (m measure) chart(r pricing.Result) *chart.Chart {
 		Name: m.name, Title: m.title, Hint: m.hint, Height: 220,
 		X: chart.Axis{Label: "Level", Whole: true}, Y: chart.Axis{Label: m.axis, Log: true},
 	}
-	measured := seriesOf(r.Method, chart.Line|chart.Dots)
+	measured := seriesOf(r.Method, chart.Dots)
 	for _, l := range r.Levels {
 		measured.Points = append(measured.Points, chart.Point{X: float64(l.Level), Y: m.of(l)})
 	}
-	theory := chart.Series{Name: m.theory, Tone: chart.Muted, Style: chart.Dashed, Guide: true}
+	theory := chart.Series{Name: m.theory, Tone: chart.Ink, Style: chart.Dashed, Guide: true}
 	if n := len(measured.Points); n > 1 && m.theory != "" {
 		through := measured.Points[min(2, n-1)]
 		for _, x := range []float64{measured.Points[0].X, measured.Points[n-1].X} {
 			theory.Points = append(theory.Points, chart.Point{X: x, Y: through.Y * math.Exp2(m.slope*(x-through.X))})
 		}
 	}
-	c.Series = []chart.Series{measured, theory}
+	c.Series = []chart.Series{theory, measured}
 	if m.theory == "" {
-		c.Rules = []chart.Rule{{Name: "Normal law: 3", Tone: chart.Muted, Y: 3}}
+		c.Rules = []chart.Rule{{Name: "Normal law: 3", Tone: chart.Ink, Y: 3}}
 	}
 	return c
 }

@@ -108,10 +108,10 @@ func (p *reproduction) line(i int, shown []column) (line panel.Row, done, agrees
 	}
 	if done {
 		agrees = len(verdict.Differs) == 0
-		line.Data, outcome.Text, outcome.Alert = panel.Data{{"done", "true"}}, "Differs", !agrees
+		line.Data, outcome.Text, outcome.Alert = panel.Data{{"done", "true"}}, "✗ Differs", !agrees
 	}
 	if agrees {
-		outcome.Text = "Agrees"
+		outcome.Text = "✓ Agrees"
 	}
 	line.Cells = append(line.Cells, outcome)
 	return line, done, agrees

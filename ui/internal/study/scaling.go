@@ -37,7 +37,7 @@ func startScaling(b Bench, request pricing.Request) (Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &scaling{Bench: b, fitting: plan.Methods(), note: "Each point is a run of " + format.Count(scalingCost) + " simulated prices. " +
+	s := &scaling{Bench: b, fitting: plan.Methods(), note: "Each point is a run of " + format.Whole(scalingCost) + " simulated prices. " +
 		"Hollow points are extrapolated from m = " + format.Whole(densestPlain) + ", in proportion to m."}
 	s.running = slices.DeleteFunc(slices.Clone(Methods), func(method string) bool {
 		return method != plain && !(slices.Contains(b.Methods, method) && slices.Contains(s.fitting, method))

@@ -24,6 +24,8 @@ type Bench struct {
 	// after any other, Adjusted.
 	*link.Settings
 	Restart, Adjusted func()
+	// Reseed moves the request on to the next seed, and restarts.
+	Reseed func()
 	// Elapsed returns the seconds for which the study has been running.
 	Elapsed func() float64
 }

@@ -72,6 +72,8 @@ func (c *Root) runLabel() string {
 		return "Pause"
 	case lab.Paused:
 		return "Resume"
+	case lab.Done:
+		return "Run again"
 	}
 	return "Run"
 }
