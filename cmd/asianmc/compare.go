@@ -40,6 +40,9 @@ func newCompareCommand() *cobra.Command {
 			if *asJSON {
 				return writeJSON(w, comparison)
 			}
+			if cmd.Context().Err() != nil {
+				comparison.Warnings = append(comparison.Warnings, "The comparison was interrupted, so methods may be missing.")
+			}
 			_, err = io.WriteString(w, comparisonText(comparison))
 			return err
 		})

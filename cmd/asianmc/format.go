@@ -21,7 +21,11 @@ func toError(x, stdError float64) string {
 	if last < -15 {
 		return strconv.FormatFloat(x, 'g', digits, 64)
 	}
-	return strconv.FormatFloat(x, 'f', max(-last, 0), 64)
+	text := strconv.FormatFloat(x, 'f', max(-last, 0), 64)
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
 }
 
 // rough writes three significant digits, or a whole number with its thousands marked.

@@ -12,7 +12,7 @@ func TestNumbersEndAtTheirError(t *testing.T) {
 		want        string
 	}{
 		{0.35121307, 4.8e-4, "0.35121"}, {1234.5678, 25, "1235"}, {-0.0123456, 1e-5, "-0.012346"},
-		{1.0 / 3, 0, "0.333333333333"}, {1.2347e-20, 1e-22, "1.235e-20"},
+		{-1e-9, 1e-5, "0.000000"}, {1.0 / 3, 0, "0.333333333333"}, {1.2347e-20, 1e-22, "1.235e-20"},
 	} {
 		if got := toError(c.x, c.stdError); got != c.want {
 			t.Errorf("%v ± %v is %s, want %s", c.x, c.stdError, got, c.want)

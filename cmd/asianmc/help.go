@@ -40,7 +40,7 @@ func (f *requestFlags) printUsage(cmd *cobra.Command) error {
 	}
 	_, err := fmt.Fprint(cmd.OutOrStderr(), text, `
 X may be written 0.05 or 5%, and a time 0.5, 6M or as a date. A LIST is separated by commas, or
-is a CSV file. The value none removes a key that the request file sets.
+is a CSV file. A FILE may also be given as JSON. The value none removes a request file's key.
 `)
 	return err
 }
@@ -88,6 +88,11 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 		typed, _, _ = strings.Cut(group, "=")
 	}
 	nearest := draft.Misspelt(typed, names)
+	for _, key := range draft.Keys() {
+		if slices.Contains(key.Choices, typed) && cmd.Flags().Lookup(draft.Name(key)) != nil {
+			nearest = draft.Name(key) + " " + typed
+		}
+	}
 	if i := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(name, typed) }); nearest == "" && i >= 0 {
 		nearest = names[i]
 	}

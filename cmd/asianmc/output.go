@@ -32,6 +32,8 @@ func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) e
 		return replaceFile(path, nil, write)
 	case old.IsDir():
 		return badInputf("--output: %s is a folder; name a file", path)
+	case isStream(old, cmd.OutOrStdout()): // /dev/stdout, perhaps appending to a file
+		return write(cmd.OutOrStdout())
 	case !old.Mode().IsRegular():
 		// Pipes and devices must be written to, not replaced.
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
@@ -45,6 +47,15 @@ func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) e
 		return err
 	}
 	return replaceFile(target, old, write)
+}
+
+func isStream(info fs.FileInfo, stream io.Writer) bool {
+	file, ok := stream.(*os.File)
+	if !ok {
+		return false
+	}
+	streamInfo, err := file.Stat()
+	return err == nil && os.SameFile(info, streamInfo)
 }
 
 // replaceFile writes beside path and renames, keeping the permissions of the old file, if any.

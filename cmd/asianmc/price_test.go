@@ -100,6 +100,8 @@ func TestFlagsDisplaceWhatTheyMakePointless(t *testing.T) {
 	inFolder(t, "request.json", paperRequest)
 	for flags, want := range map[string]string{
 		"--model heston --v0 .04 --kappa 1 --theta .04 --xi .3 --rho -.7": `"model":{"name":"heston","kappa":1,"rho":-0.7,"theta":0.04,"v0":0.04,"xi":0.3}`,
+		"--std-error 1e-5": `"stop":{"std_error":0.00001}`,
+		"--greeks all":     `["delta","gamma","vega","rho"]`,
 		"--average strike": `"option":{"average":"strike","maturity":2,"fixings":250}`,
 		"--times 6M,1,2":   `"maturity":2,"times":[0.5,1,2]}`,
 		"--maturity 31/12/2027 --valuation-date 03/04/2027": `{"valuation_date":"2027-04-03"`,
@@ -129,6 +131,9 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		"typo.json":                           {"typo.json", "spto", `"spot"`},
 		"book.csv":                            {"asianmc batch"},
 		"a.json b.json":                       {"one request file"},
+		"--put":                               {"did you mean --type put?"},
+		"--greeks delta vega":                 {"cannot read vega", "delta,vega"},
+		"--strike 90,100,110":                 {"--strikes", "--decimal"},
 		"--sigm 1":                            {"did you mean --sigma?"},
 		paperFlags + "--sigma -1":             {"model.sigma", "--sigma", "-1", "from 0 to"},
 		paperFlags + "--spot abc":             {"--spot", `"abc"`, "a number from"},

@@ -72,6 +72,12 @@ func TestShardsFromUnlikeProcessorsMerge(t *testing.T) {
 	}
 }
 
+func TestOutputToStandardOutputByNameAppends(t *testing.T) {
+	inFolder(t, "log", "earlier\n")
+	run(t, inShell(t, "asianmc price"+paperFlags+"-o /dev/stdout >> log"))
+	mustContain(t, contentOf(t, "log"), "earlier\n", "Price")
+}
+
 // interrupt sends Ctrl-C to an endless run once it has warned of its rate, which it does when it
 // has an estimate and is slow.
 func interrupt(t *testing.T, args string) outcome {

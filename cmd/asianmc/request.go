@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -36,6 +37,9 @@ func (f *requestFlags) request(cmd *cobra.Command, args []string) (pricing.Reque
 	if len(args) > 0 {
 		f.fromFile = true
 		request, err := readRequest(cmd, args[0])
+		if errors.Is(err, fs.ErrNotExist) && len(flags) > 0 && !strings.HasSuffix(args[0], ".json") {
+			err = fmt.Errorf("%w; if it is a flag's value, write it as in --greeks delta,vega or --include-spot=false", err)
+		}
 		if err != nil || len(flags) == 0 {
 			return request, err
 		}
@@ -115,6 +119,9 @@ func (f *requestFlags) values(cmd *cobra.Command, notation *sheet.Notation, flag
 	if strings.TrimSpace(text) == "" {
 		return nil, badInputf("the value is empty; %s must be %s", key.Path, key.Allowed())
 	}
+	if key.Path == "option.strike" && f.decimal == "" && strings.Contains(text, ",") && !strings.Contains(text, ".") {
+		return nil, badInputf("%s could be one number or several; give several as --strikes, or say how to read one with --decimal", sheet.Quote(text))
+	}
 	load := func(key pricing.Key, path string) (draft.Layer, error) { return f.load(cmd, key, path) }
 	return draft.Reader{Notation: notation, Load: load}.Read(key, text, 0)
 }
@@ -122,7 +129,7 @@ func (f *requestFlags) values(cmd *cobra.Command, notation *sheet.Notation, flag
 func (f *requestFlags) load(cmd *cobra.Command, key pricing.Key, path string) (draft.Layer, error) {
 	text, err := readInput(cmd, path, pricing.MaxRequestBytes)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w; give a CSV file, or JSON such as '%s'", err, key.Example)
 	}
 	loaded, err := draft.Load(key, text, f.sheetOptions())
 	if err != nil {

@@ -18,6 +18,7 @@ func commands() []*cobra.Command {
 		newBatchCommand(),
 		newMergeCommand(),
 		newModelsCommand(),
+		newVersionCommand(),
 		newServeCommand(),
 		newReproduceCommand(),
 	}

@@ -7,6 +7,7 @@ func TestVersion(t *testing.T) {
 	version = "v1.2.3"
 	defer func() { version = "" }()
 	mustContain(t, asianmc(t, "", "--version").done(t), "asianmc v1.2.3")
+	mustContain(t, asianmc(t, "", "version").done(t), "asianmc v1.2.3")
 }
 
 func TestUnknownFlagIsBadInput(t *testing.T) {

@@ -1,6 +1,11 @@
 package main
 
-import "runtime/debug"
+import (
+	"fmt"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
 
 // version is set by the linker: -ldflags "-X main.version=v1.2.3".
 var version string
@@ -15,4 +20,16 @@ func versionText() string {
 		return info.Main.Version
 	}
 	return "devel"
+}
+
+func newVersionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "version",
+		Hidden: true, // --version is the documented spelling
+		Args:   cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			_, err := fmt.Fprintln(cmd.OutOrStdout(), "asianmc", versionText())
+			return err
+		},
+	}
 }

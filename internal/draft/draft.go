@@ -132,6 +132,8 @@ func displaces(value sheet.Value, path string) bool {
 		return false
 	case value.Path == ModelName:
 		return !ModelHas(strings.Trim(string(value.JSON), `"`), path)
+	case strings.HasPrefix(value.Path, "stop."): // an old rule could end the run before the new one
+		return strings.HasPrefix(path, "stop.")
 	case value.Path == "option.average":
 		return string(value.JSON) == `"strike"` && strings.HasPrefix(path, "option.strike")
 	}

@@ -49,7 +49,7 @@ var synonyms = map[string]string{
 	"impliedvol": "sigma", "impliedvolatility": "sigma", "underlyingprice": "spot", "riskfree": "rate",
 	"timetomaturity": "maturity", "timetoexpiry": "maturity", "expiration": "maturity", "expirationdate": "maturitydate",
 	"numberoffixings": "fixings", "numfixings": "fixings", "nfixings": "fixings", "fixingdates": "dates", "fixingtimes": "times",
-	"averagetype": "average", "frequency": "every", "stderr": "stderror",
+	"averagetype": "average", "frequency": "every", "stderr": "stderror", "paths": "replications",
 	"s": "spot", "s0": "spot", "k": "strike", "r": "rate", "q": "yield", "t": "maturity", "m": "fixings",
 }
 

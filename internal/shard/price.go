@@ -67,9 +67,9 @@ func unfixed(stop pricing.Stop) error {
 	const need = "shards cannot tell each other when to stop, so give stop.replications or stop.cost (--replications, --cost)"
 	switch {
 	case stop.StdError > 0:
-		return &pricing.FieldError{Field: "stop.std_error", Message: need + " in its place; --std-error none removes it"}
+		return &pricing.FieldError{Field: "stop.std_error", Message: need + " in its place"}
 	case stop.Seconds > 0:
-		return &pricing.FieldError{Field: "stop.seconds", Message: need + " in its place; --seconds none removes it"}
+		return &pricing.FieldError{Field: "stop.seconds", Message: need + " in its place"}
 	}
 	return &pricing.FieldError{Field: "stop", Message: "is missing; " + need}
 }

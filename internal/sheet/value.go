@@ -172,6 +172,8 @@ func (n *Notation) items(key pricing.Key, cell string) []string {
 	switch {
 	case text == "":
 		return nil
+	case key.Type == pricing.TypeChoices && strings.EqualFold(text, "all"):
+		return key.Choices
 	case isDates && isDate(text):
 		return []string{text}
 	case strings.ContainsAny(text, ";|"):
