@@ -76,7 +76,7 @@ var catalogue = []entry{{
 		Parameters: []Key{
 			volatility("0.16"), jumpRate("1"),
 			parameter("p_up", "Chance of a rise", "The probability that a jump is upward.", between(0, 1), "0.4"),
-			parameter("eta_up", "Upward rate", "The rate of upward log jumps; a finite second moment needs eta_up > 2.", above(0, 1e6), "10"),
+			parameter("eta_up", "Upward rate", "The rate of upward log jumps; a finite second moment needs eta_up > 2.", positive(1e6), "10"),
 			parameter("eta_down", "Downward rate", "The rate of downward log jumps.", between(1e-3, 1e6), "5"),
 		},
 	},
@@ -103,7 +103,7 @@ var catalogue = []entry{{
 		Name: "nig", Title: "Normal inverse Gaussian", Summary: "Brownian motion with drift, run on an inverse Gaussian clock.",
 		Schemes: []string{exact},
 		Parameters: []Key{
-			parameter("alpha", "Tail decay", "How fast the tails fall.", above(0, 1e6), "15"),
+			parameter("alpha", "Tail decay", "How fast the tails fall.", positive(1e6), "15"),
 			parameter("beta", "Skew", "The asymmetry; a finite second moment needs |beta| < alpha and |beta + 2| < alpha.", between(-1e6, 1e6), "-5"),
 			parameter("delta", "Scale", "The scale of one year's move.", between(1e-8, 1e6), "0.5"),
 		},

@@ -204,7 +204,8 @@ func TestPutCallParityOverRandomContracts(t *testing.T) {
 			put := price(t, r)
 			noise := math.Hypot(call.StdError, put.StdError) + 1e-12
 			near(t, "a call less a put", call.Price-put.Price, want, 4.5*noise)
-			squares, count = squares+math.Pow((call.Price-put.Price-want)/noise, 2), count+1
+			z := (call.Price - put.Price - want) / noise
+			squares, count = squares+z*z, count+1
 		}
 	})
 	near(t, "the mean square of the z-scores", squares/count, 1, 0.5)

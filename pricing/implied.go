@@ -90,7 +90,7 @@ func (v *inversion) solve(e *core.Estimate) (sigma, price Estimate, warnings []s
 	for i, figure := range v.prices {
 		gaps[i] = figure.read(e).Value - v.approximations[i]
 	}
-	excess := func(node float64) float64 { return v.approximate(node*v.guess) + interpolate(gaps, node) - v.quote }
+	excess := func(node float64) float64 { return v.approximate(node*v.guess) + interpolate(gaps[:], node) - v.quote }
 	const lowest, highest = 0.6, 1.1
 	node, bracketed := 1.0, excess(lowest) < 0 && excess(highest) > 0
 	if bracketed {
@@ -101,7 +101,10 @@ func (v *inversion) solve(e *core.Estimate) (sigma, price Estimate, warnings []s
 	atQuote := core.Value{Mean: v.quote, StdError: first.StdError, HalfWidth: first.CI95[1] - first.Value}
 	const step = 1e-4
 	slope := (excess(node+step) - excess(node-step)) / (2 * step * v.guess)
-	implied := core.Value{Mean: node * v.guess, StdError: atQuote.StdError / slope, HalfWidth: atQuote.HalfWidth / slope}
+	// What the last node changes stands for the interpolation's own error.
+	between := math.Abs(interpolate(gaps[:], node) - interpolate(gaps[:len(gaps)-1], node))
+	implied := widen(atQuote, between)
+	implied = core.Value{Mean: node * v.guess, StdError: implied.StdError / slope, HalfWidth: implied.HalfWidth / slope}
 	if !bracketed || !(slope > 0) || implied.HalfWidth > v.guess/4 {
 		implied = core.Value{Mean: node * v.guess, StdError: v.guess / 2, HalfWidth: v.guess}
 		warnings = append(warnings, fmt.Sprintf("At a standard error of %.2g the price hardly tells volatilities apart, "+
@@ -110,11 +113,11 @@ func (v *inversion) solve(e *core.Estimate) (sigma, price Estimate, warnings []s
 	return newEstimate(implied), newEstimate(atQuote), warnings
 }
 
-// interpolate evaluates the polynomial that takes the values at the nodes.
-func interpolate(values [len(nodes)]float64, x float64) float64 {
+// interpolate evaluates the polynomial that takes the values at the first nodes.
+func interpolate(values []float64, x float64) float64 {
 	sum := 0.0
 	for i, value := range values {
-		for j, other := range nodes {
+		for j, other := range nodes[:len(values)] {
 			if j != i {
 				value *= (x - other) / (nodes[i] - other)
 			}

@@ -61,7 +61,7 @@ type Range struct {
 }
 
 func between(low, high float64) *Range { return &Range{Min: low, Max: high} }
-func above(low, high float64) *Range   { return &Range{Min: low, Max: high, OpenMin: true} }
+func positive(high float64) *Range     { return &Range{Max: high, OpenMin: true} }
 
 func (r Range) holds(x float64) bool {
 	return (x > r.Min || x == r.Min && !r.OpenMin) && (x < r.Max || x == r.Max && !r.OpenMax)

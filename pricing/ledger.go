@@ -28,10 +28,18 @@ func (f figure) read(e *core.Estimate) Estimate {
 	if f.coarser != nil {
 		// The stencil's own error is a small part of its gap to the coarser one. Where paths leave
 		// next to no noise, as with one date, that is all the error there is.
-		truncation := math.Abs(f.coarser.read(e).Value)/30 + 1e-5*math.Abs(value.Mean)
-		value.StdError, value.HalfWidth = math.Hypot(value.StdError, truncation), math.Hypot(value.HalfWidth, 2*truncation)
+		value = widen(value, math.Abs(f.coarser.read(e).Value)/30+1e-5*math.Abs(value.Mean))
+	}
+	if value.Mean < 0 && value.Mean > -1e-9*value.StdError {
+		// Rounding should not give a worthless option a negative price.
+		value.Mean = 0
 	}
 	return newEstimate(value)
+}
+
+// widen adds an error that sampling does not show.
+func widen(v core.Value, by float64) core.Value {
+	return core.Value{Mean: v.Mean, StdError: math.Hypot(v.StdError, by), HalfWidth: math.Hypot(v.HalfWidth, 2*by)}
 }
 
 func newEstimate(v core.Value) Estimate {

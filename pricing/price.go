@@ -74,7 +74,8 @@ func (d *driver) together(ctx context.Context, workers int) error {
 	var group sync.WaitGroup
 	defer func() {
 		close(chunks)
-		for range chunks { //nolint:revive // Chunks that are still waiting are dropped.
+		for range chunks {
+			// Chunks that are still waiting are dropped.
 		}
 		// A cancel does not wait for a long chunk; its goroutine ends when the chunk does.
 		if ctx.Err() == nil {

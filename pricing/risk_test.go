@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/asianmc/asianmc/internal/reference"
@@ -139,17 +140,38 @@ func TestSeveralStrikesShareTheirPaths(t *testing.T) {
 func TestImpliedVolatilityRecoversTheReferences(t *testing.T) {
 	for _, row := range slices.Concat(reference.Prices(), reference.CornerCases()) {
 		r := request(t, string(row.Request))
-		if r.Model.Name != "black-scholes" || row.Error > 1e-6 || r.Option.Fixings > 250 || plan(t, r).Start().Done() {
+		if r.Model.Name != "black-scholes" || row.Error > 1e-6 || r.Option.Fixings > size(64, 500) || plan(t, r).Start().Done() {
 			continue
 		}
 		t.Run(row.Name, func(t *testing.T) {
 			want := r.Model.Params["sigma"]
-			r.Model.Params, r.Quote, r.Stop.StdError = nil, &row.Price, size(2e-4, 2e-5)*r.Market.Spot
+			r.Model.Params, r.Quote, r.Stop.StdError = nil, &row.Price, size(2e-4, 5e-5)*r.Market.Spot
 			got := price(t, r)
 			near(t, "the implied volatility", got.ImpliedSigma.Value, want, 4*got.ImpliedSigma.StdError)
 			near(t, "its standard error", got.ImpliedSigma.StdError, 0, 0.02*want)
 			near(t, "the price", got.Price, row.Price, 0)
 		})
+	}
+}
+
+// A light late fixing and a high volatility are where the first guess is worst.
+func TestImpliedVolatilityFarFromItsFirstGuess(t *testing.T) {
+	for _, sigma := range []float64{1, 2, 3.5} {
+		quote := math.Exp(-0.1) * quad.Fixed(func(z float64) float64 {
+			x := 2 * math.Exp(0.1*sigma*(z-0.05*sigma))
+			return distuv.UnitNormal.Prob(z) * black(x*math.Exp(0.1)/31, 2.2-x*math.Exp(0.0005)*30/31, 1.99*sigma*sigma)
+		}, -9, 9, 4000, nil, 0)
+		got := price(t, request(t, paperCase, fmt.Sprintf(`{"model": {"sigma": null}, "quote": %v, "stop": {"cost": 1e6},
+			"option": {"fixings": null, "times": [0.01, 2], "weights": [30, 1], "strike": 2.2}}`, quote))).ImpliedSigma
+		near(t, "the implied volatility", got.Value, sigma, 4*got.StdError)
+		near(t, "its standard error", got.StdError, 0, 0.02*sigma)
+	}
+}
+
+func TestAWorthlessOptionHasNoNegativePrice(t *testing.T) {
+	got := price(t, request(t, paperCase, `{"model": {"sigma": 0.02}, "option": {"fixings": 4, "strike": 8}, "stop": {"cost": 1e5}}`))
+	if got.Price < 0 || got.StdError == 0 {
+		t.Errorf("got %g ± %g", got.Price, got.StdError)
 	}
 }
 
@@ -167,7 +189,8 @@ func TestImpliedVolatilityIntervalsHold(t *testing.T) {
 	for seed := range seeds {
 		sigma := price(t, request(t, paperCase, fmt.Sprintf(`{"method": "rmlmc", "model": {"sigma": 0.2}, "quote": %v,
 			"stop": {"replications": 4000}, "seed": %d}`, paperPrice, seed))).ImpliedSigma
-		squares += math.Pow((sigma.Value-0.5)/sigma.StdError, 2) / seeds
+		z := (sigma.Value - 0.5) / sigma.StdError
+		squares += z * z / seeds
 	}
 	near(t, "the mean square of the z-scores", squares, 1, 0.45)
 }

@@ -122,7 +122,7 @@ func (r *Run) Result() Result {
 	if e.Choice != nil {
 		result.Auto = newChoice(*e.Choice)
 	}
-	result.Warnings = append(result.Warnings, p.tailWarnings(result)...)
+	result.Warnings = append(result.Warnings, p.boundWarnings(result)...)
 	if e.StoppedBy == core.ReachedCost {
 		result.Warnings = append(result.Warnings, p.costWarnings(e.Cost)...)
 	}
@@ -149,6 +149,21 @@ func (p *Plan) readFigures(e *core.Estimate, into *Result) {
 	for name, figure := range p.greeks {
 		into.Greeks[name] = figure.read(e)
 	}
+}
+
+// boundWarnings speak up if an interval lies below the payoff on the mean, which a call or a put,
+// being convex, is worth in any model.
+func (p *Plan) boundWarnings(r Result) []string {
+	d := p.deal
+	if !p.price.simulated || p.solvesSigma() || d.ownPayoff != nil {
+		return nil
+	}
+	least, halfWidth := d.onMean(d.base, d.contract.strike), r.CI95[1]-r.Price
+	if r.Price+2.5*halfWidth >= least*(1-1e-9) {
+		return nil
+	}
+	return []string{fmt.Sprintf("The estimate is below %.6g, the least that this option can be worth: paths too rare to have been drawn "+
+		"carry its value, so the standard error is far too small.", least)}
 }
 
 func (p *Plan) costWarnings(cost float64) []string {

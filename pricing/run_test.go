@@ -223,12 +223,9 @@ func TestALimitThatIsNotReachedChangesNoBit(t *testing.T) {
 	})
 }
 
-func TestValueOnPathsNotDrawnDrawsAWarning(t *testing.T) {
-	const wild = `{"model": {"sigma": 2}, "option": {"maturity": 30, "fixings": 3, "strike": 10}, "method": "plain", "stop": {"replications": 1e4}}`
-	warned(t, price(t, request(t, paperCase, wild)).Warnings, "total variance of 120")
+func TestAPriceBelowItsLowerBoundDrawsAWarning(t *testing.T) {
 	// One path in a million jumps, by enough to move the mean.
-	const rare = `{"model": {"name": "merton", "sigma": 1e-4, "lambda": 5e-7, "jump_mean": 2, "jump_std": 3}, "option": {"fixings": 3, "strike": 1},
-		"method": "plain", "stop": {"replications": 1e3}}`
-	warned(t, price(t, request(t, paperCase, rare)).Warnings, "the least that this option can be worth")
-	warned(t, price(t, request(t, paperCase, rare, `{"option": {"type": "put", "strike": 2.2}}`)).Warnings, "about 0.001 jumps")
+	got := price(t, request(t, paperCase, `{"model": {"name": "merton", "sigma": 1e-4, "lambda": 5e-7, "jump_mean": 2, "jump_std": 3},
+		"option": {"fixings": 3, "strike": 1}, "method": "plain", "stop": {"replications": 1e3}}`))
+	warned(t, got.Warnings, "the least that this option can be worth")
 }
