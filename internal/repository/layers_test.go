@@ -16,7 +16,7 @@ var below = map[string][]string{
 	"internal/rng": {"internal/vec"},
 	"core":         {"internal/vec", "internal/rng"},
 	"models":       {"internal/vec", "internal/rng", "core"},
-	"pricing":      {"core", "models", "internal/approx", "internal/calendar"},
+	"pricing":      {"internal/vec", "core", "models", "internal/approx", "internal/calendar"},
 }
 
 // imports returns what each of the module's packages imports when built as WebAssembly.
