@@ -150,6 +150,8 @@ func TestOwnColumnsAreNeverMisread(t *testing.T) {
 	got.has(t, "x", "b", "c")
 	mustContain(t, o.stderr, `"Delta", "Cost"`, `if column "yeild" means yield`, `named "asianmc_price"`)
 	mustContain(t, batchOf(t, book, plainTerms+"--json --column Type=none").done(t), `"#7":"a","x":"b","x#9":"c","line":2,"result":{`)
+	mustContain(t, batchOf(t, "strike,kind,dividend,days left\n100,Put,0.02,90\n", plainTerms).stderr,
+		`priced as a call, but column "kind" says "put"`, `"dividend=yield"`, "like 90D")
 	mustContain(t, batchOf(t, "strike,type,id\n100,put,a\n100\n1,000,b,\n", plainTerms).stdout, "1 cells but the header has 3")
 }
 

@@ -21,7 +21,7 @@ Ctrl-C ends the run and prints the estimate so far.`,
 		Example: `  asianmc price --spot 100 --rate 5% --sigma 20% --strike 100 --maturity 1 --fixings 12
   asianmc price request.json --method rmlmc --replications 1e6 --json
   asianmc price --spot 80 --rate 4% --sigma 35% --strike 80 --greeks delta,vega \
-      --valuation-date 2027-03-15 --schedule dates.csv --past-fixings prices.csv`,
+      --valuation-date 2027-03-15 --schedule dates.csv --past-fixings history.csv`,
 		Args: requestFileOnly,
 	}
 	report, workers, output := addReportFlags(cmd), addWorkersFlag(cmd), new(string)

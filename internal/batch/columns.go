@@ -140,11 +140,32 @@ func (cs *columns) notes(defaults draft.Layer) []string {
 	}
 	unused := cs.unusedNames()
 	for _, c := range own {
-		if meant := draft.Misspelt(c.Name, unused); meant != "" && c.isOwn() && c.Name != "date" && c.Name != meant {
-			notes = append(notes, fmt.Sprintf("if column %s means %s, rename it or add --column %q", sheet.Quote(c.title), meant, c.title+"="+meant))
+		if hint := c.hint(unused); hint != "" {
+			notes = append(notes, hint)
 		}
 	}
 	return notes
+}
+
+// guesses holds titles that are too vague to read unasked. Those with no guess only look like a key.
+var guesses = map[string]string{
+	"dividend": "yield", "div": "yield", "tenor": "maturity", "steps": "fixings", "n": "fixings",
+	"startdate": "from", "enddate": "to", "settlementdate": "payment-date", "date": "",
+}
+
+// hint says which of the unused names an unread column may stand for.
+func (c *column) hint(unused []string) string {
+	meant, guessed := guesses[c.Name]
+	if !guessed {
+		meant = draft.Misspelt(c.Name, unused)
+	}
+	switch {
+	case strings.Contains(c.Name, "days") && slices.Contains(unused, "maturity") && slices.Contains(unused, "maturity-date"):
+		return fmt.Sprintf("if column %s is the maturity, name it so and write its cells like 90D", sheet.Quote(c.title))
+	case !slices.Contains(unused, meant) || c.Name == meant:
+		return ""
+	}
+	return fmt.Sprintf("if column %s means %s, rename it or add --column %q", sheet.Quote(c.title), meant, c.title+"="+meant)
 }
 
 // unusedNames returns the short names of the keys that have no column.

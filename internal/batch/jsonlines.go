@@ -53,7 +53,7 @@ func holdsJSON(r io.Reader) (bool, error) {
 func nextLine(lines *sheet.Lines) (sheet.Line, error) {
 	for {
 		line, err := lines.Next()
-		line.Text = strings.TrimSpace(strings.TrimSuffix(line.Text, "\x1a"))
+		line.Text = strings.TrimSpace(line.Text)
 		isComment := strings.HasPrefix(line.Text, "#") || strings.HasPrefix(line.Text, "//") || strings.HasPrefix(line.Text, "```")
 		if err != nil || line.Err != nil || line.Text != "" && !isComment {
 			return line, err

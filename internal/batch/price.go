@@ -2,9 +2,12 @@ package batch
 
 import (
 	"context"
+	"fmt"
 	"iter"
+	"strings"
 
 	"github.com/asianmc/asianmc/internal/ordered"
+	"github.com/asianmc/asianmc/internal/sheet"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -100,5 +103,20 @@ func (b *Book) result(ctx context.Context, run Run, t task) (pricing.Result, err
 		}
 		told = true
 	}))
+	if request.Option.Type == "" {
+		result.Warnings = append(result.Warnings, b.unreadPut(t.row)...)
+	}
 	return result, terms.blame(err)
+}
+
+// unreadPut warns if a row that was priced as a call by default says put in a column that was not read.
+func (b *Book) unreadPut(row Row) []string {
+	for i, text := range row.cells(b.Layout.Titles) {
+		c := b.columns.all[i]
+		if text = strings.ToLower(sheet.Clean(text)); !c.chosen && (text == "put" || text == "p") {
+			return []string{fmt.Sprintf("The row was priced as a call, but column %s says %s. Name that column type to have it read.",
+				sheet.Quote(c.title), sheet.Quote(text))}
+		}
+	}
+	return nil
 }

@@ -46,6 +46,7 @@ var synonyms = map[string]string{
 	"spotprice": "spot", "strikeprice": "strike", "interestrate": "rate", "riskfreerate": "rate",
 	"dividendyield": "yield", "divyield": "yield", "foreignrate": "yield",
 	"expiry": "maturity", "expirydate": "maturitydate", "callput": "type", "putcall": "type",
+	"cp": "type", "cpflag": "type", "callorput": "type", "putorcall": "type",
 	"impliedvol": "sigma", "impliedvolatility": "sigma", "underlyingprice": "spot", "riskfree": "rate",
 	"timetomaturity": "maturity", "timetoexpiry": "maturity", "expiration": "maturity", "expirationdate": "maturitydate",
 	"numberoffixings": "fixings", "numfixings": "fixings", "nfixings": "fixings", "fixingdates": "dates", "fixingtimes": "times",

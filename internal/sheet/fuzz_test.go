@@ -59,7 +59,7 @@ func FuzzRowsWrittenByTheStandardLibrary(f *testing.F) {
 	f.Fuzz(func(t *testing.T, a, b, c string) {
 		want := []string{"start", a, b, c}
 		all := a + " " + b + " " + c
-		if all != strings.ToValidUTF8(all, "") || strings.ContainsAny(all, "\r\uFEFF") || strings.Count(all, "\n") > maxRowLines {
+		if all != strings.ToValidUTF8(all, "") || strings.ContainsAny(all, "\r\uFEFF\x1a") || strings.Count(all, "\n") > maxRowLines {
 			t.Skip("decoding changes such text")
 		}
 		var text strings.Builder

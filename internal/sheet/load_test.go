@@ -61,6 +61,8 @@ var savedFixings = map[string]string{
 	"padded header":       " date , price \n2027-01-29,1234.5\n2027-02-03,1250\n",
 	"untitled remarks":    "date,price,\n2027-01-29,1234.5,\n2027-02-03,1250,checked\n",
 	"days without price":  "DATE,DCOILWTICO\n2027-01-28,.\n2027-01-29,1234.5\n2027-02-01,\n2027-02-02,null\n2027-02-03,1250\n",
+	"Markdown":            "| date | price |\n|---|--:|\n| 2027-01-29 | 1234.5 |\n| 2027-02-03 | 1250 |\n",
+	"Ctrl-Z":              cleanFixings + "\x1a",
 	"serial numbers":      "date,price\n46416,1234.5\n46421,1250\n",
 	"times of day":        "date,price\n2027-01-29T00:00:00Z,1.2345E+03\n2/3/2027 4:30 PM,1250\n",
 	"other columns":       "id,date,open,close,note\n1,2027-01-29,1,1234.5,\"two\nlines\"\n2,2027-02-03,1,1250,5\" pipe\n",

@@ -127,7 +127,7 @@ func (t *Table) Next() (Row, error) {
 			return row, err
 		}
 		width, columns := row.width(), t.Header.width()
-		if width == 0 || t.isComment(row) || slices.Equal(row.Cells[:width], t.Header.Cells[:columns]) {
+		if width == 0 || t.isComment(row) || isRule(row) || slices.Equal(row.Cells[:width], t.Header.Cells[:columns]) {
 			continue
 		}
 		// A spreadsheet pads the header as far as any row reaches, so there an untitled cell is in its place.
@@ -143,6 +143,12 @@ func (t *Table) Next() (Row, error) {
 func (t *Table) isComment(row Row) bool {
 	marked := strings.HasPrefix(row.Cells[0]+" ", "# ") || strings.HasPrefix(row.Cells[0], "```")
 	return marked && (row.width() == 1 || len(row.Cells) < t.Header.width())
+}
+
+// isRule recognises the dashes under the header of a table in Markdown or from a database.
+func isRule(row Row) bool {
+	text := strings.Join(row.Cells, "")
+	return strings.Contains(text, "---") && strings.Trim(text, "-+:| ") == ""
 }
 
 // isValue reports whether a cell is a number, a tenor or a date in any notation.

@@ -43,7 +43,7 @@ func (d *decoder) put(r rune) {
 	switch {
 	case r == '\r':
 		d.decoded.WriteByte('\n')
-	case r == '\n' && d.afterCR, r == '\uFEFF': // joined files carry marks in the middle
+	case r == '\n' && d.afterCR, r == '\uFEFF', r == '\x1a': // joined files carry marks and Ctrl-Z in the middle
 	default:
 		d.decoded.WriteRune(r)
 	}
