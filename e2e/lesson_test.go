@@ -5,6 +5,7 @@ package e2e
 import (
 	"math"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -42,9 +43,22 @@ func TestLessonsAnswersAreTrue(t *testing.T) {
 	for _, figure := range figures {
 		quoted, err := strconv.ParseFloat(figure.Text, 64)
 		must(t, err)
-		// Rounding to two digits can move a figure by 5%.
-		if got := native(t, figure.Request).number(figure.Key); math.Abs(got/quoted-1) > 0.05 {
+		// Half the last digit is rounding, and 1% is the noise of such a run.
+		_, decimals, _ := strings.Cut(figure.Text, ".")
+		if got := native(t, figure.Request).number(figure.Key); math.Abs(got-quoted) > 0.5*math.Pow10(-len(decimals))+0.01*quoted {
 			t.Errorf("the lesson says %s, but %s is %v for %s", figure.Text, figure.Key, got, figure.Request)
 		}
 	}
+}
+
+func TestLessonsExperimentsTurnOutAsAnswered(t *testing.T) {
+	p := openLesson(t)
+	links := eval[[]string](p, `[$("#euler").href, $("#rare").href]`)
+
+	p.load(links[0]).waitState("done")
+	checkBetween(t, "the fall in variance a level under Euler", p.numbersIn("#headline")[0], 1.8, 2.2)
+
+	p.load(links[1]).waitState("done")
+	checkBetween(t, "the intervals that hold a rare payoff's price", p.numbersIn("#headline")[0], 60, 80)
+	p.check("the lab does not warn", `$(".parts .warning")`)
 }

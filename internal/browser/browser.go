@@ -33,7 +33,9 @@ func Launch(ctx context.Context) (*Browser, error) {
 		chromedp.Flag("no-proxy-server", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 		// Sandboxed frames stay in their page's process, where one session can see into them.
-		chromedp.Flag("disable-features", "Translate,IsolateSandboxedIframes"),
+		// The browser's own toolbars would start a renderer for each window.
+		chromedp.Flag("disable-features", "Translate,IsolateSandboxedIframes,"+
+			"InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton"),
 		chromedp.Flag("disable-site-isolation-trials", true),
 	)
 	allocator, release := chromedp.NewExecAllocator(ctx, options...)
