@@ -1,0 +1,76 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+func TestEveryModelHasARequest(t *testing.T) {
+	for _, model := range pricing.Models() {
+		r, err := modelRequest(model)
+		if err == nil {
+			_, err = pricing.NewPlan(r)
+		}
+		if err != nil {
+			t.Errorf("%s: %v", model.Name, err)
+		}
+	}
+}
+
+func TestRaceAlternatesAndTakesMedians(t *testing.T) {
+	var order string
+	timed := func(name string, seconds ...float64) entry {
+		return entry{run: func(pricing.Request) (lap, error) {
+			order += name
+			return lap{processor: seconds[strings.Count(order, name)-1]}, nil
+		}}
+	}
+	laps, err := (&bench{repeats: 3}).race(timed("a", 9, 1, 2), timed("b", 5, 4, 60))
+	if err != nil || order != "ababab" || laps[0].processor != 2 || laps[1].processor != 5 {
+		t.Errorf("got order %s, laps %v and error %v", order, laps, err)
+	}
+}
+
+func TestRaceRefusesContendersThatDisagree(t *testing.T) {
+	giving := func(price float64) entry {
+		return entry{run: func(pricing.Request) (lap, error) {
+			return lap{Result: pricing.Result{Price: price, StdError: 0.001}}, nil
+		}}
+	}
+	b := &bench{repeats: 1}
+	if _, err := b.raceAlike(giving(1), giving(1.002)); err != nil {
+		t.Error(err)
+	}
+	if _, err := b.raceAlike(giving(1), giving(1.01)); err == nil {
+		t.Error("prices seven standard errors apart were accepted")
+	}
+}
+
+func TestVerdictsFollowTheShippedBuild(t *testing.T) {
+	for _, c := range []struct {
+		row
+		want string
+	}{
+		{row{ratios: []float64{10, 2}, target: 10}, "met"},
+		{row{ratios: []float64{9.9, 12}, target: 10}, "**not met**"},
+		{row{ratios: []float64{1.2}, target: 1.3, atMost: true}, "met"},
+		{row{ratios: []float64{1.4}, target: 1.3, atMost: true}, "**not met**"},
+	} {
+		if cells := c.cells(3); len(cells) != 9 || cells[6] != c.want {
+			t.Errorf("%+v gives %q, want the verdict %s", c.row, cells, c.want)
+		}
+	}
+}
+
+func TestSpliceReplacesOnlyItsSection(t *testing.T) {
+	const document = "a\n<!-- bench:x -->\nold\n<!-- /bench:x -->\nb\n"
+	got, err := splice(document, "x", "new\n")
+	if want := strings.Replace(document, "old\n", "\nnew\n\n", 1); err != nil || got != want {
+		t.Errorf("got %q and error %v, want %q", got, err, want)
+	}
+	if _, err := splice(document, "y", "new\n"); err == nil {
+		t.Error("a section without marks was accepted")
+	}
+}

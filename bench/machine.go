@@ -1,0 +1,40 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"runtime"
+	"strings"
+
+	"github.com/asianmc/asianmc/internal/browser"
+)
+
+// machine names the hardware and the versions of the peers.
+func (b *bench) machine() (string, error) {
+	processor := runtime.GOARCH
+	if info, err := os.ReadFile("/proc/cpuinfo"); err == nil {
+		if match := regexp.MustCompile(`model name\s*: (.*)`).FindSubmatch(info); match != nil {
+			processor = string(match[1])
+		}
+	}
+	compiler, err := exec.Command("g++", "-dumpfullversion").Output()
+	if err != nil {
+		return "", fmt.Errorf("asking g++ for its version: %w", err)
+	}
+	libraries, err := exec.Command(b.python, "-c",
+		`import numpy, QuantLib; print(f"NumPy {numpy.__version__}, QuantLib {QuantLib.__version__}")`).CombinedOutput()
+	if err != nil {
+		return "", fmt.Errorf("%s needs NumPy and QuantLib: %w\n%s", b.python, err, libraries)
+	}
+	tab, err := b.page.tab(1)
+	if err != nil {
+		return "", err
+	}
+	chromium, err := browser.Eval[string](tab.Frame, `navigator.userAgent.match(/Chrome\/(\d+)/)[1]`)
+	version, _, _ := strings.Cut(strings.TrimPrefix(runtime.Version(), "go"), "-")
+	return fmt.Sprintf("%s, %d cores, %s.\nGo %s, g++ %s, %s, Chromium %s. Medians of %d alternating runs.\n",
+		processor, runtime.NumCPU(), runtime.GOOS, version,
+		strings.TrimSpace(string(compiler)), strings.TrimSpace(string(libraries)), chromium, b.repeats), err
+}

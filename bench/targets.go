@@ -1,0 +1,139 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// A row is the outcome of one race.
+type row struct {
+	work, against string
+	// ratios go by build. The first is held to the target, which is a ceiling if atMost is set.
+	ratios []float64
+	target float64
+	atMost bool
+	// ours and theirs are the times behind the first ratio.
+	ours, theirs string
+}
+
+func (r row) met() bool {
+	if r.atMost {
+		return r.ratios[0] <= r.target
+	}
+	return r.ratios[0] >= r.target
+}
+
+// targets runs the races that have a speed target.
+func (b *bench) targets() (string, error) {
+	var quantLib quantLibRaces
+	t := table{slices.Concat([]string{"work", "against", "ours", "theirs", "ratio", "target", ""}, b.buildNames()[1:])}
+	for _, race := range []func() (row, error){
+		func() (row, error) { return b.againstCpp("Black-Scholes", blackScholesCase, 1e7, 10) },
+		b.pageAgainstCpp,
+		func() (row, error) { return b.againstCpp("Merton", mertonCase, 1e7, 5) },
+		func() (row, error) { return b.againstCpp("square-root", squareRootCase, 2e6, 5) },
+		b.againstNumPy,
+		func() (row, error) { return b.doubled("two cores", b.builds[0].on, 3e8, 1.8) },
+		func() (row, error) { return b.doubled("two Web Workers", b.page.with, 1e8, 1.6) },
+		func() (row, error) { return quantLib.blackScholes(b) },
+		func() (row, error) { return quantLib.heston(b) },
+		b.manyFixings,
+	} {
+		r, err := race()
+		if err != nil {
+			return "", err
+		}
+		t.add(r.cells(len(b.builds))...)
+	}
+	return t.String() + "\n" + quantLib.String(), nil
+}
+
+func (r row) cells(builds int) []string {
+	target := shortest(r.target) + "×"
+	if r.atMost {
+		target = "at most " + target
+	}
+	cells := []string{r.work, r.against, r.ours, r.theirs, "**" + times(r.ratios[0]) + "**", target, verdict(r.met())}
+	for _, ratio := range r.ratios[1:] {
+		cells = append(cells, times(ratio))
+	}
+	return append(cells, make([]string, builds-len(r.ratios))...)
+}
+
+// ourReplications of RMLMC take about as long as a peer's fewer ones.
+const ourReplications = 5e7
+
+func rmlmc(name string, replications int64) pricing.Request {
+	return request(name, "rmlmc", pricing.Stop{Replications: replications})
+}
+
+func (b *bench) againstCpp(model, name string, replications int64, target float64) (row, error) {
+	r := row{work: "`rmlmc`, " + model + ", one core", against: "C++", target: target}
+	return b.perPrice(r, entry{cpp, rmlmc(name, replications)}, rmlmc(name, ourReplications))
+}
+
+func (b *bench) againstNumPy() (row, error) {
+	plain := request(blackScholesCase, "plain", pricing.Stop{Replications: 4e5})
+	r := row{work: "`plain`, Black-Scholes, one core", against: "NumPy", target: 5}
+	return b.perPrice(r, entry{b.script("numpy_plain.py"), plain}, plain)
+}
+
+// perPrice fills in a row by the time of a simulated price.
+func (b *bench) perPrice(r row, peer entry, ours pricing.Request) (row, error) {
+	laps, err := b.raceAlike(append([]entry{peer}, b.everyBuild(ours)...)...)
+	if err != nil {
+		return r, err
+	}
+	for _, l := range laps[1:] {
+		r.ratios = append(r.ratios, laps[0].perPrice()/l.perPrice())
+	}
+	r.ours, r.theirs = nanoseconds(laps[1].perPrice()), nanoseconds(laps[0].perPrice())
+	return r, nil
+}
+
+func (b *bench) pageAgainstCpp() (row, error) {
+	laps, err := b.raceAlike(entry{cpp, rmlmc(blackScholesCase, 2e7)}, entry{b.page.with(1), rmlmc(blackScholesCase, ourReplications)})
+	if err != nil {
+		return row{}, err
+	}
+	r := byTheClock(laps[0], laps[1])
+	r.work, r.against, r.target = "`rmlmc`, Black-Scholes, one Web Worker", "native C++", 3
+	return r, nil
+}
+
+func (b *bench) doubled(work string, on func(int) contender, replications int64, target float64) (row, error) {
+	job := rmlmc(blackScholesCase, replications)
+	laps, err := b.raceAlike(entry{on(1), job}, entry{on(2), job})
+	if err != nil {
+		return row{}, err
+	}
+	r := byTheClock(laps[0], laps[1])
+	r.work, r.against, r.target = "`rmlmc`, "+work, "one", target
+	return r, nil
+}
+
+func byTheClock(theirs, ours lap) row {
+	return row{
+		ratios: []float64{theirs.wallPerPrice() / ours.wallPerPrice()},
+		ours:   nanoseconds(ours.wallPerPrice()), theirs: nanoseconds(theirs.wallPerPrice()),
+	}
+}
+
+func (b *bench) manyFixings() (row, error) {
+	const replications = 1e8
+	job := rmlmc(blackScholesCase, replications)
+	laps, err := b.race(slices.Concat(b.everyBuild(withFixings(job, 1e7)), b.everyBuild(withFixings(job, 125)))...)
+	if err != nil {
+		return row{}, err
+	}
+	many, few := laps[:len(b.builds)], laps[len(b.builds):]
+	r := row{
+		work: "a replication at m = 10^7", against: "m = 125", target: 1.3, atMost: true,
+		ours: nanoseconds(1e9 * many[0].processor / replications), theirs: nanoseconds(1e9 * few[0].processor / replications),
+	}
+	for i := range many {
+		r.ratios = append(r.ratios, many[i].processor/few[i].processor)
+	}
+	return r, nil
+}
