@@ -92,6 +92,9 @@ func (s *segmentSource) done() bool { return math.IsInf(s.fine.time, 1) }
 // next returns up to limit further steps, valid until it is called again.
 func (s *segmentSource) next(limit int) *segment {
 	seg := &s.buffer
+	if seg.times == nil {
+		s.reserve(int(min(float64(limit), s.grid.track.mostSteps(s.grid.gridKey))))
+	}
 	seg.times = append(seg.times[:0], s.now)
 	seg.coarseTimes = append(seg.coarseTimes[:0], s.coarseNow)
 	seg.fine, seg.coarse = seg.fine[:0], seg.coarse[:0]
@@ -105,6 +108,16 @@ func (s *segmentSource) next(limit int) *segment {
 		seg.coarseStepper = process.Prepare(seg.coarseTimes)
 	}
 	return seg
+}
+
+// reserve makes room for a segment at once, since growing its tables takes as long as filling them.
+func (s *segmentSource) reserve(steps int) {
+	seg, assets := &s.buffer, len(s.fine.coef)
+	seg.times, seg.fine = make([]float64, 0, steps+1), make([]float64, 0, steps*assets)
+	if s.coarse != nil {
+		seg.coarse = make([]float64, 0, steps*assets)
+		seg.rootStep, seg.closing = make([]float64, 0, steps), make([]float64, 0, steps)
+	}
 }
 
 // sameTime is how close, as a part of the horizon, a mesh point and a date are taken as one.
@@ -146,11 +159,15 @@ func (s *segmentSource) addCoarse(seg *segment, time float64, onDate, onMesh boo
 
 // takeCoef appends the cursor's coefficients and moves it on, or appends zeros off its dates.
 func takeCoef(coef []float64, c *cursor, onDate bool) []float64 {
-	if !onDate {
-		return append(coef, make([]float64, len(c.coef))...)
+	for _, value := range c.coef { // for one asset, much quicker than a call to copy
+		if !onDate {
+			value = 0
+		}
+		coef = append(coef, value)
 	}
-	coef = append(coef, c.coef...)
-	c.advance()
+	if onDate {
+		c.advance()
+	}
 	return coef
 }
 

@@ -57,6 +57,11 @@ func checkLadder(t rapid.TB, s *Schedule, byTime bool) {
 		if len(dates)-1 > 1<<level+1 || !slices.IsSorted(dates) {
 			t.Fatalf("J_%d is %v", level, dates[1:])
 		}
+		for i := 1; i < len(dates) && level < l.top(); i++ {
+			if want := l.after(level, dates[i-1]); dates[i] != want {
+				t.Fatalf("in J_%d the cursor goes from date %d to %d, want %d", level, dates[i-1], dates[i], want)
+			}
+		}
 		for _, j := range below {
 			if _, found := slices.BinarySearch(dates, j); !found {
 				t.Fatalf("date %d is in J_%d but not in J_%d", j, level-1, level)

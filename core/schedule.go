@@ -37,6 +37,8 @@ type spanTotals struct {
 	dates int
 	// moment is Σ weight × time, with each span's weight placed at its middle.
 	weight, size, moment float64
+	// rise is exp(Growth) − 1 of the last span.
+	rise float64
 }
 
 // NewSchedule checks that the dates are positive and ascending and the weights finite.
@@ -51,7 +53,7 @@ func NewSchedule(spans []Span) (*Schedule, error) {
 		dates, last = dates+span.Count, span.time(span.Count-1)
 		sum := span.sum(span.Count)
 		s.before = append(s.before, spanTotals{
-			dates, weight.add(sum), size.add(math.Abs(sum)), moment.add(sum * (span.First + last) / 2),
+			dates, weight.add(sum), size.add(math.Abs(sum)), moment.add(sum * (span.First + last) / 2), math.Expm1(span.Growth),
 		})
 	}
 	if total := s.totals(); !(total.size > 0) || !finite(total.size) || !finite(total.moment) {
@@ -66,11 +68,17 @@ func (s *Schedule) Len() int { return s.totals().dates }
 // Total returns the sum of the weights, which is the mean of A.
 func (s *Schedule) Total() float64 { return s.totals().weight }
 
-func (s *Schedule) totals() spanTotals { return s.before[len(s.spans)] }
+func (s *Schedule) totals() *spanTotals { return &s.before[len(s.spans)] }
 
 // find returns the span that holds date j ≥ 1, and j's position in it.
 func (s *Schedule) find(j int) (span, position int) {
-	span = sort.Search(len(s.spans)-1, func(k int) bool { return s.before[k+1].dates >= j })
+	for last := len(s.spans) - 1; span < last; { // sort.Search would cost a call even for one span
+		if middle := (span + last) / 2; s.before[middle+1].dates < j {
+			span = middle + 1
+		} else {
+			last = middle
+		}
+	}
 	return span, j - 1 - s.before[span].dates
 }
 
