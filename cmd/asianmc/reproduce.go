@@ -35,9 +35,9 @@ z is our price less the paper's, in combined standard errors. A row agrees if |z
 at most 4, its cost is within 7%, and Cost × Std² and the variance reduction factor
 (VRF) are within 15%. Our cost is scaled to the paper's number of replications.
 
-The default size takes seconds; --scale 1, the paper's own, takes minutes. However
-small the scale, a row simulates over a million prices, enough to measure its variance.
-Ctrl-C prints the rows finished so far.`,
+The default size takes seconds; --scale 1, the paper's own, takes minutes. A row keeps
+over a million prices, yet below the default size its variance is noisy enough to
+disagree now and then. Ctrl-C prints the rows finished so far.`,
 		Example: `  asianmc reproduce --table 1
   asianmc reproduce --scale 1 --format markdown --output tables.md`,
 		Args: cobra.NoArgs,

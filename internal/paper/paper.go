@@ -93,10 +93,11 @@ func (r Row) Contract() string {
 	return fmt.Sprintf("m = %d", option.Fixings)
 }
 
-// Scaled returns the row's request with scale times the paper's replications. It keeps at least a
-// million for RMLMC and the like for MLMC, since fewer cannot measure a variance to a few percent.
+// Scaled returns the row's request with scale times the paper's replications. RMLMC's variance lies
+// partly in rare deep levels and is slow to measure, so it keeps at least a million, and Table 8,
+// which has 1e7 where the others have 1e9, shrinks only once they are as small.
 func (r Row) Scaled(scale float64) pricing.Request {
-	request, least := r.Request, 1e6
+	request, least := r.Request, min(max(scale*1e9, 1e6), 1e7)
 	if request.Method == "mlmc" {
 		// The paper gives MLMC a tenth of RMLMC's replications, divided by m.
 		least /= 10 * float64(request.Option.Fixings)

@@ -33,12 +33,15 @@ func TestTablesHoldEveryRowOnce(t *testing.T) {
 }
 
 func TestScaledKeepsEnoughReplications(t *testing.T) {
-	rows := Tables()[0].Rows
+	rows, small := Tables()[0].Rows, Tables()[7].Rows[0]
 	for _, c := range []struct {
 		row   Row
 		scale float64
 		want  int64
-	}{{rows[0], 1, 1e9}, {rows[0], 0.01, 1e7}, {rows[0], 1e-9, 1e6}, {rows[1], 0.01, 8000}, {rows[1], 1e-9, 800}} {
+	}{
+		{rows[0], 1, 1e9}, {rows[0], 0.01, 1e7}, {rows[0], 1e-9, 1e6}, {rows[1], 0.01, 8000}, {rows[1], 1e-9, 800},
+		{small, 2, 2e7}, {small, 1, 1e7}, {small, 0.01, 1e7}, {small, 0.002, 2e6},
+	} {
 		if got := c.row.Scaled(c.scale).Stop.Replications; got != c.want {
 			t.Errorf("%s at scale %v has %d replications, want %d", c.row.Method(), c.scale, got, c.want)
 		}
