@@ -5,13 +5,10 @@ package servers
 import (
 	"fmt"
 	"math/rand/v2"
-	"net/http"
 	"slices"
 	"sync"
 	"testing"
-	"time"
 
-	"github.com/asianmc/asianmc/e2e/internal/process"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -69,46 +66,4 @@ func (c *client) testLoad(t *testing.T) {
 	if after.MemoryBytes > 96<<20 {
 		t.Errorf("Go holds %d bytes, too much for a Worker's 128 MB", after.MemoryBytes)
 	}
-}
-
-// BenchmarkWarmRequest times whole round trips of the paper's case at the default accuracy, one
-// at a time on one connection. /healthz shows the overhead alone.
-func BenchmarkWarmRequest(b *testing.B) {
-	for _, server := range []struct {
-		name  string
-		start func(testing.TB) *process.Server
-	}{
-		{"serve", func(t testing.TB) *process.Server { return startNative(t) }},
-		{"workerd", startWorker},
-		{"wrangler-dev", makeEdgeDev},
-	} {
-		b.Run(server.name, func(b *testing.B) {
-			c := &client{url: server.start(b).URL, http: http.DefaultClient}
-			b.Run("price", func(b *testing.B) { c.timeCalls(b, post("/v1/price", paperCase())) })
-			b.Run("healthz", func(b *testing.B) { c.timeCalls(b, get("/healthz")) })
-		})
-	}
-}
-
-func (c *client) timeCalls(b *testing.B, call call) {
-	const warmUps = 200
-	var times []time.Duration
-	once := func() {
-		start := time.Now()
-		if got, err := c.exchange(call); err != nil || got.status != 200 {
-			b.Fatalf("%v: status %d, %v", call, got.status, err)
-		}
-		times = append(times, time.Since(start))
-	}
-	for range warmUps {
-		once()
-	}
-	for b.Loop() {
-		once()
-	}
-	b.ReportMetric(times[0].Seconds()*1e3, "first-ms")
-	times = times[warmUps:]
-	slices.Sort(times)
-	b.ReportMetric(times[len(times)/2].Seconds()*1e3, "median-ms")
-	b.ReportMetric(times[len(times)*95/100].Seconds()*1e3, "p95-ms")
 }
