@@ -46,8 +46,8 @@ func (p *Page) Receive(kind, id, request string) { p.lab.Receive(kind, id, reque
 // SetVisible says whether any of the page is in sight.
 func (p *Page) SetVisible(visible bool) { p.lab.SetVisible(visible) }
 
-// Resized takes the content's size in CSS pixels.
-func (p *Page) Resized(width, height float64) {
+// Resized takes the size of the content and the height of the window, in CSS pixels.
+func (p *Page) Resized(width, height, window float64) {
 	if width != p.width {
 		p.root.Screen.Resized()
 		p.lab.Host.Redraw()
@@ -56,6 +56,7 @@ func (p *Page) Resized(width, height float64) {
 		p.lab.PostHeight(height)
 	}
 	p.width, p.height = width, height
+	p.root.Fit(height, window)
 }
 
 // Guard runs an event's handler. A panic in it becomes a notice, where it would end the program.

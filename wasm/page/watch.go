@@ -16,8 +16,13 @@ func (b *browser) watch(page *ui.Page) {
 	window, app := dom.Window(), element("app")
 	window.Call("addEventListener", "hashchange", listen(func(dom.Value) { page.FollowAddress() }))
 	window.Call("addEventListener", "message", listen(func(event dom.Value) { receive(page, event) }))
-	dom.Global("ResizeObserver").New(listen(func(dom.Value) {
-		page.Resized(app.Get("offsetWidth").Number(), app.Call("getBoundingClientRect").Get("height").Number())
+	var width, height float64
+	resized := func(dom.Value) { page.Resized(width, height, window.Get("innerHeight").Number()) }
+	window.Call("addEventListener", "resize", listen(resized))
+	dom.Global("ResizeObserver").New(listen(func(entries dom.Value) {
+		box := entries.Call("at", -1).Get("contentRect")
+		width, height = box.Get("width").Number(), box.Get("height").Number()
+		resized(entries)
 	})).Call("observe", app)
 	dom.Global("IntersectionObserver").New(listen(func(entries dom.Value) {
 		page.SetVisible(entries.Call("at", -1).Get("isIntersecting").Truthy())

@@ -18,8 +18,11 @@ type tick struct {
 	label string
 }
 
+// farthest keeps the arithmetic on an axis clear of overflow.
+const farthest = 1e150
+
 // shows reports whether the axis can place x at all.
-func (a Axis) shows(x float64) bool { return format.Finite(x) && (!a.Log || x > 0) }
+func (a Axis) shows(x float64) bool { return math.Abs(x) < farthest && (!a.Log || x > 1/farthest) }
 
 func (a Axis) transform(x float64) float64 {
 	if a.Log {
@@ -44,14 +47,14 @@ func (a Axis) fit(values []float64, margin float64) scale {
 	}
 	room := (high - low) * margin
 	switch {
-	case low > high || !format.Finite(high-low):
+	case low > high:
 		low, high, room = 0, 1, 0
 	case a.Log:
 		// A whole decade always holds a labelled tick.
 		room = max(room, (1-(high-low))/2)
 	case a.Whole:
-		room = max(room, 0.5)
-	case high-low <= 1e-12*math.Abs(high):
+		room = max(room, 0.5, math.Abs(high)*1e-9)
+	case high-low <= max(1e-12*math.Abs(high), 1/farthest):
 		room = max(math.Abs(high)/100, 1e-9)
 	}
 	return scale{Axis: a, low: low - room, high: high + room}
@@ -94,7 +97,7 @@ func (s scale) decades(count float64) []tick {
 				continue
 			}
 			label := format.Digits(value, 1)
-			if multiple == 1 && e != 0 && e != 1 && (s.low <= -3 || s.high >= 4) {
+			if len(multiples) == 1 && e != 0 && e != 1 && (s.low <= -3 || s.high >= 4) {
 				label = format.Power(10, int(e))
 			}
 			ticks = append(ticks, tick{value, label})

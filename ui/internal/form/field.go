@@ -23,6 +23,9 @@ func (f *Form) field(key pricing.Key) panel.Control {
 	case pricing.TypeNumber, pricing.TypeInteger:
 		// A phone's decimal keypad has no minus sign.
 		c.Numeric = key.Range.Min >= 0
+		if title := f.supersededBy(key.Path); title != "" && c.Value != "" && f.edited {
+			c.Note = "Not used: the " + strings.ToLower(title) + " takes its place."
+		}
 	case pricing.TypeDate:
 		c.Placeholder = "YYYY-MM-DD"
 	case pricing.TypeBoolean:

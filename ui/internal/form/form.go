@@ -129,13 +129,27 @@ func (f *Form) fillNeeded() {
 }
 
 func (f *Form) hasStandIn(path string) bool {
-	return f.texts[path+"_curve"]+f.texts[path+"_date"]+f.texts[path+"s"] != "" ||
+	return f.supersededBy(path) != "" || path == "option.strike" && f.texts["option.strikes"] != "" ||
 		path == "option.times" && f.texts["option.past.count"] != ""
+}
+
+// supersededBy returns the title of the curve or date that is given in place of a number, if any.
+func (f *Form) supersededBy(path string) string {
+	for _, twin := range []string{path + "_curve", path + "_date"} {
+		if strings.TrimSpace(f.texts[twin]) != "" {
+			return f.all[f.index(twin)].Title
+		}
+	}
+	return ""
+}
+
+func (f *Form) index(path string) int {
+	return slices.IndexFunc(f.all, func(key pricing.Key) bool { return key.Path == path })
 }
 
 // choice returns a key's text, or its default if it has none.
 func (f *Form) choice(path string) string {
-	i := slices.IndexFunc(f.all, func(key pricing.Key) bool { return key.Path == path })
+	i := f.index(path)
 	if f.texts[path] == "" && i >= 0 && slices.Contains(f.all[i].Choices, f.all[i].Default) {
 		return f.all[i].Default
 	}

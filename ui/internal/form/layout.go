@@ -37,6 +37,13 @@ var choiceNames = map[string]string{
 	"auto": "Auto", "rmlmc": "RMLMC", "mlmc": "MLMC", "plain": "Plain", "plain-geometric": "Plain + geometric",
 }
 
+// firstKeys open their sections, in this order.
+var firstKeys = []string{
+	"option.average", "option.type", "option.strike", "option.maturity", timing, "option.fixings", "valuation_date",
+	"option.schedule.from", "option.schedule.to", "option.schedule.every", "option.times", "option.dates", "option.weights",
+	"option.past.count", "option.past.average", "option.past.fixings", "model.name", "method", "seed",
+}
+
 // labels replace the titles that say too little without their key's path.
 var labels = map[string]string{
 	"option.maturity": "Maturity (years)", "option.start": "Averaging starts (years)", "option.payment": "Payment (years)",
@@ -166,18 +173,14 @@ func (f *Form) model() pricing.ModelInfo {
 }
 
 // leafKeys returns the keys that hold values, in the order of the form.
-func leafKeys() (keys []pricing.Key) {
-	for _, key := range pricing.Keys() {
-		if key.Path == "option.fixings" {
-			keys = append(keys, timingKey)
-		}
-		key.Title = cmp.Or(labels[key.Path], key.Title)
-		switch {
-		case key.Path == "seed":
-			keys = slices.Insert(keys, 1+slices.IndexFunc(keys, func(key pricing.Key) bool { return key.Path == "method" }), key)
-		case key.Type != pricing.TypeObject:
-			keys = append(keys, key)
-		}
+func leafKeys() []pricing.Key {
+	keys := slices.DeleteFunc(append(pricing.Keys(), timingKey), func(key pricing.Key) bool { return key.Type == pricing.TypeObject })
+	for i, key := range keys {
+		keys[i].Title = cmp.Or(labels[key.Path], key.Title)
 	}
+	// A key that is not listed has the index −1, which comes last as an unsigned number.
+	slices.SortStableFunc(keys, func(a, b pricing.Key) int {
+		return cmp.Compare(uint(slices.Index(firstKeys, a.Path)), uint(slices.Index(firstKeys, b.Path)))
+	})
 	return keys
 }

@@ -51,6 +51,9 @@ func (f *Form) compose() ([]byte, error) {
 	root := object{}
 	f.origins = map[string]string{}
 	for _, key := range f.keys() {
+		if f.supersededBy(key.Path) != "" {
+			continue
+		}
 		r, err := f.reading(key)
 		if err != nil {
 			return nil, &pricing.FieldError{Field: key.Path, Message: explain(err)}

@@ -98,9 +98,12 @@ func Factor(x float64) string {
 	switch {
 	case !Finite(x) || x <= 0:
 		return Missing
-	case x >= 1e5 && x < 1e10:
-		unit := math.Pow(10, math.Floor(math.Log10(x))-1)
-		return Whole(math.Round(x/unit)*unit) + "×"
+	case x >= 995e9:
+		return Digits(x/1e12, 2) + "\u00a0trillion×"
+	case x >= 995e6:
+		return Digits(x/1e9, 2) + "\u00a0billion×"
+	case x >= 995e3:
+		return Digits(x/1e6, 2) + "\u00a0million×"
 	}
 	return Digits(x, 2) + "×"
 }

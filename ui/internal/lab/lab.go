@@ -5,7 +5,6 @@ package lab
 import (
 	"errors"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/asianmc/asianmc/pricing"
@@ -82,6 +81,7 @@ func New(host Host) *Lab {
 		l.Restart()
 	})
 	l.Form.Load(presets[0].request)
+	l.request, _ = l.Form.Request() // the presets are sound
 	l.readAddress()
 	return l
 }
@@ -166,8 +166,8 @@ func (l *Lab) prepare() {
 	l.pool.Clear(l.View.Turns)
 	l.clock = stopwatch{}
 	request, err := l.Form.Request()
-	if l.View.Standalone {
-		err = nil
+	if l.View.Standalone && err != nil {
+		request, err = l.request, nil
 	}
 	var started study.Study
 	if err == nil {
@@ -185,8 +185,7 @@ func (l *Lab) prepare() {
 
 func (l *Lab) bench() study.Bench {
 	return study.Bench{
-		Pool: l.pool, Settings: &l.Link.Settings, Restart: l.Restart, Adjusted: l.writeAddress,
-		Reseed:  func() { l.Form.Set("seed", strconv.FormatUint(*l.request.Seed+1, 10)) },
+		Pool: l.pool, Settings: &l.Link.Settings, Restart: l.Restart, Adjusted: l.writeAddress, Edit: l.Form.Set,
 		Elapsed: func() float64 { return l.clock.read(l.Host.Now()).Seconds() },
 	}
 }

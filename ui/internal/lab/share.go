@@ -7,9 +7,6 @@ import (
 	"github.com/asianmc/asianmc/ui/internal/link"
 )
 
-// localServer is where asianmc serve listens unless told otherwise.
-const localServer = "http://127.0.0.1:8080"
-
 // A Snippet is one way to pass the present request on.
 type Snippet struct{ Name, Label, Hint, Text string }
 
@@ -21,13 +18,18 @@ func (l *Lab) Snippets() []Snippet {
 	whole.Embed, whole.Controls = false, nil
 	var indented bytes.Buffer
 	_ = json.Indent(&indented, []byte(to.Request), "", "  ") // the link's request is valid JSON
-	return []Snippet{
+	snippets := []Snippet{
 		{"link", "Link", "It opens this view with this request and seed.", whole.Address(page)},
 		{"iframe", "Embed", "Paste it into a page to show this view alone.", to.Frame(page)},
-		{"request", "Request", "The command line, the endpoint and the Go library all take it.", indented.String()},
-		{"command", "Command line", "It gives the same price in a terminal.", link.Command(to.Request)},
-		{"curl", "curl", "It calls asianmc serve; change the address for your own endpoint.", link.Curl(localServer, to.Request)},
 	}
+	if command := l.View.Command; command != nil {
+		return append(snippets, Snippet{"command", "Command line", "It gives the same figures in a terminal.", command(to.Settings)})
+	}
+	return append(snippets,
+		Snippet{"request", "Request", "The command line, the endpoint and the Go library all take it.", indented.String()},
+		Snippet{"command", "Command line", "It gives the same price in a terminal.", link.Command(to.Request)},
+		Snippet{"curl", "curl", "It calls asianmc serve; change the address for your own endpoint.", link.Curl(page, to.Request)},
+	)
 }
 
 // CanShare reports whether there is a request and a study of it to share.

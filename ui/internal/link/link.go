@@ -199,8 +199,16 @@ func (l Link) Frame(page string) string {
 // Command returns the shell command that prices a request.
 func Command(request string) string { return "echo " + shellQuote(request) + " | asianmc price -" }
 
-// Curl returns the call that prices a request on a server.
-func Curl(server, request string) string {
+// Curl returns the call that prices a request on the server of the given page, if that looks like
+// asianmc's own, or else where asianmc serve listens by default.
+func Curl(page, request string) string {
+	server := "http://127.0.0.1:8080"
+	page, _, _ = strings.Cut(page, "#")
+	if u, err := url.Parse(page); err == nil && (u.Path == "/" || u.Path == "/index.html") {
+		if host := u.Hostname(); host == "127.0.0.1" || host == "localhost" || strings.HasSuffix(host, ".workers.dev") {
+			server = u.Scheme + "://" + u.Host
+		}
+	}
 	return "curl " + shellQuote(server+"/v1/price") + " -H 'Content-Type: application/json' -d " + shellQuote(request)
 }
 

@@ -43,6 +43,8 @@ type Table struct {
 	Caption string
 	Header  []string
 	Rows    []Row
+	// Narrow keeps a few columns close together.
+	Narrow bool
 }
 
 // A Row may begin with a legend swatch.

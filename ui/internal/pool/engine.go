@@ -12,6 +12,8 @@ import (
 // An order is the page's message to a worker.
 type order struct {
 	Job int
+	// number counts the orders of the job.
+	number int
 	// Request comes with a worker's first order for the job.
 	Request json.RawMessage `json:",omitempty"`
 	// Forget lists jobs that have ended.

@@ -11,6 +11,7 @@ const (
 	// the workers are soon free after a restart.
 	batchSeconds = 0.025
 	maxBatch     = 256
+	sketchBatch  = 5
 )
 
 // A Job is a run of one request, or a list of its sketches.
@@ -36,7 +37,11 @@ type Job struct {
 	draws   []uint64
 	// lost holds the orders of dead workers.
 	lost []order
-	// batch is the number of chunks for the next order, and pending the number now with workers.
+	// Answers are merged in the order of asking, so that every estimate on the way is the same
+	// with any number of workers. early holds those that have to wait, by their order's number.
+	asked, merged int
+	early         map[int]func()
+	// batch is the number of chunks for the next order, and pending the number asked for but not merged.
 	batch, pending int
 	// cost is the run's, which takes too long to work out at every turn.
 	cost, chunkCost float64
@@ -60,7 +65,7 @@ func NewSketchJob(request pricing.Request) (*Job, error) {
 		return nil, err
 	}
 	text, err := json.Marshal(request)
-	return &Job{Plan: plan, request: text, batch: 1}, err
+	return &Job{Plan: plan, request: text, batch: 1, early: map[int]func(){}}, err
 }
 
 // Draw asks for the sketches with the given numbers.
@@ -69,7 +74,7 @@ func (j *Job) Draw(draws ...uint64) { j.draws = append(j.draws, draws...) }
 // Done reports whether the job needs no more work.
 func (j *Job) Done() bool {
 	if j.run == nil {
-		return j.Err != nil || len(j.draws)+len(j.lost)+j.pending == 0
+		return j.Err != nil || len(j.draws)+j.pending == 0
 	}
 	return j.Err != nil || j.run.Done()
 }
@@ -105,19 +110,20 @@ func (j *Job) next() (o order, ok bool) {
 	case j.Done():
 	case len(j.lost) > 0:
 		o, j.lost = j.lost[0], j.lost[1:]
+		return o, true
 	case j.Held != nil && j.Held():
 	case j.run != nil:
 		o.Chunks = j.nextChunks()
-	case j.pending == 0:
-		// One order at a time keeps the sketches in order.
-		n := min(len(j.draws), 5)
+	default:
+		n := min(len(j.draws), sketchBatch)
 		o.Draws, j.draws = j.draws[:n], j.draws[n:]
 	}
-	j.pending += o.size()
-	return o, o.size() > 0
+	size := len(o.Chunks) + len(o.Draws)
+	if size > 0 {
+		o.number, j.asked, j.pending = j.asked, j.asked+1, j.pending+size
+	}
+	return o, size > 0
 }
-
-func (o order) size() int { return len(o.Chunks) + len(o.Draws) }
 
 func (j *Job) nextChunks() (chunks []pricing.Chunk) {
 	for len(chunks) < j.batch {
@@ -130,33 +136,39 @@ func (j *Job) nextChunks() (chunks []pricing.Chunk) {
 	return chunks
 }
 
-// take merges a worker's answer and returns the time that it took.
+// take receives a worker's answer and returns the time that it took.
 func (j *Job) take(o order, a answer) (seconds float64) {
-	j.strikes = 0
-	for i, sketch := range a.Sketches {
-		j.Sketched(o.Draws[i], sketch)
-	}
-	j.pending -= len(o.Draws)
-	for i, tally := range a.Tallies {
-		if j.Done() {
-			break
-		}
-		before := j.cost
-		seconds, j.Busy = seconds+a.Seconds[i], j.Busy+a.Seconds[i]
-		j.Err = j.run.Add(tally)
-		j.cost = j.run.Cost()
-		j.pending--
-		if added := j.cost - before; added > 0 {
-			// One tally may release several that came early, so rises are taken slowly.
-			j.chunkCost = min(added, max(2*j.chunkCost, added/4))
-		}
-		j.advance()
+	for _, each := range a.Seconds {
+		seconds += each
 	}
 	if n := len(a.Seconds); n > 0 {
 		each := max(a.Seconds[n-1], seconds/float64(n), 1e-5)
 		j.batch = max(1, min(int(batchSeconds/each+0.5), j.batch+1+j.batch/4, maxBatch))
 	}
+	j.strikes, j.early[o.number] = 0, func() { j.merge(o, a) }
+	for ; j.early[j.merged] != nil; j.merged++ {
+		j.early[j.merged]()
+		delete(j.early, j.merged)
+	}
 	return seconds
+}
+
+func (j *Job) merge(o order, a answer) {
+	j.pending -= len(o.Draws)
+	for i, sketch := range a.Sketches {
+		j.Sketched(o.Draws[i], sketch)
+	}
+	for i, tally := range a.Tallies {
+		if j.Done() {
+			return
+		}
+		j.Err = j.run.Add(tally)
+		cost := j.run.Cost()
+		j.cost, j.chunkCost = cost, cost-j.cost
+		j.Busy += a.Seconds[i]
+		j.pending--
+		j.advance()
+	}
 }
 
 func (j *Job) fail(err error) {

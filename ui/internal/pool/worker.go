@@ -112,7 +112,6 @@ func (p *Pool) retire(slot int) {
 	p.workers[slot] = nil
 	for _, t := range slices.Concat(w.answered, w.queue) {
 		t.job.lost = append(t.job.lost, t.order)
-		t.job.pending -= t.order.size()
 	}
 }
 

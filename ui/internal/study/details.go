@@ -13,7 +13,7 @@ type quantity struct {
 	pricing.Estimate
 }
 
-// extras lists what a result holds besides its price.
+// extras lists the Greeks and the implied volatility.
 func extras(r pricing.Result) (list []quantity) {
 	for _, greek := range []string{"delta", "gamma", "vega", "rho"} {
 		if estimate, ok := r.Greeks[greek]; ok {
@@ -23,11 +23,33 @@ func extras(r pricing.Result) (list []quantity) {
 	if r.ImpliedSigma != nil {
 		list = append(list, quantity{"implied_sigma", "Implied volatility", *r.ImpliedSigma})
 	}
+	return list
+}
+
+func strikePrices(r pricing.Result) (list []quantity) {
 	for _, s := range r.Strikes {
-		name := "at strike " + format.Exact(s.Strike)
-		list = append(list, quantity{"price " + name, "Price " + name, pricing.Estimate{Value: s.Price, StdError: s.StdError, CI95: s.CI95}})
+		strike := format.Exact(s.Strike)
+		list = append(list, quantity{"price at strike " + strike, strike, pricing.Estimate{Value: s.Price, StdError: s.StdError, CI95: s.CI95}})
 	}
 	return list
+}
+
+func (q quantity) data() panel.Data {
+	return panel.Data{{"quantity", q.key}, {"value", format.Exact(q.Value)}}
+}
+
+// strikesTable returns nil unless the request has further strikes.
+func strikesTable(r pricing.Result) *panel.Table {
+	if len(r.Strikes) == 0 {
+		return nil
+	}
+	t := &panel.Table{Caption: "Prices at other strikes", Header: []string{"Strike", "Price", "95% interval"}, Narrow: true}
+	for _, q := range strikePrices(r) {
+		t.Rows = append(t.Rows, panel.Row{Data: q.data(), Cells: []panel.Cell{
+			{Text: q.label}, {Text: format.Measured(q.Value, q.StdError)}, {Text: plusMinus(q.CI95, q.StdError)},
+		}})
+	}
+	return t
 }
 
 // resultFacts returns the price and whatever else was asked for.
@@ -44,7 +66,7 @@ func resultFacts(r pricing.Result) []panel.Fact {
 	for _, q := range extras(r) {
 		facts = append(facts, panel.Fact{
 			Label: q.label, Value: format.Measured(q.Value, q.StdError), Detail: plusMinus(q.CI95, q.StdError),
-			Data: panel.Data{{"quantity", q.key}, {"value", format.Exact(q.Value)}},
+			Data: q.data(),
 		})
 	}
 	return facts

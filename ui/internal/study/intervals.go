@@ -179,7 +179,7 @@ func (s *intervals) controls() []panel.Control {
 		Options: panel.Choose(s.size, link.Sizes...),
 		Set:     func(cost string) { s.Size = cost; s.Restart() },
 	}, {
-		Kind: panel.Button, ID: "reseed", Label: "Another hundred", Set: func(string) { s.Reseed() },
+		Kind: panel.Button, ID: "reseed", Label: "Another hundred", Set: func(string) { s.Edit("seed", strconv.FormatUint(*s.request.Seed+1, 10)) },
 	}}
 }
 

@@ -16,19 +16,22 @@ import (
 type levels struct {
 	Bench
 	*run
-	note string
+	// choices are the methods with levels that fit the model.
+	choices []string
 }
 
 func startLevels(b Bench, request pricing.Request) (Study, error) {
-	l := &levels{Bench: b}
-	switch methodOf(request) {
-	case plain, plainGeometric:
-		request.Method, l.note = rmlmc, "Plain Monte Carlo has no levels, so these are RMLMC's."
-	case auto:
-		l.note = "Auto picks its own first level and samples, and its control variates take out most of each level's variance. " +
-			"The dashed slopes are those of the paper's estimators."
+	plan, err := pricing.NewPlan(request)
+	if err != nil {
+		return nil, err
 	}
-	var err error
+	l := &levels{Bench: b, choices: slices.DeleteFunc([]string{rmlmc, mlmc, auto}, func(method string) bool {
+		return !slices.Contains(plan.Methods(), method)
+	})}
+	// Auto often needs just a level or two, so it is shown only when it is asked for by name.
+	if !slices.Contains(l.choices, request.Method) {
+		request.Method = rmlmc
+	}
 	l.run, err = b.queue(form.Name(methodOf(request)), priceOnly(request))
 	return l, err
 }
@@ -53,7 +56,12 @@ func varianceRate(r pricing.Result) float64 {
 }
 
 func measures(beta float64) []measure {
-	falls := func(slope float64) string { return "÷ " + format.Digits(math.Exp2(slope), 2) + " a level" }
+	falls := func(slope float64) string {
+		if slope == 0 {
+			return "flat"
+		}
+		return "÷ " + format.Exact(math.Round(10*math.Exp2(slope))/10) + " a level"
+	}
 	return []measure{
 		{"variance", "Variance", "The finer the level, the less there is left to correct.", "Variance of a sample",
 			"Theory: " + falls(beta), -beta, variance},
@@ -112,10 +120,22 @@ func (m measure) chart(r pricing.Result) *chart.Chart {
 	return c
 }
 
+func (l *levels) control() panel.Control {
+	c := panel.Control{Kind: panel.Radios, ID: "levels-of", Label: "Levels of", Set: func(method string) { l.Edit("method", method) }}
+	for _, method := range l.choices {
+		c.Options = append(c.Options, panel.Option{Value: method, Label: form.Name(method), Hint: methodHints[method], Chosen: method == l.request.Method})
+	}
+	return c
+}
+
 func (l *levels) Panel() panel.Panel {
 	r := l.result()
 	p := panel.Panel{Progress: l.job.Progress()}
-	part := panel.Part{Warnings: slices.Concat(failures([]*run{l.run}), l.warnings(l.run)), Note: l.note}
+	part := panel.Part{Warnings: slices.Concat(failures([]*run{l.run}), l.warnings(l.run)), Controls: []panel.Control{l.control()}}
+	if r.Method == auto {
+		part.Note = "Auto picks its own first level and samples, and its control variates take out most of each level's variance. " +
+			"The dashed slopes are those of the paper's estimators."
+	}
 	for _, m := range measures(varianceRate(r)) {
 		part.Charts = append(part.Charts, m.chart(r))
 	}

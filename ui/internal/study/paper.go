@@ -49,6 +49,10 @@ func startPaper(b Bench, _ pricing.Request) (Study, error) {
 	return p, nil
 }
 
+func paperCommand(s link.Settings) string {
+	return fmt.Sprintf("asianmc reproduce --table %d --scale %s", max(s.Table, 1), cmp.Or(s.Scale, usualScale))
+}
+
 func (p *reproduction) controls() []panel.Control {
 	var tables []string
 	for _, t := range paperTables() {

@@ -1,8 +1,11 @@
 package study
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
+	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/reference"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/form"
@@ -15,6 +18,8 @@ const (
 	traceStep = 1.06
 	// dearestRival keeps a method out of an open-ended race if its smallest run costs more.
 	dearestRival = 1e8
+	// A plain method that could not afford fewestPaths runs on fewer dates.
+	fewestPaths = 1000
 	// baselineCost measures plain Monte Carlo's variance when it is not racing.
 	baselineCost = 2e7
 )
@@ -37,9 +42,9 @@ type race struct {
 type entrant struct {
 	*run
 	method string
-	// shortened is set for a plain run on fewer dates than the contract's, and scales its error up.
-	shortened func(pricing.Result) pricing.Result
-	trace     []moment
+	// whole is the contract's own plan, if this is a plain run on fewer dates.
+	whole *pricing.Plan
+	trace []moment
 }
 
 // A moment is an estimate on the way.
@@ -84,21 +89,27 @@ func newRace(b Bench, lead *run) *race {
 }
 
 func (r *race) enter(run *run) *entrant {
-	e := &entrant{run: run, method: methodOf(run.request)}
+	e := &entrant{method: methodOf(run.request)}
 	if e.method == plain {
 		r.baseline = e
 	}
+	r.follow(e, run)
+	return e
+}
+
+// follow makes a run the entrant's own, and traces it.
+func (r *race) follow(e *entrant, run *run) {
+	e.run, e.trace = run, nil
 	told := run.job.Advanced
 	run.job.Advanced = func() {
 		if last := len(e.trace) - 1; last < 0 || run.job.Cost() >= traceStep*e.trace[last].cost {
 			e.trace = e.traceToNow()
 		}
-		r.stopRivals()
+		r.levelRivals()
 		if told != nil {
 			told()
 		}
 	}
-	return e
 }
 
 // invite adds a method to the race if it was chosen and can run. Plain Monte Carlo runs anyway.
@@ -112,10 +123,11 @@ func (r *race) invite(method string) {
 		return
 	}
 	request := r.lead.request
-	if method == plain {
+	tooDense := cmp.Or(r.budget, pricing.DefaultCompareCost) < fewestPaths*float64(plan.Terms().SimulatedDates)
+	if (method == plain || method == plainGeometric) && (tooDense || !chosen) {
 		request.Option = plan.Baseline().Option
 	}
-	request.Method, request.Stop = method, r.rivalStop()
+	request.Method, request.Stop = method, r.rivalStop(method)
 	if !chosen {
 		request = priceOnly(request)
 		request.Stop = pricing.Stop{Cost: baselineCost}
@@ -132,49 +144,59 @@ func (r *race) invite(method string) {
 	r.Pool.Add(job)
 	e := r.enter(&run{label: form.Name(method), request: request, job: job})
 	if job.Plan.Terms().SimulatedDates < plan.Terms().SimulatedDates {
-		e.shortened, e.label = plan.Extrapolate, e.label+" (fewer dates)"
+		e.whole, e.label = plan, e.label+" (fewer dates)"
 	}
 	if chosen {
 		r.entrants = append(r.entrants, e)
-		job.Held = func() bool { return r.budget == 0 && !r.lead.job.Done() && job.Committed() > r.lead.job.Committed() }
+		job.Held = func() bool { return r.budget == 0 && !r.lead.job.Done() && job.Committed() > r.lead.job.Cost() }
 	}
 }
 
-// rivalStop gives the rivals the lead's cost. Where that is not known in advance, they get its
-// target, from which a scheme takes its step, and stopRivals ends them.
-func (r *race) rivalStop() pricing.Stop {
+// rivalStop gives a rival the lead's cost. Where that is not known in advance, levelRivals sees to it.
+func (r *race) rivalStop(method string) pricing.Stop {
 	if r.budget > 0 {
 		return pricing.Stop{Cost: max(1, r.budget)}
 	}
 	stop := r.lead.job.Plan.Stop()
-	if stop.Replications > 0 {
-		stop.Cost = max(1, r.lead.job.Plan.Work().Declared)
+	stop = pricing.Stop{StdError: stop.StdError, Cost: cmp.Or(stop.Cost, pricing.TargetCostCap)}
+	// Auto and MLMC plan their samples by the target, and a scheme its step.
+	if method != auto && method != mlmc && r.lead.result().Scheme == string(core.Exact) {
+		stop.StdError = 0
 	}
-	if stop.Cost == 0 {
-		stop.Cost = pricing.TargetCostCap
-	}
-	return pricing.Stop{StdError: stop.StdError, Cost: stop.Cost}
+	return stop
 }
 
-// stopRivals ends each rival that has caught up with a lead that has finished.
-func (r *race) stopRivals() {
-	if !r.lead.job.Done() || r.budget > 0 && r.lead.job.Err == nil {
+// levelRivals brings the rivals to the cost of a lead that has finished: it ends each as it gets
+// there, and runs again any that met the lead's target well before.
+func (r *race) levelRivals() {
+	failed, cost := r.lead.job.Err != nil, r.lead.job.Cost()
+	if !r.lead.job.Done() || r.budget > 0 && !failed {
 		return
 	}
 	for _, e := range r.entrants {
-		if !e.job.Done() && e.job.Cost() >= r.lead.job.Cost() && (hasEstimate(e.result()) || r.lead.job.Err != nil) {
+		switch done := e.job.Done(); {
+		case !done && (failed || e.job.Cost() >= cost && hasEstimate(e.result())):
 			e.job.Cancel()
+		case done && !failed && e.request.Stop.StdError > 0 && e.job.Err == nil && e.job.Cost() < 0.95*cost:
+			request := e.request
+			request.Stop = pricing.Stop{Cost: cost}
+			if again, err := r.queue(e.label, request); err == nil {
+				r.follow(e, again)
+			}
 		}
 	}
 }
 
-// estimate returns the result so far, for the contract's own number of dates.
+// estimate returns the result so far. That of a run on fewer dates has the error which the same
+// cost would leave on all of them.
 func (e *entrant) estimate() pricing.Result {
 	result := e.result()
-	if e.shortened != nil && hasEstimate(result) {
-		return e.shortened(result)
+	if e.whole == nil || result.Replications == 0 {
+		return result
 	}
-	return result
+	scaled := e.whole.Extrapolate(result)
+	scaled.Cost, scaled.StdError = result.Cost, math.Sqrt(scaled.WorkNormalizedVariance/result.Cost)
+	return scaled
 }
 
 // traceToNow returns the trace with the present estimate as its last point.
@@ -194,7 +216,7 @@ func (r *race) reduction(e *entrant) float64 {
 	case e == r.baseline:
 		return 1
 	}
-	return pricing.VarianceReduction(r.baseline.result(), e.result())
+	return pricing.VarianceReduction(r.baseline.result(), e.estimate())
 }
 
 func (r *race) runs() (runs []*run) {

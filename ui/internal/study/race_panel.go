@@ -17,7 +17,7 @@ const costLabel = "Cost (simulated prices)"
 
 func (r *race) Panel() panel.Panel {
 	lead := r.lead.result()
-	top := panel.Part{Facts: resultFacts(lead), Warnings: slices.Concat(failures(r.runs()), r.warnings(r.lead.run))}
+	top := panel.Part{Facts: resultFacts(lead), Table: strikesTable(lead), Warnings: slices.Concat(failures(r.runs()), r.warnings(r.lead.run))}
 	if r.known != nil {
 		top.Facts = slices.Insert(top.Facts, 1, panel.Fact{Label: "Reference", Value: writeKnown(r.known), Detail: r.known.Source})
 	}
@@ -83,7 +83,7 @@ func (r *race) priceChart() *chart.Chart {
 	}
 	end, start, widest, narrowest, centre := r.budget, math.Inf(1), 0.0, math.Inf(1), 0.0
 	for _, e := range r.entrants {
-		if e.shortened != nil {
+		if e.whole != nil {
 			continue
 		}
 		series := seriesOf(e.method, chart.Line|chart.Band|chart.Tip)
@@ -123,7 +123,7 @@ func (r *race) errorChart() *chart.Chart {
 	for _, e := range r.entrants {
 		series := seriesOf(e.method, chart.Line|chart.Tip)
 		for _, m := range e.traceToNow() {
-			point := chart.Point{X: m.cost, Y: m.stdError, Extrapolated: e.shortened != nil}
+			point := chart.Point{X: m.cost, Y: m.stdError, Extrapolated: e.whole != nil}
 			if byTime {
 				point.X = m.seconds
 			}
@@ -154,7 +154,7 @@ func (r *race) table() *panel.Table {
 				{"cost", format.Exact(now.Cost)}, {"seconds", format.Exact(e.job.Busy)},
 			}...)
 		}
-		if e.shortened != nil {
+		if e.whole != nil {
 			row.Cells[0].Detail, row.Cells[1].Text = "extrapolated", format.Missing
 		}
 		t.Rows = append(t.Rows, row)
@@ -165,12 +165,12 @@ func (r *race) table() *panel.Table {
 func (r *race) notes() string {
 	var notes []string
 	for _, e := range r.entrants {
-		if e.shortened != nil {
-			notes = append(notes, "Plain Monte Carlo runs on "+format.Whole(e.job.Plan.Terms().SimulatedDates)+
+		if e.whole != nil {
+			notes = append(notes, form.Name(e.method)+" runs on "+format.Whole(e.job.Plan.Terms().SimulatedDates)+
 				" dates here, and its error is scaled up to the contract's.")
 		}
 		if choice := e.result().Auto; choice != nil {
-			notes = append(notes, "Auto chose: "+strings.TrimSuffix(choice.Summary, ".")+".")
+			notes = append(notes, "Auto's choice: "+strings.TrimSuffix(choice.Summary, ".")+".")
 		}
 	}
 	for _, method := range Methods {

@@ -116,7 +116,7 @@ func exportRuns(runs []*run) Export {
 		}
 		document = append(document, exportedRun{r.label, r.request, result})
 		price := quantity{"price", "", pricing.Estimate{Value: result.Price, StdError: result.StdError, CI95: result.CI95}}
-		for _, q := range append([]quantity{price}, extras(result)...) {
+		for _, q := range slices.Concat([]quantity{price}, extras(result), strikePrices(result)) {
 			sheet = append(sheet, slices.Concat(
 				[]string{r.label, result.Method, result.Scheme, strconv.FormatUint(*r.request.Seed, 10), q.key},
 				exact(q.Value, q.StdError, q.CI95[0], q.CI95[1], float64(result.Replications), result.Cost, result.WorkNormalizedVariance),

@@ -24,8 +24,8 @@ type Bench struct {
 	// after any other, Adjusted.
 	*link.Settings
 	Restart, Adjusted func()
-	// Reseed moves the request on to the next seed, and restarts.
-	Reseed func()
+	// Edit sets a field of the form, which restarts the study.
+	Edit func(path, text string)
 	// Elapsed returns the seconds for which the study has been running.
 	Elapsed func() float64
 }
@@ -36,10 +36,12 @@ type View struct {
 	// Start queues the study's jobs on a cleared pool.
 	Start func(Bench, pricing.Request) (Study, error)
 	Turns pool.Turns
-	// Ignores lists the keys of the request that make no difference to the view.
+	// Ignores lists the keys that the form leaves out, as the view has no use for them or its own control.
 	Ignores []string
 	// Standalone views ignore the request. Instant ones are too quick to need a Run button.
 	Standalone, Instant bool
+	// Command gives the command line of a standalone view.
+	Command func(link.Settings) string
 }
 
 // Views lists the views in the order of a lesson.
@@ -54,7 +56,7 @@ var Views = []View{{
 		"Each level keeps twice as many dates, and corrects what the level before it missed.",
 }, {
 	Name: "levels", Tab: "Levels", Title: "Fine levels cost more, but matter less", Start: startLevels,
-	Ignores: []string{"greeks", "option.strikes"},
+	Ignores: []string{"method", "greeks", "option.strikes"},
 	Lede: "A level estimates the change in the payoff from doubling the dates. If its variance falls faster than " +
 		"its cost grows, the dear levels need so few samples that the cheap ones take nearly all the work.",
 }, {
@@ -63,7 +65,7 @@ var Views = []View{{
 	Lede: "Cost × Std² is the work needed for a given error, so lower is better. " +
 		"For plain Monte Carlo it grows in step with the number of fixing dates m. For multilevel methods it does not.",
 }, {
-	Name: "paper", Tab: "Paper", Title: "The paper's tables, run again", Start: startPaper, Standalone: true,
+	Name: "paper", Tab: "Paper", Title: "The paper's tables, run again", Start: startPaper, Standalone: true, Command: paperCommand,
 	Lede: "Kahalé's “General multilevel Monte Carlo methods for pricing discretely monitored Asian options” has ten tables. " +
 		"Choose one, and your browser's figures fill in above the printed ones.",
 }, {

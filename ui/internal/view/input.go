@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -68,11 +69,18 @@ func (c *Input) AttributeList() []vugu.VGAttribute {
 }
 
 func (c *Input) rows() int {
-	if c.Control.Value == "" {
-		return min(strings.Count(c.Control.Placeholder, "\n")+1, 3)
+	const lettersALine, mostRows = 31, 7
+	rows := 0
+	for line := range strings.SplitSeq(cmp.Or(c.Control.Value, c.Control.Placeholder), "\n") {
+		if rows += 1 + len(line)/lettersALine; rows >= mostRows {
+			return mostRows
+		}
 	}
-	return min(strings.Count(c.Control.Value, "\n")+1+len(c.Control.Value)/40, 6)
+	return rows
 }
+
+// marks returns a slider's positions.
+func (c *Input) marks() []struct{} { return make([]struct{}, c.Control.Max+1) }
 
 func (c *Input) typed(event vugu.DOMEvent) { c.Control.Set(event.PropString("target", "value")) }
 

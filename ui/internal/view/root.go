@@ -16,6 +16,8 @@ type Root struct {
 	panel    panel.Panel
 	sharing  bool
 	unfolded bool
+	// shrink is the style that fits an embed into its frame.
+	shrink string
 }
 
 // New returns the page for a lab.
@@ -31,8 +33,24 @@ func (c *Root) Compute() {
 	for i := range c.panel.Parts {
 		part := &c.panel.Parts[i]
 		part.Controls = slices.DeleteFunc(part.Controls, func(control panel.Control) bool {
-			return control.ID == "methods" || control.ID == "against"
+			return slices.Contains([]string{"methods", "against", "levels-of"}, control.ID)
 		})
+	}
+}
+
+// smallestScale keeps a shrunken embed legible. One that would need less scrolls.
+const smallestScale = 0.72
+
+// Fit shrinks an embed that is higher than its frame. The layout stays as it is, so a parent that
+// follows the content's height is not misled.
+func (c *Root) Fit(content, frame float64) {
+	shrink := ""
+	if c.Screen.Link.Embed && frame < content-1 && frame >= smallestScale*content {
+		shrink = fmt.Sprintf("scale:%.4f", (frame-1)/content)
+	}
+	if shrink != c.shrink {
+		c.shrink = shrink
+		c.Screen.Host.Redraw()
 	}
 }
 

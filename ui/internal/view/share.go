@@ -15,7 +15,11 @@ type Share struct {
 }
 
 // Compute runs before each build.
-func (c *Share) Compute() { c.snippets = c.Screen.Snippets() }
+func (c *Share) Compute() {
+	if c.snippets = c.Screen.Snippets(); c.chosen >= len(c.snippets) {
+		c.chosen = 0
+	}
+}
 
 func (c *Share) copy(i int) {
 	text := c.snippets[i].Text

@@ -1,0 +1,217 @@
+package lab
+
+import (
+	"fmt"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/hosttest"
+	"github.com/asianmc/asianmc/ui/internal/panel"
+	"github.com/asianmc/asianmc/ui/internal/study"
+)
+
+// paperCase returns the paper's call with a method and stop rules.
+func paperCase(method, stop string) string {
+	return fmt.Sprintf(`{%s%s%s"method":%q,"stop":{%s}}`, paperMarket, paperModel, paperCall, method, stop)
+}
+
+var quick = paperCase("rmlmc", `"cost":1e6`)
+
+func runs(request string) string { return "run=1&request=" + url.PathEscape(request) }
+
+func open(fragment string) (*Lab, *hosttest.Host) {
+	host := hosttest.New(fragment)
+	l := New(host)
+	l.Open()
+	return l, host
+}
+
+func finish(t *testing.T, fragment string) (*Lab, *hosttest.Host) {
+	t.Helper()
+	l, host := open(fragment)
+	host.Settle()
+	l.mustBe(t, Done)
+	return l, host
+}
+
+func (l *Lab) mustBe(t *testing.T, want State) {
+	t.Helper()
+	if l.State() != want {
+		t.Fatalf("the state is %s, not %s; notice %q, refusal %q", l.State(), want, l.Notice, l.Refusal)
+	}
+}
+
+// figure returns one of a method's figures in the race, or 0.
+func (l *Lab) figure(method, name string) float64 {
+	for _, part := range l.Panel().Parts {
+		if part.Table == nil {
+			continue
+		}
+		for _, row := range part.Table.Rows {
+			if row.Data[0][1] == method {
+				return number(row.Data, name)
+			}
+		}
+	}
+	return 0
+}
+
+func number(data panel.Data, name string) (x float64) {
+	if i := slices.IndexFunc(data, func(pair [2]string) bool { return pair[0] == name }); i >= 0 {
+		x, _ = strconv.ParseFloat(data[i][1], 64)
+	}
+	return x
+}
+
+// use sets one of the view's controls.
+func (l *Lab) use(t *testing.T, id, value string) {
+	t.Helper()
+	for _, part := range l.Panel().Parts {
+		if i := slices.IndexFunc(part.Controls, func(c panel.Control) bool { return c.ID == id }); i >= 0 {
+			part.Controls[i].Set(value)
+			return
+		}
+	}
+	t.Fatalf("the view has no control %s", id)
+}
+
+func libraryResult(t *testing.T, text string) pricing.Result {
+	t.Helper()
+	request, err := pricing.Parse([]byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := pricing.Price(t.Context(), request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func TestPageStartsByItselfButALinkedRequestWaits(t *testing.T) {
+	for fragment, want := range map[string]State{"": Running, "run=0": Idle, "request=" + quick: Idle, runs(quick): Running} {
+		l, host := open(fragment)
+		if l.mustBe(t, want); (len(host.Workers) > 0) != (want == Running) {
+			t.Errorf("%q started %d workers", fragment, len(host.Workers))
+		}
+	}
+}
+
+func TestPauseResumeAndReset(t *testing.T) {
+	l, host := open(runs(quick))
+	host.Steps(10)
+	l.RunOrPause()
+	host.Settle()
+	l.mustBe(t, Paused)
+	l.RunOrPause()
+	host.Settle()
+	if l.mustBe(t, Done); l.figure("rmlmc", "price") != libraryResult(t, quick).Price {
+		t.Error("a pause changed the price")
+	}
+	l.Reset()
+	host.Settle()
+	if l.mustBe(t, Idle); l.figure("rmlmc", "cost") != 0 {
+		t.Error("a reset left results")
+	}
+}
+
+func TestEditRestartsAndABadOneCanBeMended(t *testing.T) {
+	l, host := open(runs(quick))
+	host.Steps(10)
+	address := host.URL
+	l.Form.Set("model.sigma", "-")
+	host.Settle()
+	if l.mustBe(t, Failed); host.URL != address || l.CanShare() {
+		t.Error("a refused request can be shared")
+	}
+	l.Form.Set("model.sigma", "30%")
+	host.Settle()
+	if l.mustBe(t, Done); l.figure("rmlmc", "price") != libraryResult(t, strings.Replace(quick, "0.5", "0.3", 1)).Price {
+		t.Error("the price is not that of the new volatility")
+	}
+}
+
+func TestAddressBringsBackWhatIsOnShow(t *testing.T) {
+	for view, control := range map[string][2]string{
+		"race": {"methods", "mlmc"}, "how": {"level", "5"}, "levels": {"levels-of", "mlmc"}, "intervals": {"reseed", ""},
+	} {
+		l, host := finish(t, "view="+view+"&size=1e3&methods=plain&"+runs(quick))
+		before := l.study.Export().CSV() + l.Panel().Headline
+		l.use(t, control[0], control[1])
+		host.Settle()
+		_, fragment, _ := strings.Cut(host.URL, "#")
+		again, _ := finish(t, fragment)
+		got, want := again.study.Export().CSV()+again.Panel().Headline, l.study.Export().CSV()+l.Panel().Headline
+		if got != want || want == before || !strings.Contains(fragment, "seed") {
+			t.Errorf("%s: %s shows\n%s\nin place of\n%s", view, fragment, got, want)
+		}
+	}
+}
+
+func TestBrokenLinksAreExplainedAndLeaveAWorkingPage(t *testing.T) {
+	for fragment, says := range map[string]string{
+		"view=rase": "rase", "preset=none": "merton", "methods=fast": "fast", "embed=1&controls=model.sigam": "sigam",
+		runs(quick[:40]): "link", runs("[1]"): "link", runs(strings.Replace(quick, "sigma", "sigam", 1)): "sigma",
+	} {
+		l, host := open(fragment)
+		if !strings.Contains(l.Notice+l.Refusal, says) {
+			t.Errorf("%s gave %q and %q", fragment, l.Notice, l.Refusal)
+		}
+		host.URL = "#" + runs(quick)
+		l.FollowAddress()
+		if l.mustBe(t, Running); l.Notice != "" {
+			t.Errorf("%q outlived its link", l.Notice)
+		}
+	}
+}
+
+func TestEmbedRunsOnlyInSightAndFreesItsWorkers(t *testing.T) {
+	l, host := open("embed=1&" + runs(quick))
+	if host.Settle(); len(host.Workers) != 0 {
+		t.Error("an unseen embed started workers")
+	}
+	l.SetVisible(true)
+	host.Steps(5)
+	l.SetVisible(false)
+	host.Settle()
+	if l.mustBe(t, Paused); !host.Workers[0].Ended {
+		t.Error("a hidden embed kept its worker")
+	}
+	l.SetVisible(true)
+	host.Settle()
+	if l.mustBe(t, Done); l.figure("rmlmc", "price") != libraryResult(t, quick).Price {
+		t.Error("hiding changed the price")
+	}
+}
+
+func TestEveryPresetWorksInEveryView(t *testing.T) {
+	for _, p := range presets {
+		for _, view := range study.Views {
+			l, host := open("preset=" + p.id + "&view=" + view.Name)
+			host.Steps(3)
+			if l.Panel(); l.Notice+l.Refusal != "" {
+				t.Errorf("%s in %s: %s%s", p.id, view.Name, l.Notice, l.Refusal)
+			}
+			if l.FollowAddress(); l.preset != p.id {
+				t.Errorf("reloading %s in %s lost the preset", p.id, view.Name)
+			}
+		}
+	}
+}
+
+func TestSharedRequestAndDownloadsHoldTheResult(t *testing.T) {
+	l, host := finish(t, runs(quick))
+	snippets := l.Snippets()
+	price := libraryResult(t, snippets[slices.IndexFunc(snippets, func(s Snippet) bool { return s.Name == "request" })].Text).Price
+	l.DownloadCSV()
+	l.DownloadJSON()
+	for _, name := range []string{"asianmc-race.csv", "asianmc-race.json"} {
+		if !strings.Contains(host.Files[name], fmt.Sprint(price)) {
+			t.Errorf("%s lacks the price %v:\n%s", name, price, host.Files[name])
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package patch
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/vugu/vugu"
+)
+
+func element(tag string, children ...*vugu.VGNode) *vugu.VGNode {
+	n := &vugu.VGNode{Type: vugu.ElementNode, Data: tag}
+	for _, child := range children {
+		n.AppendChild(child)
+	}
+	return n
+}
+
+func text(data string) *vugu.VGNode { return &vugu.VGNode{Type: vugu.TextNode, Data: data} }
+
+// trim returns what the renderer would be given for a tree.
+func (p *Patcher) trim(root *vugu.VGNode) (*vugu.VGNode, []Fill) {
+	build := &vugu.BuildResults{Out: &vugu.BuildOut{Out: []*vugu.VGNode{root}}}
+	fills := p.Trim(build)
+	return build.Out.Out[0], fills
+}
+
+// outline writes an element whose content is left alone as its tag, and one that is emptied as tag().
+func outline(n *vugu.VGNode) string {
+	var children []string
+	for child := n.FirstChild; child != nil; child = child.NextSibling {
+		children = append(children, outline(child))
+	}
+	if children == nil && n.InnerHTML == nil {
+		return n.Data
+	}
+	return n.Data + "(" + strings.Join(children, " ") + ")"
+}
+
+func TestOnlyChangesReachTheRenderer(t *testing.T) {
+	var p Patcher
+	for _, frame := range []struct {
+		second *vugu.VGNode
+		want   string
+	}{
+		{element("p", text("1")), "div(h1(title) p(1))"},
+		{element("p", text("1")), "div"},
+		{element("p", text("2")), "div(h1 p(2))"},
+		{element("b", text("2")), "div(h1 b(2))"},
+		{element("b"), "div(h1 b())"},
+	} {
+		if got, _ := p.trim(element("div", text("\n  "), element("h1", text("title")), frame.second)); outline(got) != frame.want {
+			t.Errorf("got %s, want %s", outline(got), frame.want)
+		}
+	}
+}
+
+func TestLongValuesGoRoundTheRenderer(t *testing.T) {
+	long := strings.Repeat("é", longest)
+	area := element("textarea", text(long))
+	area.Attr = []vugu.VGAttribute{{Key: "id", Val: "cells"}}
+	area.Prop = []vugu.VGProperty{{Key: "value", JSONVal: []byte(`"` + long + `"`)}}
+	got, fills := new(Patcher).trim(area)
+	if len(got.Prop) != 0 || len(got.FirstChild.Data) > longest || !slices.Equal(fills, []Fill{{"cells", long}}) {
+		t.Errorf("got %d properties and %d fills", len(got.Prop), len(fills))
+	}
+}
+
+func TestAnOldListenerCallsTheNewestHandlerUnderGuard(t *testing.T) {
+	var calls []string
+	p := Patcher{Guard: func(handler func()) {
+		calls = append(calls, "guard")
+		handler()
+	}}
+	frame := func(name string) *vugu.VGNode {
+		button := element("button")
+		button.DOMEventHandlerSpecList = []vugu.DOMEventHandlerSpec{{EventType: "click", Func: func(vugu.DOMEvent) { calls = append(calls, name) }}}
+		root, _ := p.trim(element("div", element("p"), button))
+		return root
+	}
+	first := frame("old")
+	frame("new")
+	if first.LastChild.DOMEventHandlerSpecList[0].Func(nil); !slices.Equal(calls, []string{"guard", "new"}) {
+		t.Errorf("got %q", calls)
+	}
+}

@@ -1,0 +1,141 @@
+package pool_test
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/hosttest"
+	"github.com/asianmc/asianmc/ui/internal/pool"
+)
+
+func request(method string, stop pricing.Stop) pricing.Request {
+	return pricing.Request{
+		Market: pricing.Market{Spot: 2, Rate: new(0.05)},
+		Model:  pricing.Model{Name: "black-scholes", Params: map[string]float64{"sigma": 0.5}},
+		Option: pricing.Contract{Strike: new(2.0), Maturity: new(2.0), Fixings: 50},
+		Method: method, Stop: stop,
+	}
+}
+
+var usual = request("rmlmc", pricing.Stop{Cost: 3e6})
+
+func start(t *testing.T, workers int, requests ...pricing.Request) (*hosttest.Host, *pool.Pool, []*pool.Job) {
+	t.Helper()
+	host := hosttest.New("")
+	p := pool.New(host, workers, func() {})
+	p.Clear(pool.LevelCost)
+	var jobs []*pool.Job
+	for _, r := range requests {
+		job, err := pool.NewJob(r)
+		if err != nil {
+			t.Fatal(err)
+		}
+		jobs = append(jobs, job)
+	}
+	p.Add(jobs...)
+	p.Dispatch()
+	return host, p, jobs
+}
+
+func checkEqualsLibrary(t *testing.T, job *pool.Job, r pricing.Request) {
+	t.Helper()
+	want, err := pricing.Price(t.Context(), r)
+	got := job.Result()
+	if got.Seconds = want.Seconds; err != nil || job.Err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("the pool gave %+v, %v\nbut the library %+v, %v", got, job.Err, want, err)
+	}
+}
+
+func TestEveryEstimateIsTheSameWithAnyNumberOfWorkers(t *testing.T) {
+	for _, r := range []pricing.Request{usual, request("mlmc", pricing.Stop{StdError: 2e-3}), request("auto", pricing.Stop{StdError: 2e-5})} {
+		var alone []float64
+		for _, workers := range []int{1, 2, 5} {
+			host, _, jobs := start(t, workers, r)
+			var prices []float64
+			jobs[0].Advanced = func() { prices = append(prices, jobs[0].Result().Price) }
+			host.Settle()
+			checkEqualsLibrary(t, jobs[0], r)
+			if workers == 1 {
+				alone = prices
+			}
+			if !slices.Equal(prices, alone) {
+				t.Errorf("%s: %d workers passed through other estimates than one", r.Method, workers)
+			}
+		}
+	}
+}
+
+func TestLostWorkersChangeNothing(t *testing.T) {
+	for name, lose := range map[string]func(*hosttest.Host, *pool.Pool){
+		"with an error": func(host *hosttest.Host, _ *pool.Pool) { host.Workers[0].Die("out of memory") },
+		"silently":      func(host *hosttest.Host, _ *pool.Pool) { host.Workers[0].Silent = true },
+		"released":      func(_ *hosttest.Host, p *pool.Pool) { p.Release(); p.Dispatch() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			host, p, jobs := start(t, 2, usual)
+			host.Steps(5)
+			lose(host, p)
+			host.Settle()
+			checkEqualsLibrary(t, jobs[0], usual)
+			if !host.Workers[0].Ended || len(host.Workers) < 3 {
+				t.Error("the worker was not replaced")
+			}
+		})
+	}
+}
+
+func TestPauseHoldsTheEstimateStill(t *testing.T) {
+	host, p, jobs := start(t, 2, usual)
+	host.Steps(5)
+	p.Pause(true)
+	cost := jobs[0].Cost()
+	if host.Settle(); cost == 0 || jobs[0].Cost() != cost {
+		t.Errorf("the cost went from %v to %v in a pause", cost, jobs[0].Cost())
+	}
+	p.Pause(false)
+	host.Settle()
+	checkEqualsLibrary(t, jobs[0], usual)
+}
+
+func TestJobThatKillsEveryWorkerFails(t *testing.T) {
+	host, _, jobs := start(t, 1, usual)
+	for i := 0; i < 20 && !jobs[0].Done(); i++ {
+		host.Workers[i].Die("out of memory")
+	}
+	if err := jobs[0].Err; err == nil || !strings.Contains(err.Error(), "out of memory") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestJobFailsIfNoWorkerStarts(t *testing.T) {
+	host, p, jobs := start(t, 1, usual)
+	host.StartError = errors.New("blocked by policy")
+	p.Release()
+	if p.Dispatch(); !errors.Is(jobs[0].Err, host.StartError) {
+		t.Errorf("got %v", jobs[0].Err)
+	}
+}
+
+func TestRivalsAdvanceAtAboutTheSameCost(t *testing.T) {
+	stop := pricing.Stop{Cost: 4e7}
+	host, _, jobs := start(t, 2, request("plain", stop), request("rmlmc", stop))
+	for jobs[0].Cost() < stop.Cost/2 && host.Step() {
+	}
+	if ratio := jobs[1].Cost() / jobs[0].Cost(); ratio < 0.3 || ratio > 1.9 {
+		t.Errorf("the costs are %v and %v", jobs[0].Cost(), jobs[1].Cost())
+	}
+}
+
+func TestClearDropsAllButLastingJobs(t *testing.T) {
+	host, p, jobs := start(t, 2, usual, usual)
+	jobs[1].Lasting = true
+	p.Clear(pool.InOrder)
+	if host.Settle(); jobs[0].Cost() != 0 {
+		t.Errorf("a dropped job went on to %v", jobs[0].Cost())
+	}
+	checkEqualsLibrary(t, jobs[1], usual)
+}

@@ -1,0 +1,112 @@
+package ui
+
+import (
+	"net/url"
+	"strings"
+	"testing"
+
+	"github.com/asianmc/asianmc/ui/internal/hosttest"
+	"github.com/asianmc/asianmc/ui/internal/patch"
+	"github.com/asianmc/asianmc/ui/internal/study"
+	"github.com/vugu/vugu"
+)
+
+func open(fragment string, steps int) *Page {
+	host := hosttest.New(fragment)
+	p := NewPage(host)
+	p.Open()
+	host.Steps(steps)
+	return p
+}
+
+// byID draws the whole page, and returns its elements that have an id.
+func (p *Page) byID(t *testing.T) map[string]*vugu.VGNode {
+	t.Helper()
+	var root *vugu.VGNode
+	if err := p.Draw(func(build *vugu.BuildResults) error {
+		root, p.patcher = build.Out.Out[0], patch.Patcher{Guard: p.Guard}
+		return nil
+	}); err != nil {
+		t.Fatal(err)
+	}
+	elements := map[string]*vugu.VGNode{}
+	var walk func(n *vugu.VGNode)
+	walk = func(n *vugu.VGNode) {
+		if id := attribute(n, "id"); id != "" {
+			if elements[id] != nil {
+				t.Errorf("two elements have the id %s", id)
+			}
+			elements[id] = n
+		}
+		for child := n.FirstChild; child != nil; child = child.NextSibling {
+			walk(child)
+		}
+	}
+	walk(root)
+	return elements
+}
+
+func attribute(n *vugu.VGNode, key string) string {
+	for _, a := range n.Attr {
+		if a.Key == key {
+			return a.Val
+		}
+	}
+	return ""
+}
+
+func TestEveryViewDrawsBeforeAndDuringItsRun(t *testing.T) {
+	for _, view := range study.Views {
+		for _, steps := range []int{0, 12} {
+			elements := open("preset=commodity&view="+view.Name, steps).byID(t)
+			if notice := elements["notice"]; notice != nil {
+				t.Errorf("%s: %s", view.Name, *notice.InnerHTML)
+			}
+			if attribute(elements["tab-"+view.Name], "aria-current") != "page" {
+				t.Errorf("%s is not the current tab", view.Name)
+			}
+		}
+	}
+}
+
+func TestEmbedHasOnlyTheChosenFields(t *testing.T) {
+	elements := open("embed=1&controls=model.sigma", 0).byID(t)
+	if elements["f-model-sigma"] == nil || elements["f-market-spot"] != nil || elements["methods"] != nil {
+		t.Errorf("got %v", elements)
+	}
+}
+
+func TestEmbedShrinksToFitOnlyWhileLegible(t *testing.T) {
+	p := open("embed=1", 0)
+	for frame, want := range map[float64]string{1000: "", 801: "scale:0.8000", 400: ""} {
+		if p.Resized(600, 1000, frame); attribute(p.byID(t)["app"], "style") != want {
+			t.Errorf("a frame of %v pixels did not give %q", frame, want)
+		}
+	}
+}
+
+func TestMarkupInALinkStaysText(t *testing.T) {
+	notice := *open("view="+url.PathEscape("<img src=x>"), 0).byID(t)["notice"].InnerHTML
+	if !strings.Contains(notice, "&lt;img src=x&gt;") {
+		t.Errorf("got %s", notice)
+	}
+}
+
+func TestPanicBecomesANoticeAndKeepsTheForm(t *testing.T) {
+	p := open("preset=merton", 3)
+	p.Guard(func() { panic("boom") })
+	if elements := p.byID(t); !strings.Contains(*elements["notice"].InnerHTML, "boom") || elements["f-model-lambda"] == nil {
+		t.Error("the page did not survive")
+	}
+}
+
+// BenchmarkFrame builds one frame of a race under way. In a browser it takes time from the workers.
+func BenchmarkFrame(b *testing.B) {
+	p := open("", 100)
+	b.ReportAllocs()
+	for b.Loop() {
+		if err := p.Draw(func(*vugu.BuildResults) error { return nil }); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
