@@ -4,6 +4,7 @@ package ui
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/asianmc/asianmc/ui/internal/lab"
 	"github.com/asianmc/asianmc/ui/internal/patch"
@@ -16,7 +17,7 @@ import (
 type Host = lab.Host
 
 // NewWorker returns the function with which a Web Worker answers the page's messages.
-func NewWorker() func(message string) string { return new(pool.Engine).Answer }
+func NewWorker() func(message string) string { return pool.NewEngine(time.Now).Answer }
 
 // A Page takes the browser's events and draws itself. It is not safe for concurrent use.
 type Page struct {

@@ -10,10 +10,10 @@ import (
 	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
-// answerTime passes with each answer of a worker.
-const answerTime = 5 * time.Millisecond
+// chunkTime passes whenever an engine looks at the clock.
+const chunkTime = 5 * time.Millisecond
 
-// A Host records what the page asks of the browser.
+// A Host// A Host records what the page asks of the browser.
 type Host struct {
 	URL, Theme, Clipboard string
 	Posted                []string
@@ -39,7 +39,7 @@ type Worker struct {
 	// Die reports the worker's death to the pool.
 	Die func(reason string)
 
-	engine pool.Engine
+	engine *pool.Engine
 	inbox  []string
 	reply  func(string)
 }
@@ -66,7 +66,7 @@ func (h *Host) Step() bool {
 	case len(busy) > 0:
 		w := busy[h.random.IntN(len(busy))]
 		message := w.inbox[0]
-		w.inbox, h.now = w.inbox[1:], h.now.Add(answerTime)
+		w.inbox = w.inbox[1:]
 		w.reply(w.engine.Answer(message))
 	default:
 		return false
@@ -85,7 +85,10 @@ func (h *Host) Settle() { h.Steps(1 << 30) }
 
 // StartWorker implements [pool.Host].
 func (h *Host) StartWorker(reply func(string), died func(string)) (send func(string), end func(), err error) {
-	w := &Worker{reply: reply, Die: died}
+	w := &Worker{reply: reply, Die: died, engine: pool.NewEngine(func() time.Time {
+		h.now = h.now.Add(chunkTime)
+		return h.now
+	})}
 	h.Workers = append(h.Workers, w)
 	return func(message string) { w.inbox = append(w.inbox, message) }, func() { w.Ended = true }, h.StartError
 }

@@ -20,7 +20,9 @@ type Data [][2]string
 type Part struct {
 	Heading, Text string
 	// Minor parts are in small print, and left out of an embed.
-	Minor    bool
+	Minor bool
+	// Playable parts are empty until their buttons are pressed, so an embed without buttons leaves them out.
+	Playable bool
 	Controls []Control
 	// Steps are facts that follow from each other.
 	Facts, Steps []Fact

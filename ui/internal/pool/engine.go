@@ -31,8 +31,14 @@ type answer struct {
 	Error    string           `json:",omitempty"`
 }
 
-// An Engine is the inside of a worker. Its zero value is ready for use.
-type Engine struct{ jobs map[int]*planned }
+// An Engine is the inside of a worker.
+type Engine struct {
+	now  func() time.Time
+	jobs map[int]*planned
+}
+
+// NewEngine returns an engine that times its chunks by the given clock.
+func NewEngine(now func() time.Time) *Engine { return &Engine{now, map[int]*planned{}} }
 
 type planned struct {
 	plan   *pricing.Plan
@@ -67,9 +73,9 @@ func (e *Engine) carryOut(message string) (reply answer, err error) {
 		return reply, err
 	}
 	for _, chunk := range o.Chunks {
-		start := time.Now()
+		start := e.now()
 		reply.Tallies = append(reply.Tallies, job.worker.Do(chunk))
-		reply.Seconds = append(reply.Seconds, time.Since(start).Seconds())
+		reply.Seconds = append(reply.Seconds, e.now().Sub(start).Seconds())
 	}
 	for i, draw := range o.Draws {
 		sketch, err := job.plan.Sketch(draw)
@@ -85,9 +91,6 @@ func (e *Engine) carryOut(message string) (reply answer, err error) {
 }
 
 func (e *Engine) job(o order) (*planned, error) {
-	if e.jobs == nil {
-		e.jobs = map[int]*planned{}
-	}
 	for _, id := range o.Forget {
 		delete(e.jobs, id)
 	}

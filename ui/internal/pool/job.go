@@ -43,7 +43,8 @@ type Job struct {
 	early         map[int]func()
 	// batch is the number of chunks for the next order, and pending the number asked for but not merged.
 	batch, pending int
-	// cost is the run's, which takes too long to work out at every turn.
+	// result and cost are the run's, which take too long to work out whenever they are wanted.
+	result          *pricing.Result
 	cost, chunkCost float64
 	strikes         int
 	dropped         bool
@@ -80,7 +81,12 @@ func (j *Job) Done() bool {
 }
 
 // Result returns the estimate so far.
-func (j *Job) Result() pricing.Result { return j.run.Result() }
+func (j *Job) Result() pricing.Result {
+	if j.result == nil {
+		j.result = new(j.run.Result())
+	}
+	return *j.result
+}
 
 // Cost returns the number of prices simulated so far.
 func (j *Job) Cost() float64 { return j.cost }
@@ -93,11 +99,14 @@ func (j *Job) Progress() float64 {
 	if j.run == nil {
 		return 0
 	}
-	return j.run.Progress()
+	return j.Plan.Progress(j.Result())
 }
 
 // Cancel ends the run with the estimate so far.
-func (j *Job) Cancel() { j.run.Cancel() }
+func (j *Job) Cancel() {
+	j.run.Cancel()
+	j.result = nil
+}
 
 // Committed returns about the cost that the job will have when the workers have answered.
 func (j *Job) Committed() float64 { return j.cost + float64(j.pending)*j.chunkCost }
@@ -162,7 +171,7 @@ func (j *Job) merge(o order, a answer) {
 		if j.Done() {
 			return
 		}
-		j.Err = j.run.Add(tally)
+		j.Err, j.result = j.run.Add(tally), nil
 		cost := j.run.Cost()
 		j.cost, j.chunkCost = cost, cost-j.cost
 		j.Busy += a.Seconds[i]

@@ -125,7 +125,7 @@ func TestRivalsAdvanceAtAboutTheSameCost(t *testing.T) {
 	host, _, jobs := start(t, 2, request("plain", stop), request("rmlmc", stop))
 	for jobs[0].Cost() < stop.Cost/2 && host.Step() {
 	}
-	if ratio := jobs[1].Cost() / jobs[0].Cost(); ratio < 0.3 || ratio > 1.9 {
+	if ratio := jobs[1].Cost() / jobs[0].Cost(); ratio < 0.7 || ratio > 1.4 {
 		t.Errorf("the costs are %v and %v", jobs[0].Cost(), jobs[1].Cost())
 	}
 }

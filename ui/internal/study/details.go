@@ -54,7 +54,7 @@ func strikesTable(r pricing.Result) *panel.Table {
 
 // resultFacts returns the price and whatever else was asked for.
 func resultFacts(r pricing.Result) []panel.Fact {
-	price := panel.Fact{ID: "price", Label: "Price by " + form.Name(r.Method), Value: format.Missing}
+	price := panel.Fact{ID: "price", Label: "Price (" + fullName(r.Method) + ")", Value: format.Missing}
 	if !hasEstimate(r) {
 		return []panel.Fact{price}
 	}

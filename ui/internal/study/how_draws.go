@@ -19,9 +19,10 @@ func (h *how) drawPart() panel.Part {
 		return panel.Control{Kind: panel.Button, ID: id, Label: label, Primary: count == 1, Set: func(string) { h.replicate(count) }}
 	}
 	part := panel.Part{
-		Heading: "Let chance pick the level",
+		Playable: true,
+		Heading:  "Let chance pick the level",
 		Text: "A replication draws one level at random, a fine one only rarely, and simulates just its dates. It takes the payoff's change " +
-			"from the level below and divides it by the level's chance. On average, the changes add up to the price on every date.",
+			"from the level below and divides it by the level's chance. On average, the changes add up to the price with all the dates.",
 		Controls: []panel.Control{
 			button("draw-one", "Draw one replication", 1), button("draw-hundred", "Draw 100", 100),
 			{Kind: panel.Button, ID: "start-over", Label: "Start over", Set: func(string) { h.Restart() }},

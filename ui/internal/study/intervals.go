@@ -9,7 +9,6 @@ import (
 	"github.com/asianmc/asianmc/internal/reference"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/chart"
-	"github.com/asianmc/asianmc/ui/internal/form"
 	"github.com/asianmc/asianmc/ui/internal/format"
 	"github.com/asianmc/asianmc/ui/internal/link"
 	"github.com/asianmc/asianmc/ui/internal/panel"
@@ -147,7 +146,7 @@ func (s *intervals) Panel() panel.Panel {
 		part.Warnings = append(part.Warnings, s.err.Error())
 	}
 	part.Charts = []*chart.Chart{{
-		Name: "intervals", Title: "95% intervals by " + form.Name(methodOf(s.request)), Height: 360,
+		Name: "intervals", Title: fullName(methodOf(s.request)) + "'s 95% intervals", Height: 360,
 		Hint: "About five should miss the dashed line, some above and some below.",
 		X:    chart.Axis{Label: "Run", Whole: true, Min: 0, Max: intervalCount + 1}, Y: chart.Axis{Label: "Price"},
 		Series: []chart.Series{held, missed}, Rules: knownRule(truth),

@@ -72,7 +72,7 @@ func measures(beta float64) []measure {
 		{"work", "Where the work goes", "Samples × cost: a falling line means that the total stays small.", "Simulated prices",
 			"Theory: " + falls((beta-1)/2), -(beta - 1) / 2, func(l pricing.Level) float64 { return l.Cost }},
 		{"mean", "Mean", "The corrections add up to the price. Deep ones are mostly noise.", "Size of the mean",
-			"At least " + falls(beta/2), -beta / 2, func(l pricing.Level) float64 { return math.Abs(l.Mean) }},
+			"Slowest fall: " + falls(beta/2), -beta / 2, func(l pricing.Level) float64 { return math.Abs(l.Mean) }},
 		{"kurtosis", "Kurtosis", "Far above 3, a level's variance rests on rare samples.", "Kurtosis",
 			"", 0, func(l pricing.Level) float64 { return l.Kurtosis }},
 	}
@@ -109,6 +109,9 @@ func (m measure) chart(r pricing.Result) *chart.Chart {
 	theory := chart.Series{Name: m.theory, Tone: chart.Ink, Style: chart.Dashed, Guide: true}
 	if n := len(measured.Points); n > 1 && m.theory != "" {
 		through := measured.Points[min(2, n-1)]
+		if m.name == "mean" {
+			through = measured.Points[0]
+		}
 		for _, x := range []float64{measured.Points[0].X, measured.Points[n-1].X} {
 			theory.Points = append(theory.Points, chart.Point{X: x, Y: through.Y * math.Exp2(m.slope*(x-through.X))})
 		}

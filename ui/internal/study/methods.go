@@ -37,6 +37,11 @@ var methodHints = map[string]string{
 
 func methodOf(request pricing.Request) string { return cmp.Or(request.Method, auto) }
 
+// fullName names a method in a sentence.
+func fullName(method string) string {
+	return cmp.Or(map[string]string{plain: "Plain Monte Carlo", plainGeometric: "Plain + geometric control"}[method], form.Name(method))
+}
+
 // seriesOf returns an empty series in the method's colour and shape.
 func seriesOf(method string, style chart.Style) chart.Series {
 	return chart.Series{Name: form.Name(method), Tone: chart.Tone(method), Style: style, Shape: shapes[method]}

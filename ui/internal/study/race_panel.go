@@ -54,11 +54,11 @@ func (r *race) headline() string {
 	}
 	factor := r.reduction(hero)
 	if hero == r.baseline || factor == 0 {
-		return r.lead.label + " prices it at " + format.Measured(lead.Price, lead.StdError) + " " + plusMinus(lead.CI95, lead.StdError) + "."
+		return fullName(r.lead.method) + " prices it at " + format.Measured(lead.Price, lead.StdError) + " " + plusMinus(lead.CI95, lead.StdError) + "."
 	}
-	text := hero.label + " reached this error with " + compareWork(factor) + " plain Monte Carlo"
+	text := fullName(hero.method) + " reached this error with " + compareWork(factor) + " plain Monte Carlo"
 	if factor > clearGain && r.reduction(best) > 1.5*factor {
-		text += ", and " + best.label + " with " + format.Factor(r.reduction(best)) + " less"
+		text += ", and " + fullName(best.method) + " with " + format.Factor(r.reduction(best)) + " less"
 	}
 	return text + "."
 }
@@ -78,7 +78,7 @@ func (r *race) controls() []panel.Control {
 // priceChart shows the last three decades of cost, where the bands are narrow enough to compare.
 func (r *race) priceChart() *chart.Chart {
 	c := &chart.Chart{
-		Name: "price", Title: "Price and its 95% band", Hint: "All close in on the same price; a narrow band gets there sooner.",
+		Name: "price", Title: "Price and its 95% band", Hint: "The sooner a band narrows, the better the method.",
 		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Price"}, Rules: knownRule(r.known),
 	}
 	end, start, widest, narrowest, centre := r.budget, math.Inf(1), 0.0, math.Inf(1), 0.0
@@ -137,7 +137,7 @@ func (r *race) errorChart() *chart.Chart {
 func (r *race) table() *panel.Table {
 	t := &panel.Table{
 		Caption: "The methods side by side",
-		Header:  []string{"Method", "Price", "Standard error", "Cost", "Cost a replication", "Cost × Std²", "Variance reduction", "Time"},
+		Header:  []string{"Method", "Price", "Variance reduction", "Standard error", "Cost × Std²", "Cost", "Cost a replication", "Time"},
 	}
 	for _, e := range r.entrants {
 		row := panel.Row{Swatch: seriesOf(e.method, chart.Line|chart.Tip).Swatch(), Data: panel.Data{{"method", e.method}}}
@@ -145,9 +145,9 @@ func (r *race) table() *panel.Table {
 		row.Cells[0].Text = form.Name(e.method)
 		if now := e.estimate(); hasEstimate(now) {
 			copy(row.Cells[1:], []panel.Cell{
-				{Text: format.Measured(now.Price, now.StdError)}, {Text: format.Digits(now.StdError, 2)},
-				{Text: format.Count(now.Cost)}, {Text: format.Number(now.CostPerReplication)},
-				{Text: format.Number(now.WorkNormalizedVariance)}, {Text: format.Factor(r.reduction(e))}, {Text: format.Seconds(e.job.Busy)},
+				{Text: format.Measured(now.Price, now.StdError)}, {Text: format.Factor(r.reduction(e))},
+				{Text: format.Measured(now.StdError, now.StdError)}, {Text: format.Number(now.WorkNormalizedVariance)},
+				{Text: format.Count(now.Cost)}, {Text: format.Number(now.CostPerReplication)}, {Text: format.Seconds(e.job.Busy)},
 			})
 			row.Data = append(row.Data, panel.Data{
 				{"price", format.Exact(now.Price)}, {"std-error", format.Exact(now.StdError)},

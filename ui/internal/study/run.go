@@ -16,7 +16,6 @@ type run struct {
 	label   string
 	request pricing.Request
 	job     *pool.Job
-	final   *pricing.Result
 }
 
 // queue puts a request on the workers.
@@ -31,17 +30,10 @@ func (b Bench) queue(label string, request pricing.Request) (*run, error) {
 
 // result returns the estimate so far, or a zero one for no run.
 func (r *run) result() pricing.Result {
-	switch {
-	case r == nil:
+	if r == nil {
 		return pricing.Result{}
-	case r.final != nil:
-		return *r.final
 	}
-	result := r.job.Result()
-	if r.job.Done() {
-		r.final = &result
-	}
-	return result
+	return r.job.Result()
 }
 
 // settlingSeconds is how long a run's warnings are held back, as most pass with its first samples.

@@ -27,7 +27,10 @@ func New(l *lab.Lab) *Root {
 
 // Compute runs before each build.
 func (c *Root) Compute() {
-	if c.panel = c.Screen.Panel(); c.Screen.Shows("methods") {
+	if c.panel = c.Screen.Panel(); c.isBare() {
+		c.panel.Parts = slices.DeleteFunc(c.panel.Parts, func(part panel.Part) bool { return part.Playable })
+	}
+	if c.Screen.Shows("methods") {
 		return
 	}
 	for i := range c.panel.Parts {
@@ -58,9 +61,9 @@ func (c *Root) views() []study.View { return study.Views }
 
 func (c *Root) hasForm() bool { return c.Screen.Shows("form") && !c.Screen.View.Standalone }
 
-func (c *Root) hasButtons() bool {
-	return !c.Screen.View.Instant && !slices.Contains(c.Screen.Link.Controls, "none")
-}
+func (c *Root) isBare() bool { return slices.Contains(c.Screen.Link.Controls, "none") }
+
+func (c *Root) hasButtons() bool { return !c.Screen.View.Instant && !c.isBare() }
 
 func (c *Root) class() string {
 	class := "full"
