@@ -142,13 +142,13 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 }
 
 func TestOwnColumnsAreNeverMisread(t *testing.T) {
-	const book = "Px,Type,Delta,Cost,Price,yeild,,x,x\n100,Asian,0.6,12,5.5,0.02,a,b,c\n"
+	const book = "Px,Type,Delta,Cost,Price,yiedl,,x,x\n100,Asian,0.6,12,5.5,0.02,a,b,c\n"
 	o := batchOf(t, book, plainTerms+"--spot 1 --column px=spot --column Type=none")
 	got := readPriced(t, o.done(t))
 	got.has(t, "asianmc_price", priceOf(t, plainTerms))
 	got.has(t, "Price", "5.5")
 	got.has(t, "x", "b", "c")
-	mustContain(t, o.stderr, `"Delta", "Cost"`, `if column "yeild" means yield`, `named "asianmc_price"`)
+	mustContain(t, o.stderr, `"Delta", "Cost"`, `if column "yiedl" means yield`, `named "asianmc_price"`)
 	mustContain(t, batchOf(t, book, plainTerms+"--json --column Type=none").done(t), `"#7":"a","x":"b","x#9":"c","line":2,"result":{`)
 	mustContain(t, batchOf(t, "strike,kind,dividend,days left\n100,Put,0.02,90\n", plainTerms).stderr,
 		`priced as a call, but column "kind" says "put"`, `"dividend=yield"`, "like 90D")

@@ -11,7 +11,7 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
-// Own, in place of a key, leaves a column unread.
+// Own stands in place of a key to leave a column unread.
 const Own = "none"
 
 // A column is a title and what it was taken for.

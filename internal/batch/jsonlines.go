@@ -27,7 +27,7 @@ type jsonLines struct {
 func holdsJSON(r io.Reader) (bool, error) {
 	const lookAt = 5
 	lines := sheet.NewLines(r, pricing.MaxRequestBytes)
-	for seen := 0; seen < lookAt; seen++ {
+	for seen := range lookAt {
 		line, err := nextLine(lines)
 		text := line.Text
 		switch {
