@@ -123,10 +123,11 @@ func TestJobFailsIfNoWorkerStarts(t *testing.T) {
 func TestRivalsAdvanceAtAboutTheSameCost(t *testing.T) {
 	stop := pricing.Stop{Cost: 4e7}
 	host, _, jobs := start(t, 2, request("plain", stop), request("rmlmc", stop))
-	for jobs[0].Cost() < stop.Cost/2 && host.Step() {
-	}
-	if ratio := jobs[1].Cost() / jobs[0].Cost(); ratio < 0.7 || ratio > 1.4 {
-		t.Errorf("the costs are %v and %v", jobs[0].Cost(), jobs[1].Cost())
+	for host.Step() {
+		// Chunks grow, so one order can almost double what a job has been given.
+		if a, b := jobs[0].Committed(), jobs[1].Committed(); max(a, b) > 1e6 && max(a, b) > 2*min(a, b) {
+			t.Fatalf("the jobs have been given %v and %v", a, b)
+		}
 	}
 }
 
