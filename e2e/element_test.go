@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"context"
 	"encoding/json"
 	"html"
 	"strings"
@@ -17,10 +18,10 @@ const (
 	gap = `<div style="height: 1200px"></div>`
 )
 
-// coursePage opens a page that holds the given HTML and loads the element's script from the site.
-func coursePage(t *testing.T, body string) page {
-	p := newPage(t)
-	must(t, p.tab.Open(host.URL))
+// course opens a page that holds the given HTML and loads the element's script from the site.
+func (p page) course(body string) page {
+	p.t.Helper()
+	must(p.t, p.tab.Open(host.URL))
 	p.do(`(document.body.innerHTML = args[0], document.head.append(Object.assign(document.createElement("script"), {src: args[1]})),
 		customElements.whenDefined("asianmc-lab"))`, body, host.Address("asianmc-lab.js"))
 	return p
@@ -49,7 +50,7 @@ func (p page) waitFitsFrame() {
 }
 
 func TestElementShowsChosenControlsAndFitsItsContent(t *testing.T) {
-	p := coursePage(t, labElement(quick, `controls="model.sigma,option.fixings" theme="dark" height="3000"`))
+	p := newPage(t).course(labElement(quick, `controls="model.sigma,option.fixings" theme="dark" height="3000"`))
 	lab := p.lab(0)
 	lab.waitShows(quick)
 	lab.waitFitsFrame()
@@ -70,7 +71,7 @@ func TestElementShowsChosenControlsAndFitsItsContent(t *testing.T) {
 }
 
 func TestEmbedsRunOnlyWhileInSight(t *testing.T) {
-	p := coursePage(t, labElement(endless, "")+labElement(endless, "")+gap+labElement(endless, "")+gap)
+	p := newPage(t).course(labElement(endless, "") + labElement(endless, "") + gap + labElement(endless, "") + gap)
 	p.do(`$$("asianmc-lab").slice(0, 2).forEach(lab => lab.style = "float: left; width: 50%")`)
 	p.do(labFrame+`.loading = "eager"`, 2)
 	p.do(`$("div").style.clear = "both"`)
@@ -100,11 +101,17 @@ func TestEmbedsRunOnlyWhileInSight(t *testing.T) {
 	left.waitAdvances("rmlmc")
 }
 
-func TestElementPricesOutOfSight(t *testing.T) {
-	p := coursePage(t, strings.Repeat(gap, 10)+`<asianmc-lab paused></asianmc-lab>`)
+func TestElementPricesOutOfSightInAProcessOfItsOwn(t *testing.T) {
+	isolating, err := browser.LaunchIsolating(context.Background())
+	must(t, err)
+	t.Cleanup(isolating.Close)
+	p := newPageIn(t, isolating).course(strings.Repeat(gap, 10) + `<asianmc-lab paused height="99"></asianmc-lab>`)
 	data, err := browser.Eval[json.RawMessage](p.frame, `$("asianmc-lab").price(args[0])`, json.RawMessage(quick))
 	must(t, err)
 	checkAgrees(t, decodeResult(t, data), native(t, quick))
+
+	p.scrollToLab(0)
+	p.wait(labFrame+`.height > 300`, 0)
 
 	bad := json.RawMessage(strings.Replace(quick, "0.5", "-1", 1))
 	if got := eval[string](p, `$("asianmc-lab").price(args[0]).catch(error => error.field)`, bad); got != "model.sigma" {

@@ -36,9 +36,26 @@ user_pref("browser.preonboarding.enabled", false);
 user_pref("browser.startup.homepage_override.mstone", "ignore");
 `
 
-// firefoxPage prices a request through <asianmc-lab> and reports the outcome to its server.
-const firefoxPage = `<!doctype html><script src="asianmc-lab.js"></script><asianmc-lab></asianmc-lab><script>
-	document.querySelector("asianmc-lab").price(%s)
+// firefoxPage waits until the whole page has drawn results in every view, then prices a request
+// through the sandboxed <asianmc-lab>, and reports the outcome to its server.
+const firefoxPage = `<!doctype html><script src="asianmc-lab.js"></script>
+<iframe src="index.html#methods=rmlmc" width="1200" height="800"></iframe><asianmc-lab paused></asianmc-lab><script>
+	const inPage = selector => document.querySelector("iframe").contentDocument?.querySelector(selector);
+	async function until(condition) {
+		for (const start = Date.now(); !condition(); await new Promise(resolve => setTimeout(resolve, 50))) {
+			if (Date.now() - start > 90e3) throw new Error("waited in vain; the page reads: " + inPage("body").innerText);
+		}
+	}
+	async function tour(views, request) {
+		for (const view of views) {
+			await until(() => inPage("#tab-" + view));
+			inPage("#tab-" + view).click();
+			await until(() => inPage("#app[data-view=" + view + "] :is(svg.plot, tr[data-done])") && /\d/.test(inPage("#headline").textContent));
+		}
+		document.querySelector("iframe").remove();
+		return document.querySelector("asianmc-lab").price(request);
+	}
+	tour(%s, %s)
 		.then(JSON.stringify, String)
 		.then(body => fetch("report", {method: "POST", body}));
 </script>`
@@ -53,13 +70,13 @@ func findFirefox(t *testing.T) string {
 	return ""
 }
 
-func TestFirefoxGivesTheSamePrice(t *testing.T) {
+func TestFirefoxDrawsEveryViewAndGivesTheSamePrice(t *testing.T) {
 	request := paperCase(250, "auto", "")
 	reports := make(chan []byte, 1)
 	server := serve(t, func(w http.ResponseWriter, r *http.Request) bool {
 		switch r.URL.Path {
 		case "/smoke.html":
-			fmt.Fprintf(w, firefoxPage, request)
+			fmt.Fprintf(w, firefoxPage, marshal(t, views), request)
 		case "/report":
 			report, _ := io.ReadAll(r.Body)
 			reports <- report
@@ -73,7 +90,7 @@ func TestFirefoxGivesTheSamePrice(t *testing.T) {
 	profile := t.TempDir()
 	must(t, os.WriteFile(filepath.Join(profile, "user.js"), fmt.Appendf(nil, firefoxPreferences, address.Port()), 0o644))
 
-	ctx, stop := context.WithTimeout(t.Context(), 3*time.Minute)
+	ctx, stop := context.WithTimeout(t.Context(), 5*time.Minute)
 	defer stop()
 	var output bytes.Buffer
 	firefox := exec.CommandContext(ctx, findFirefox(t), "--headless", "--no-remote", "--profile", profile, server.Address("smoke.html"))

@@ -95,9 +95,9 @@ func TestScheduleFromPastedCellsAndFromAFile(t *testing.T) {
 	p.waitShows(withSchedule(`"times":[0.5,1.25,2],"weights":[1,-1,3]`))
 
 	name := filepath.Join(t.TempDir(), "fixings.csv")
-	must(t, os.WriteFile(name, []byte("\ufeffTime;Weight\r\n0,25;2\r\n1,5;1\r\n"), 0o644))
+	must(t, os.WriteFile(name, []byte("\ufeffTime;Weight\r\n0,25;2\r\n2,0;1\r\n"), 0o644))
 	must(t, p.frame.Upload(field("option.times")+"-file", name))
-	p.waitShows(withSchedule(`"times":[0.25,1.5],"weights":[2,1]`))
+	p.waitShows(withSchedule(`"times":[0.25,2],"weights":[2,1]`))
 }
 
 func TestGreeksAndWarningsAreShown(t *testing.T) {

@@ -50,6 +50,18 @@ func TestWrongMIMEType(t *testing.T) {
 	p.check("the page has no style", `getComputedStyle(document.body).margin === "0px"`)
 }
 
+// The policy is the one that docs/embedding.md gives.
+func TestContentSecurityPolicy(t *testing.T) {
+	server := serve(t, func(w http.ResponseWriter, _ *http.Request) bool {
+		w.Header().Set("Content-Security-Policy",
+			"default-src 'self'; script-src 'self' 'unsafe-eval'; style-src 'unsafe-inline'; worker-src blob:")
+		return false
+	})
+	p := newPage(t)
+	must(t, p.tab.Preload(`addEventListener("securitypolicyviolation", event => reportError(event.violatedDirective))`))
+	p.load(server.Address("#methods=rmlmc&" + link(quick))).waitShows(quick)
+}
+
 func TestLoadingIndicatorShowsUntilTheModuleArrives(t *testing.T) {
 	release := make(chan struct{})
 	server := serve(t, func(_ http.ResponseWriter, r *http.Request) bool {

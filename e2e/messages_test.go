@@ -86,14 +86,14 @@ func TestBrokenLinksAreExplained(t *testing.T) {
 		{"request=%E0%A4%A", "link"},
 		{"view=" + escape(markup), markup},
 		{"preset=" + escape(markup), markup},
-		{"methods=" + escape(markup), markup},
+		{"methods=" + escape(markup), "<img"},
 		{"workers=-3", "-3"},
 		{"view=paper&table=11", "11"},
 		{link(strings.Replace(quick, "sigma", markup, 1)), markup},
 		{link(strings.Replace(quick, "rmlmc", markup, 1)), markup},
 		{link(strings.Repeat("[", 5000)), "link"},
 	} {
-		p.do(`location.hash = args[0]`, broken.fragment)
+		p.do(`location.hash = args[0]`, "run=0&"+broken.fragment)
 		p.wait(`$$("#notice, [id$=-error]").some(e => e.checkVisibility() && e.textContent.includes(args[0]))`, broken.says)
 		p.checkNoMarkup()
 

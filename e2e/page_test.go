@@ -17,11 +17,16 @@ type page struct {
 	frame browser.Frame
 }
 
-// newPage opens an empty tab. Whatever the test then does, the tab must throw no exception
-// and ask nothing of a second origin.
 func newPage(t testing.TB) page {
 	t.Helper()
-	tab, err := chromium.NewTab()
+	return newPageIn(t, chromium)
+}
+
+// newPageIn opens an empty tab. Whatever the test then does, the tab must throw no exception
+// and ask nothing of a second origin.
+func newPageIn(t testing.TB, b *browser.Browser) page {
+	t.Helper()
+	tab, err := b.NewTab()
 	must(t, err)
 	t.Cleanup(func() {
 		defer tab.Close()

@@ -144,7 +144,7 @@ func TestDownloads(t *testing.T) {
 }
 
 func TestSandboxedLabCopiesAndDownloads(t *testing.T) {
-	lab := coursePage(t, labElement(quick, `controls="share"`)).lab(0)
+	lab := newPage(t).course(labElement(quick, `controls="share"`)).lab(0)
 	lab.waitShows(quick)
 	checkAgrees(t, native(t, lab.copied("request")), native(t, marshal(t, lab.downloadRuns("race")[0].Request)))
 }

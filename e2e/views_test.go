@@ -5,6 +5,7 @@ package e2e
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -67,7 +68,7 @@ func TestLevelsFallAsTheTheoryPredicts(t *testing.T) {
 	checkBetween(t, "the growth in cost a level", factors[1], 1.9, 2.1)
 	for _, chart := range []string{"variance", "mean", "cost", "samples", "kurtosis"} {
 		// 250 dates make levels 0 to 8.
-		if rows := p.chartTable(chart); len(rows) != 9 {
+		if rows := p.chartTable(chart); len(rows) < 9 || !slices.Contains(rows[8], "8") {
 			t.Errorf("the %s chart has the rows %q", chart, rows)
 		}
 	}

@@ -13,7 +13,7 @@
   const SCRIPT = document.currentScript;
   const DEFAULT_PAGE = new URL("index.html", (SCRIPT instanceof HTMLScriptElement && SCRIPT.src) || document.baseURI);
   /** Pixels to reserve until the page reports its height. */
-  const DEFAULT_HEIGHT = 520;
+  const DEFAULT_HEIGHT = 720;
 
   /**
    * A call of price() that awaits its answer.

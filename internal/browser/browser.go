@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 
 	"github.com/chromedp/chromedp"
 )
@@ -18,13 +19,30 @@ type Browser struct {
 	release context.CancelFunc
 }
 
-// Launch starts the Chromium that $CHROMIUM names, or else the one on the PATH.
+// unusedFeatures are mostly the browser's own toolbars, which start a renderer for each window.
+const unusedFeatures = "Translate,InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton"
+
+// Launch starts the Chromium that $CHROMIUM names, or else the one on the PATH. Sandboxed frames
+// stay in their page's process, where a [Frame] can see into them.
 func Launch(ctx context.Context) (*Browser, error) {
+	return launch(ctx,
+		chromedp.Flag("disable-features", unusedFeatures+",IsolateSandboxedIframes"),
+		chromedp.Flag("disable-site-isolation-trials", true),
+	)
+}
+
+// LaunchIsolating gives sandboxed frames a process of their own, as a reader's browser does.
+// Only their parents can then be driven.
+func LaunchIsolating(ctx context.Context) (*Browser, error) {
+	return launch(ctx, chromedp.Flag("disable-features", unusedFeatures), chromedp.Flag("site-per-process", true))
+}
+
+func launch(ctx context.Context, extra ...chromedp.ExecAllocatorOption) (*Browser, error) {
 	program, err := findChromium()
 	if err != nil {
 		return nil, err
 	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
+	options := slices.Concat(chromedp.DefaultExecAllocatorOptions[:], extra, []chromedp.ExecAllocatorOption{
 		chromedp.ExecPath(program),
 		chromedp.DisableGPU,
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
@@ -32,12 +50,7 @@ func Launch(ctx context.Context) (*Browser, error) {
 		chromedp.Flag("disable-quic", true),
 		chromedp.Flag("no-proxy-server", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
-		// Sandboxed frames stay in their page's process, where one session can see into them.
-		// The browser's own toolbars would start a renderer for each window.
-		chromedp.Flag("disable-features", "Translate,IsolateSandboxedIframes,"+
-			"InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton"),
-		chromedp.Flag("disable-site-isolation-trials", true),
-	)
+	})
 	allocator, release := chromedp.NewExecAllocator(ctx, options...)
 	// Releasing the allocator also ends this context.
 	browser, _ := chromedp.NewContext(allocator)
