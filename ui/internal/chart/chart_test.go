@@ -26,7 +26,7 @@ func TestTicksAreRound(t *testing.T) {
 		"0.1 1 10 100":           {Min: 0.1, Max: 100, Log: true},
 		"2 5 10 20":              {Min: 1.5, Max: 30, Log: true},
 		"0.351212 0.351214":      {Min: 0.3512105, Max: 0.3512159},
-		"5×10⁶ 1×10⁷ 2×10⁷":      {Min: 4e6, Max: 4e7, Log: true},
+		"5×10⁶ 10⁷ 2×10⁷":        {Min: 4e6, Max: 4e7, Log: true},
 		"0 5×10⁻⁹ 1.0×10⁻⁸":      {Min: 0, Max: 1.2e-8},
 		"2,000 4,000 6,000":      {Min: 1000, Max: 7000},
 		"10 20 30 40":            {Min: 1, Max: 45, Whole: true},

@@ -96,14 +96,21 @@ func (s scale) decades(count float64) []tick {
 			if at := math.Log10(value); at < s.low-1e-9 || at > s.high+1e-9 {
 				continue
 			}
-			label := format.Digits(value, 1)
-			if len(multiples) == 1 && e != 0 && e != 1 && (s.low <= -3 || s.high >= 4) {
-				label = format.Power(10, int(e))
-			}
-			ticks = append(ticks, tick{value, label})
+			ticks = append(ticks, tick{value, s.logLabel(multiple, e)})
 		}
 	}
 	return ticks
+}
+
+// logLabel writes all of an axis's labels in full, or all as powers.
+func (s scale) logLabel(multiple, exponent float64) string {
+	switch {
+	case s.low >= -3 && s.high < 4 || exponent == 0 || exponent == 1:
+		return format.Digits(multiple*math.Pow(10, exponent), 1)
+	case multiple == 1:
+		return format.Power(10, int(exponent))
+	}
+	return format.Whole(multiple) + "×" + format.Power(10, int(exponent))
 }
 
 // RoundUp returns the smallest of 1, 2 or 5 times a power of ten that is at least x.

@@ -46,7 +46,7 @@ var firstKeys = []string{
 
 // labels replace the titles that say too little without their key's path.
 var labels = map[string]string{
-	"option.maturity": "Maturity (years)", "option.start": "Averaging starts (years)", "option.payment": "Payment (years)",
+	"option.maturity": "Maturity (years)", "option.start": "Starts in (years)", "option.payment": "Payment (years)",
 	"stop.std_error": "Stop at standard error", "stop.cost": "Stop at cost",
 	"stop.replications": "Stop at replications", "stop.seconds": "Stop at seconds",
 }

@@ -77,6 +77,17 @@ func TestHowClosesTheGapAtTheTopLevel(t *testing.T) {
 	}
 }
 
+func TestHowDrawsThePricesBehindItsAverage(t *testing.T) {
+	l, _ := finish(t, "view=how&preset=commodity")
+	path, total := l.chart(t, "path"), 81.2+79.6+77.3
+	for _, fixing := range path.Series[0].Points[1:] {
+		total += fixing.Y
+	}
+	if got := path.Rules[0].Y; math.Abs(got-total/12) > 1e-9 {
+		t.Errorf("the true average is drawn at %v, but the fixings average %v", got, total/12)
+	}
+}
+
 func TestHowBuildsAnUnbiasedMean(t *testing.T) {
 	l, host := finish(t, "view=how&"+runs(strings.Replace(quick, "250", "12", 1)))
 	for range 100 {

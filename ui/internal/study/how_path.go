@@ -59,16 +59,24 @@ func (h *how) pathPart() panel.Part {
 	return part
 }
 
-func (h *how) averages(level int) []panel.Fact {
+// average returns a level's average, or for an average strike its weighted sum.
+func (h *how) average(level int) float64 {
+	if h.request.Option.Average == "strike" {
+		return h.path.Levels[level].Sum
+	}
 	// The sketch sums only the random fixings, each of which has its weight as its mean.
-	name, fixed := "average", h.job.Plan.Terms().ExpectedAverage
+	fixed := h.job.Plan.Terms().ExpectedAverage
 	for _, weight := range h.path.Weights {
 		fixed -= weight
 	}
+	return fixed + h.path.Levels[level].Sum
+}
+
+func (h *how) averages(level int) []panel.Fact {
+	name, sum := "average", h.average(level)
 	if h.request.Option.Average == "strike" {
-		name, fixed = "weighted sum", 0
+		name = "weighted sum"
 	}
-	sum := fixed + h.path.Levels[level].Sum
 	return []panel.Fact{
 		{Label: "Dates kept", Value: format.Whole(len(h.path.Levels[level].Kept)) + " of " + format.Whole(len(h.path.Times))},
 		{Label: fmt.Sprintf("Level %d's %s", level, name), Value: format.Digits(sum, 5)},
@@ -78,12 +86,13 @@ func (h *how) averages(level int) []panel.Fact {
 }
 
 func (h *how) pathChart(level int) *chart.Chart {
-	today := chart.Point{Y: 1}
+	forward, inMoney := h.forwards()
+	today := chart.Point{Y: forward(-1)}
 	all := chart.Series{Name: "Every fixing", Tone: chart.Muted, Style: chart.Thin | chart.Specks, Points: []chart.Point{today}}
 	kept := chart.Series{Name: "Dates kept", Tone: chart.Accent, Style: chart.Line | chart.Dots, Points: []chart.Point{today}}
 	gap := chart.Series{Name: "What the level misses", Tone: chart.Alert, Style: chart.Band, Guide: true}
 	for j, time := range h.path.Times {
-		all.Points = append(all.Points, chart.Point{X: time, Y: h.path.Path[j]})
+		all.Points = append(all.Points, chart.Point{X: time, Y: forward(j) * h.path.Path[j]})
 	}
 	for _, j := range h.path.Levels[level].Kept {
 		kept.Points = append(kept.Points, all.Points[j+1])
@@ -97,11 +106,33 @@ func (h *how) pathChart(level int) *chart.Chart {
 		p.Low, p.High = p.Y, from.Y+(to.Y-from.Y)*(p.X-from.X)/(to.X-from.X)
 		gap.Points = append(gap.Points, p)
 	}
-	return &chart.Chart{
+	c := &chart.Chart{
 		Name: "path", Title: "One simulated path", Height: 300, Wide: true,
 		Hint: "Each skipped date counts as the middle of its straight line. Misses above and below largely cancel.",
 		X:    chart.Axis{Label: timeLabel}, Y: chart.Axis{Label: "Forward price (today = 1)"}, Series: []chart.Series{all, kept, gap},
 	}
+	if inMoney {
+		c.Y.Label, c.Rules = "Price", []chart.Rule{
+			{Name: "True average", Tone: chart.Ink, Y: h.average(len(h.path.Levels) - 1)},
+			{Name: "The level's average", Tone: chart.Accent, Y: h.average(level)},
+		}
+	}
+	return c
+}
+
+// forwards returns what turns the path into prices on each date, −1 being today. A sketch's weights
+// hold the forwards, which can be told apart only in a plain average; any other path stays relative.
+func (h *how) forwards() (forward func(date int) float64, inMoney bool) {
+	option, market, terms := h.request.Option, h.request.Market, h.job.Plan.Terms()
+	if option.Weights != nil || option.Average == "strike" || market.Dividends != nil || market.Spot == 0 {
+		return func(int) float64 { return 1 }, false
+	}
+	return func(date int) float64 {
+		if date < 0 {
+			return market.Spot
+		}
+		return h.path.Weights[date] * float64(terms.PastFixings+terms.FutureFixings)
+	}, true
 }
 
 func (h *how) weightChart(level int) *chart.Chart {

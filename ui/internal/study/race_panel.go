@@ -29,7 +29,10 @@ func (r *race) Panel() panel.Panel {
 	top.Facts = append(top.Facts, r.throughput())
 	p.Parts = []panel.Part{
 		top,
-		{Controls: r.controls(), Charts: []*chart.Chart{r.priceChart(), r.errorChart()}, Table: r.table(), Note: r.notes()},
+		{
+			Controls: r.controls(), Charts: []*chart.Chart{r.priceChart(), r.errorChart()},
+			Table: r.table(), Warnings: r.rivalWarnings(), Note: r.notes(),
+		},
 		{Heading: "Each worker's share of the work", Minor: true, Shares: r.shares()},
 		termsPart(lead),
 	}
@@ -107,6 +110,12 @@ func (r *race) priceChart() *chart.Chart {
 		half := chart.RoundUp(1.6 * widest / math.Sqrt(c.X.Min*4))
 		centre = math.Round(centre/half*10) * half / 10
 		c.Y.Min, c.Y.Max = centre-half, centre+half
+		for _, series := range c.Series {
+			if n := len(series.Points); n > 0 && math.Abs(series.Points[n-1].Y-centre) > half {
+				// A method that has gone astray must not vanish.
+				c.Y.Min, c.Y.Max = 0, 0
+			}
+		}
 	}
 	return c
 }
@@ -160,6 +169,27 @@ func (r *race) table() *panel.Table {
 		t.Rows = append(t.Rows, row)
 	}
 	return t
+}
+
+// rivalWarnings returns what finished rivals warn of and the lead does not, each sentence once.
+func (r *race) rivalWarnings() (warnings []string) {
+	var sentences []string
+	names := map[string][]string{}
+	for _, e := range r.entrants {
+		for _, sentence := range e.result().Warnings {
+			if !e.job.Done() || slices.Contains(r.lead.result().Warnings, sentence) {
+				continue
+			}
+			if names[sentence] == nil {
+				sentences = append(sentences, sentence)
+			}
+			names[sentence] = append(names[sentence], form.Name(e.method))
+		}
+	}
+	for _, sentence := range sentences {
+		warnings = append(warnings, strings.Join(names[sentence], ", ")+": "+sentence)
+	}
+	return warnings
 }
 
 func (r *race) notes() string {

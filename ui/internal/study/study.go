@@ -48,7 +48,7 @@ type View struct {
 var Views = []View{{
 	Name: "race", Tab: "Race", Title: "The same work, different errors", Start: startRace, Turns: pool.LevelCost,
 	Lede: "An Asian option pays on the average of many prices. Plain Monte Carlo simulates all of them on every path; " +
-		"multilevel methods mostly simulate just a few. Give each the same work, and watch whose error falls first.",
+		"randomized multilevel Monte Carlo (RMLMC) mostly simulates one or two. Given the same work, whose error falls first?",
 }, {
 	Name: "how", Tab: "How it works", Title: "A few dates tell most of the story", Start: startHow, Instant: true,
 	Ignores: []string{"method", "scheme", "epsilon", "stop", "greeks", "option.strikes"},
