@@ -1,4 +1,4 @@
-//go:build goexperiment.simd && go1.27
+//go:build goexperiment.simd && go1.27 && !wasm
 
 package vec
 
@@ -7,14 +7,13 @@ import (
 	"simd"
 )
 
-// expVectors writes e^x as 2^k·e^r, with the Padé approximant of degree 5 for e^r.
+// expVectors writes e^x as 2^k·e^r.
 func expVectors(dst, x []float64) {
-	// Comparing the upper halves of the bits as integers clamps x to [−709, 710], where k is at
-	// worst the exponent of 0 or of +Inf. It is quicker than Max and Min in WebAssembly.
-	lowest := splatBits(math.Float64bits(-709) | math.MaxUint32).ReshapeToUint32s()
-	highest := splatBits(math.Float64bits(710) | math.MaxInt32).ReshapeToUint32s().BitsToInt32()
+	// Comparing the upper halves of the bits as integers clamps x, whatever Max and Min make of a NaN.
+	lowest := splatBits(math.Float64bits(expLowest) | math.MaxUint32).ReshapeToUint32s()
+	highest := splatBits(math.Float64bits(expHighest) | math.MaxInt32).ReshapeToUint32s().BitsToInt32()
 	log2e, ln2, biased := splat(math.Log2E), splat(-math.Ln2), splat(rounder+exponentBias)
-	c0, c1, c2, c3, c4 := splat(30240), splat(15120), splat(3360), splat(420), splat(30)
+	c0, c1, c2, c3, c4 := splat(pade0), splat(pade1), splat(pade2), splat(pade3), splat(pade4)
 	for i := 0; i < len(dst); i += width() {
 		raw := simd.LoadFloat64s(at(x, i))
 		v := raw.ToBits().ReshapeToUint32s().Min(lowest).BitsToInt32().Min(highest).ToBits().ReshapeToUint64s().BitsToFloat64()
@@ -26,20 +25,6 @@ func expVectors(dst, x []float64) {
 		even.Add(odd).Div(even.Sub(odd)).Mul(scale.BitsToFloat64()).Store(at(dst, i))
 	}
 	leaveVectors()
-}
-
-// allNormalVectors reports whether every x is positive, finite and not subnormal.
-func allNormalVectors(x []float64) bool {
-	// Just these keep a clear sign bit when their exponent is moved by one, either way.
-	unit, signs := splatBits(1<<mantissaBits), splatBits(0)
-	each(len(x), width(), func(i int) {
-		bits := simd.LoadFloat64s(at(x, i)).ToBits()
-		signs = signs.Or(bits.Sub(unit).Or(bits.Add(unit)))
-	})
-	var lanes [maxWidth]uint64
-	signs.Store(lanes[:])
-	leaveVectors()
-	return (lanes[0]|lanes[1]|lanes[2]|lanes[3]|lanes[4]|lanes[5]|lanes[6]|lanes[7])>>63 == 0
 }
 
 func logVectors(dst, x []float64, scale float64) {

@@ -1,4 +1,4 @@
-//go:build goexperiment.simd && go1.27
+//go:build goexperiment.simd && go1.27 && !wasm
 
 package vec
 
@@ -34,7 +34,7 @@ func hingeVectors(dst, x []float64, slope, intercept float64) {
 	a, b, zero := splat(slope), splat(intercept), splat(0)
 	each(len(dst), width(), func(i int) {
 		v := simd.LoadFloat64s(at(x, i)).MulAdd(a, b)
-		zero.IfElse(v.Less(zero), v).Store(at(dst, i)) // Max is slow in WebAssembly, and may drop a NaN
+		zero.IfElse(v.Less(zero), v).Store(at(dst, i)) // Max may drop a NaN
 	})
 	leaveVectors()
 }
