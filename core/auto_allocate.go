@@ -14,6 +14,8 @@ type survey struct {
 	// levels holds the corrections from level shallowest+1 on.
 	shallowest int
 	levels     []surveyedLevel
+	// leastFirst is the coarsest level that the focus is wide enough for.
+	leastFirst int
 	// nodes is the length of a Fourier inversion, or 0 if the control needs none.
 	nodes int
 	spent float64
@@ -131,7 +133,7 @@ type forecast struct {
 func (s *survey) allocate(d design) (best design, work float64) {
 	t := s.plan.main()
 	var chosen forecast
-	for first := s.shallowest; s.mayStartAt(first); first++ {
+	for first := max(s.shallowest, s.leastFirst); s.mayStartAt(first); first++ {
 		for _, twins := range []bool{false, true} {
 			d.First, d.Twins = first, twins
 			for _, s.mostRate = range mostRates {

@@ -238,6 +238,9 @@ func (p *autoPilot) tryFocus(base *grid) {
 	switch width := focusWidths * math.Sqrt(stray/paths) / math.Abs(slope); {
 	case width < widestFocus:
 		p.design.Width = max(width, 1e-4)
+		if base.level == p.track.lastLevel() {
+			p.survey.leastFirst = base.level
+		}
 	case math.Abs(onBoundary.centre) > farBoundary:
 		p.design.Width = 1
 	}

@@ -172,3 +172,12 @@ func FuzzExtremeRequests(f *testing.F) {
 	f.Add(uint64(0))
 	f.Fuzz(func(t *testing.T, seed uint64) { checkExtreme(t, extremeRequest(seed)) })
 }
+
+// At so little variance the average is normal, and auto's focus is at its narrowest.
+func TestTinyVarianceGivesBacheliersPrice(t *testing.T) {
+	for _, m := range []float64{2, 3, 5, 12, 20} {
+		got := price(t, request(t, paperCase, fmt.Sprintf(`{"market": {"rate": 0}, "option": {"maturity": 1e-9, "fixings": %v}}`, m)))
+		want := math.Sqrt(1e-9 * (m + 1) * (2*m + 1) / (6 * m * m) / (2 * math.Pi))
+		near(t, fmt.Sprint("the price at m = ", m), got.Price, want, 4*got.StdError+1e-9*want)
+	}
+}
