@@ -1,7 +1,7 @@
 .PHONY: test test-tools system-packages test-native test-portable test-wasm test-e2e
 
 # What the tests run, as command:Debian package.
-TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel:parallel ps:procps
+TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel:parallel ps:procps curl:curl
 
 # The oldest Go that the module supports, with no experiment: it compiles the portable kernels.
 PLAIN_GO := GOTOOLCHAIN=go1.26.8 GOEXPERIMENT= go
