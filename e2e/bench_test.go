@@ -65,7 +65,7 @@ func BenchmarkFirstEstimate(b *testing.B) {
 
 // respond presses a key under full load and times the frame in which the condition holds.
 func (p page) respond(key, condition string) float64 {
-	p.waitAdvances("rmlmc")
+	p.waitAdvances()
 	p.do(`{answered: window.answered = shown(() => ` + condition + `)}`)
 	// The key must fall anywhere in the page's cycle of drawing, not just after a frame.
 	time.Sleep(300*time.Millisecond + rand.N(200*time.Millisecond))
@@ -103,7 +103,7 @@ func BenchmarkMemory(b *testing.B) {
 	megabytes := make([]float64, 10)
 	for i := range megabytes {
 		time.Sleep(*soak / time.Duration(len(megabytes)))
-		p.waitAdvances("rmlmc")
+		p.waitAdvances()
 		resident, err := chromium.ResidentBytes()
 		must(b, err)
 		megabytes[i] = float64(resident) / 1e6

@@ -77,8 +77,8 @@ func TestEmbedsRunOnlyWhileInSight(t *testing.T) {
 	p.do(`$("div").style.clear = "both"`)
 	left, right, below := p.lab(0), p.lab(1), p.lab(2)
 	for range 3 {
-		left.waitAdvances("rmlmc")
-		right.waitAdvances("rmlmc")
+		left.waitAdvances()
+		right.waitAdvances()
 	}
 	if cost := below.cost("rmlmc"); cost != 0 {
 		t.Errorf("a lab that nobody has seen has simulated %v prices", cost)
@@ -86,19 +86,19 @@ func TestEmbedsRunOnlyWhileInSight(t *testing.T) {
 
 	p.scrollToLab(2)
 	for range 3 {
-		below.waitAdvances("rmlmc")
+		below.waitAdvances()
 	}
 	left.wait(`$("#app").dataset.state !== "running"`)
 	rested := left.cost("rmlmc")
 	for range 3 {
-		below.waitAdvances("rmlmc")
+		below.waitAdvances()
 	}
 	if cost := left.cost("rmlmc"); cost != rested {
 		t.Errorf("a lab out of sight went on from %v to %v prices", rested, cost)
 	}
 
 	p.scrollToLab(0)
-	left.waitAdvances("rmlmc")
+	left.waitAdvances()
 }
 
 func TestElementPricesOutOfSightInAProcessOfItsOwn(t *testing.T) {

@@ -103,7 +103,7 @@ func TestFirefoxDrawsEveryViewAndGivesTheSamePrice(t *testing.T) {
 	select {
 	case report := <-reports:
 		stop()
-		<-exited
+		t.Log("Firefox ended with", <-exited)
 		checkAgrees(t, decodeResult(t, report), native(t, request))
 	case err := <-exited:
 		t.Fatalf("Firefox reported nothing: %v\n%s", err, &output)

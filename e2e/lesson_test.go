@@ -56,9 +56,9 @@ func TestLessonsExperimentsTurnOutAsAnswered(t *testing.T) {
 	links := eval[[]string](p, `[$("#euler").href, $("#rare").href]`)
 
 	p.load(links[0]).waitState("done")
-	checkBetween(t, "the fall in variance a level under Euler", p.numbersIn("#headline")[0], 1.8, 2.2)
+	checkBetween(t, "the fall in variance a level under Euler", p.headlineNumbers()[0], 1.8, 2.2)
 
 	p.load(links[1]).waitState("done")
-	checkBetween(t, "the intervals that hold a rare payoff's price", p.numbersIn("#headline")[0], 60, 80)
+	checkBetween(t, "the intervals that hold a rare payoff's price", p.headlineNumbers()[0], 60, 80)
 	p.check("the lab does not warn", `$(".parts .warning")`)
 }

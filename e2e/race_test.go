@@ -25,17 +25,17 @@ func (p page) checkPrices(method, known string) {
 	}
 }
 
-// numbersIn returns the numbers of the element's text, in order.
-func (p page) numbersIn(selector string) (numbers []float64) {
+// headlineNumbers returns the numbers in the headline, in order.
+func (p page) headlineNumbers() (numbers []float64) {
 	p.t.Helper()
-	text := strings.ReplaceAll(eval[string](p, `$(args[0]).textContent`, selector), ",", "")
+	text := strings.ReplaceAll(eval[string](p, `$("#headline").textContent`), ",", "")
 	for _, digits := range regexp.MustCompile(`\d+(\.\d+)?`).FindAllString(text, -1) {
 		number, err := strconv.ParseFloat(digits, 64)
 		must(p.t, err)
 		numbers = append(numbers, number)
 	}
 	if len(numbers) == 0 {
-		p.t.Fatalf("%s has no number: %s", selector, text)
+		p.t.Fatalf("the headline has no number: %s", text)
 	}
 	return numbers
 }
@@ -55,7 +55,7 @@ func TestPageOpensOnThePapersRace(t *testing.T) {
 	}
 	checkBetween(t, "plain's cost over RMLMC's", p.cost("plain")/p.cost("rmlmc"), 0.98, 1.02)
 	p.waitText("#headline", "less work")
-	checkBetween(t, "the headline's factor", p.numbersIn("#headline")[0], 21, 25)
+	checkBetween(t, "the headline's factor", p.headlineNumbers()[0], 21, 25)
 	p.waitText(`[data-chart="price"]`, "Reference")
 	p.check("there is not one worker a core, each with its share",
 		`$("#app").dataset.workers == Math.min(navigator.hardwareConcurrency, 32) && $$(".shares li").length == $("#app").dataset.workers`)
@@ -64,7 +64,7 @@ func TestPageOpensOnThePapersRace(t *testing.T) {
 
 func TestPauseResumeAndReset(t *testing.T) {
 	p := open(t, "methods=rmlmc&"+link(endless))
-	p.waitAdvances("rmlmc")
+	p.waitAdvances()
 	p.click("#run")
 	p.waitState("paused")
 	paused := p.cost("rmlmc")
@@ -75,7 +75,7 @@ func TestPauseResumeAndReset(t *testing.T) {
 		t.Errorf("a paused run went on from %v to %v prices", paused, cost)
 	}
 	p.click("#run")
-	p.waitAdvances("rmlmc")
+	p.waitAdvances()
 	p.click("#reset")
 	p.waitState("idle")
 	if cost := p.cost("rmlmc"); cost != 0 {

@@ -79,7 +79,7 @@ func checkAgrees(t testing.TB, got, want result) {
 }
 
 func agrees(got, want any) bool {
-	same := true
+	var same bool
 	switch want := want.(type) {
 	case float64:
 		number, ok := got.(float64)
@@ -116,8 +116,8 @@ func (p page) cost(method string) float64 {
 	return p.figure(method, "cost")
 }
 
-// waitAdvances waits until a method has simulated more than it has now.
-func (p page) waitAdvances(method string) {
+// waitAdvances waits until RMLMC has simulated more than it has now.
+func (p page) waitAdvances() {
 	p.t.Helper()
-	p.wait(`Number($(args[0]).dataset.cost) > args[1]`, row(method), p.cost(method))
+	p.wait(`Number($(args[0]).dataset.cost) > args[1]`, row("rmlmc"), p.cost("rmlmc"))
 }

@@ -63,7 +63,7 @@ func TestDrawnReplicationsBuildThePrice(t *testing.T) {
 func TestLevelsFallAsTheTheoryPredicts(t *testing.T) {
 	p := open(t, "view=levels&"+link(paperCase(250, "rmlmc", `"replications":3000000`)))
 	p.waitState("done")
-	factors := p.numbersIn("#headline")
+	factors := p.headlineNumbers()
 	checkBetween(t, "the fall in variance a level", factors[0], 3.4, 4.6)
 	checkBetween(t, "the growth in cost a level", factors[1], 1.9, 2.1)
 	for _, chart := range []string{"variance", "mean", "cost", "samples", "kurtosis"} {

@@ -125,7 +125,8 @@ func TestClockKernels(t *testing.T) {
 			slope := tabulate(n, func(i int) float64 { return 1 / math.Sqrt(9*a[i]+6) })
 			Gamma(dst, guarded(t, z), z, u, a, slope)
 			checkClose(t, "Gamma", dst, tabulate(n, func(i int) float64 {
-				d, v := a[i]+2.0/3, math.Pow(1+slope[i]*z[i], 3)
+				root := 1 + slope[i]*z[i]
+				d, v := a[i]+2.0/3, root*root*root
 				if margin := u[i] + z[i]*z[i]/2 + d*(1-v+math.Log(v)); margin > 0 {
 					return d * v * math.Exp(-min(margin/a[i], GammaDepth))
 				}

@@ -13,7 +13,7 @@ import (
 // chunkTime passes whenever an engine looks at the clock.
 const chunkTime = 5 * time.Millisecond
 
-// A Host// A Host records what the page asks of the browser.
+// A Host records what the page asks of the browser.
 type Host struct {
 	URL, Theme, Clipboard string
 	Posted                []string

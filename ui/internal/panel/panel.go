@@ -40,7 +40,7 @@ type Fact struct {
 	Data                     Data
 }
 
-// A Table's first column heads its rows.
+// A Table is rows of cells, each headed by its first.
 type Table struct {
 	Caption string
 	Header  []string

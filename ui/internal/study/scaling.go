@@ -40,7 +40,7 @@ func startScaling(b Bench, request pricing.Request) (Study, error) {
 	s := &scaling{Bench: b, fitting: plan.Methods(), note: "Each point is a run of " + format.Whole(scalingCost) + " simulated prices. " +
 		"Hollow points are extrapolated from m = " + format.Whole(densestPlain) + ", in proportion to m."}
 	s.running = slices.DeleteFunc(slices.Clone(Methods), func(method string) bool {
-		return method != plain && !(slices.Contains(b.Methods, method) && slices.Contains(s.fitting, method))
+		return method != plain && (!slices.Contains(b.Methods, method) || !slices.Contains(s.fitting, method))
 	})
 	if option := request.Option; option.Fixings == 0 || option.Past != nil || option.IncludeSpot {
 		s.note += " The contract's own fixings, past ones too, are replaced by m even ones."
