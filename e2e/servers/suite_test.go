@@ -120,6 +120,7 @@ func (c *client) testProblems(t *testing.T) {
 	for _, bad := range append(refusals(),
 		memoryHog().refused(422, "option.times", "memory", "limit"),
 		oversized().refusedOver(413, "request", 1<<20),
+		post("/v1/price", strings.Repeat(" ", 16<<20)).refusedOver(413, "request", 1<<20),
 		oversized().with("Transfer-Encoding", "chunked").refusedOver(413, "request", 1<<20),
 	) {
 		c.expect(t, bad, good)
