@@ -78,7 +78,7 @@ func TestScalingReachesTenMillionDates(t *testing.T) {
 	p := open(t, "view=scaling&methods=rmlmc,plain&"+link(quick))
 	p.waitState("done")
 	p.waitText("#headline", "10,000,000")
-	p.waitText(`[data-chart="work"]`, "extrapolated")
+	p.waitText(`[data-chart="work"]`, "Extrapolated")
 	for _, point := range p.downloadRuns("scaling") {
 		if point.Request.Method == "rmlmc" {
 			checkBetween(t, point.Label+": Cost × Std²", point.Result.WorkNormalizedVariance, 3, 6)

@@ -25,7 +25,7 @@ func TestDeadWorkerIsReplacedAndTheResultStands(t *testing.T) {
 	request := paperCase(250, "rmlmc", `"replications":5000000`)
 	for name, death := range map[string]string{
 		"silently":      `this.terminate()`,
-		"with an error": `this.terminate(); this.dispatchEvent(new ErrorEvent("error", {message: "out of memory"}))`,
+		"with an error": `this.terminate(); setTimeout(() => this.dispatchEvent(new ErrorEvent("error", {message: "out of memory"})))`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := newPage(t)

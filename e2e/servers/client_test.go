@@ -206,7 +206,12 @@ func agree(path string, got, want any) error {
 			return itemsAgree(path, got, want)
 		}
 	case float64:
-		if got, ok := got.(float64); ok && math.Abs(got-want) <= 1e-9*math.Abs(want) {
+		tolerance := 1e-9 * math.Abs(want)
+		if strings.HasSuffix(path, "].mean") {
+			// A level's mean is a difference of payoffs, so it keeps their rounding however small it is.
+			tolerance += 1e-12
+		}
+		if got, ok := got.(float64); ok && math.Abs(got-want) <= tolerance {
 			return nil
 		}
 	default:
