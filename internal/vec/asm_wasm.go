@@ -2,8 +2,6 @@
 
 package vec
 
-import "math"
-
 // Go compiles a loop for WebAssembly to a jump table and 64-bit addresses, which takes as many
 // instructions as the arithmetic does. So the kernels that every path passes through are in
 // assembly here. Each needs a whole stride of values at least.
@@ -68,24 +66,14 @@ func xoshiroVectors(dst []float64, g *Xoshiro) {
 //go:noescape
 func expLanes(dst, x []float64, constants *[10]float64)
 
-var expConstants = [...]float64{expHighest, expLowest, math.Log2E, rounder + exponentBias, -math.Ln2, pade0, pade1, pade2, pade3, pade4}
-
 func expVectors(dst, x []float64) { expLanes(dst, x, &expConstants) }
 
 //go:noescape
 func logLanes(dst, x []float64, constants *[14]float64)
 
-func logVectors(dst, x []float64, scale float64) {
-	bits := math.Float64frombits
-	logLanes(dst, x, &[...]float64{
-		bits(oneBits - sqrtHalfBits), bits(1<<mantissaBits - 1), bits(sqrtHalfBits), 1, 0x1p52, 0x1p52 + exponentBias, scale * math.Ln2,
-		scale * log0, scale * log1, scale * log2, scale * log3, scale * log4, scale * log5, scale * log6,
-	})
-}
+func logVectors(dst, x []float64, scale float64) { logLanes(dst, x, new(logConstants(scale))) }
 
 //go:noescape
 func rotateLanes(u, v []float64, constants *[12]float64)
-
-var rotateConstants = [...]float64{sin0, sin1, sin2, sin3, sin4, sin5, cos0, cos1, cos2, cos3, cos4, cos5}
 
 func rotateVectors(u, v []float64) { rotateLanes(u, v, &rotateConstants) }

@@ -4,8 +4,8 @@ package vec
 
 import "simd"
 
-// rotateVectors finds the squares of the diameters in u.
-func rotateVectors(u, v []float64) {
+// rotateAnyWidth finds the squares of the diameters in u.
+func rotateAnyWidth(u, v []float64) {
 	s0, s1, s2, s3, s4, s5 := splat(sin0), splat(sin1), splat(sin2), splat(sin3), splat(sin4), splat(sin5)
 	c0, c1, c2, c3, c4, c5 := splat(cos0), splat(cos1), splat(cos2), splat(cos3), splat(cos4), splat(cos5)
 	half, one := splat(0.5), splat(1)

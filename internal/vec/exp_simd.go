@@ -7,8 +7,8 @@ import (
 	"simd"
 )
 
-// expVectors writes e^x as 2^k·e^r.
-func expVectors(dst, x []float64) {
+// expAnyWidth writes e^x as 2^k·e^r.
+func expAnyWidth(dst, x []float64) {
 	// Comparing the upper halves of the bits as integers clamps x, whatever Max and Min make of a NaN.
 	lowest := splatBits(math.Float64bits(expLowest) | math.MaxUint32).ReshapeToUint32s()
 	highest := splatBits(math.Float64bits(expHighest) | math.MaxInt32).ReshapeToUint32s().BitsToInt32()
@@ -27,7 +27,7 @@ func expVectors(dst, x []float64) {
 	leaveVectors()
 }
 
-func logVectors(dst, x []float64, scale float64) {
+func logAnyWidth(dst, x []float64, scale float64) {
 	shift, mantissa, sqrtHalf := splatBits(oneBits-sqrtHalfBits), splatBits(1<<mantissaBits-1), splatBits(sqrtHalfBits)
 	integer, biased, one, ln2 := splat(0x1p52).ToBits(), splat(0x1p52+exponentBias), splat(1), splat(scale*math.Ln2)
 	c0, c1, c2, c3 := splat(scale*log0), splat(scale*log1), splat(scale*log2), splat(scale*log3)

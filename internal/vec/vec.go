@@ -1,7 +1,7 @@
 // Package vec holds the arithmetic kernels of the path loops. A matrix is a flat slice of rows,
 // each as long as the kernel's per-path argument. No kernel allocates.
 //
-// A kernel hands as many whole vectors as fit to its twin in a _simd.go or _wasm.s file, and
+// A kernel hands as many whole vectors as fit to its twin in a _simd.go or assembly file, and
 // finishes with plain Go. Without Go's simd experiment, or without the hardware, plain Go does it
 // all. The twins agree to about 1e-13, and their uniforms exactly.
 package vec

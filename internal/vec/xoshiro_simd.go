@@ -4,7 +4,7 @@ package vec
 
 import "simd"
 
-func xoshiroVectors(dst []float64, g *Xoshiro) {
+func xoshiroAnyWidth(dst []float64, g *Xoshiro) {
 	one, below := splatBits(oneBits), splat(belowOne)
 	for lane := 0; lane < Lanes; lane += width() {
 		a, b := simd.LoadUint64s(g[0][lane:]), simd.LoadUint64s(g[1][lane:])
