@@ -37,7 +37,7 @@ func gammaCubeVectors(dst, z, slope []float64) {
 
 // gammaTestVectors turns cubes and their logs into draws at shape + 1 and the logs of their factors.
 func gammaTestVectors(cubes, logs, z, e, shape []float64) {
-	zero, half, one, rejected := splat(0), splat(0.5), splat(1), splat(-1)
+	zero, half, one, rejected := zeros(), splat(0.5), splat(1), splat(-1)
 	twoThirds, deepest := splat(2.0/3), splat(-GammaDepth)
 	for i := 0; i < len(cubes); i += width() {
 		a, cube, normal := simd.LoadFloat64s(at(shape, i)), simd.LoadFloat64s(at(cubes, i)), simd.LoadFloat64s(at(z, i))

@@ -6,13 +6,13 @@ import "simd"
 
 // allNormalVectors reports whether every x is positive, finite and not subnormal.
 func allNormalVectors(x []float64) bool {
+	var lanes [maxWidth]uint64
 	// Just these keep a clear sign bit when their exponent is moved by one, either way.
 	unit, signs := splatBits(1<<mantissaBits), splatBits(0)
 	each(len(x), width(), func(i int) {
 		bits := simd.LoadFloat64s(at(x, i)).ToBits()
 		signs = signs.Or(bits.Sub(unit).Or(bits.Add(unit)))
 	})
-	var lanes [maxWidth]uint64
 	signs.Store(lanes[:])
 	leaveVectors()
 	return (lanes[0]|lanes[1]|lanes[2]|lanes[3]|lanes[4]|lanes[5]|lanes[6]|lanes[7])>>63 == 0

@@ -8,7 +8,8 @@ import (
 )
 
 // Vector kernels check no bounds: their callers slice every argument first. Each ends with
-// leaveVectors.
+// leaveVectors, and until then does no scalar arithmetic and clears no array: Go compiles those to
+// SSE, of which one instruction among AVX ones can stall for hundreds of cycles.
 
 // maxWidth is the most values in a vector on any hardware.
 const maxWidth = 8
@@ -23,6 +24,9 @@ func vectorStride() int {
 func width() int { return simd.Float64s{}.Len() }
 
 func splat(x float64) simd.Float64s { return simd.BroadcastFloat64s(x) }
+
+// zeros is splat(0) without its SSE instruction.
+func zeros() simd.Float64s { return simd.Float64s{} }
 
 func splatBits(x uint64) simd.Uint64s { return simd.BroadcastUint64s(x) }
 

@@ -7,8 +7,11 @@ import "simd"
 // The kernels here that have an n take the first n paths of each row.
 
 func geometricVectors(out, state, z, vol []float64, correction float64, n int) {
-	for r, s := range vol {
-		c0, c1, c2 := splat(1-correction*s*s), splat(s), splat(correction*s*s)
+	one, c := splat(1), splat(correction)
+	for r := range vol {
+		c1 := splat(vol[r])
+		c2 := c.Mul(c1).Mul(c1)
+		c0 := one.Sub(c2)
 		outRow, zRow := at(out, r*len(state)), at(z, r*len(state))
 		each(n, width(), func(p int) {
 			v := simd.LoadFloat64s(at(zRow, p))
@@ -43,9 +46,10 @@ func powerVectors(row, state, z []float64, vol, correction float64) {
 }
 
 func squareRootVectors(out, state, z, y, e, root []float64, n int) {
-	zero := splat(0)
+	zero, minusTwo := zeros(), splat(-2)
 	for r := range root {
-		s, rate, first := splat(root[r]), splat(-2*root[r]*root[r]), r*len(state)
+		s, first := splat(root[r]), r*len(state)
+		rate := minusTwo.Mul(s).Mul(s)
 		for p := 0; p < n; p += width() {
 			rest := simd.LoadFloat64s(at(e, first+p)).MulAdd(rate, simd.LoadFloat64s(at(state, p)))
 			along := simd.LoadFloat64s(at(z, first+p)).MulAdd(s, rest.Sqrt())
@@ -59,11 +63,12 @@ func squareRootVectors(out, state, z, y, e, root []float64, n int) {
 }
 
 func hestonVectors(out, state, variance, z, dt []float64, h *Heston, n int) {
-	zero, half := splat(0), splat(-0.5)
+	zero, half, theta := zeros(), splat(-0.5), splat(h.Theta)
 	kappa, along, across := splat(h.Kappa), splat(h.Along), splat(h.Across)
 	paths := len(state)
 	for r := range dt {
-		t, target := splat(dt[r]), splat(h.Theta*dt[r])
+		t := splat(dt[r])
+		target := theta.Mul(t)
 		for p := 0; p < n; p += width() {
 			v := simd.LoadFloat64s(at(variance, p))
 			z1, z2 := simd.LoadFloat64s(at(z, 2*r*paths+p)), simd.LoadFloat64s(at(z, (2*r+1)*paths+p))

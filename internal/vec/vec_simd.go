@@ -31,7 +31,7 @@ func mulVectors(dst, x, y []float64) {
 }
 
 func hingeVectors(dst, x []float64, slope, intercept float64) {
-	a, b, zero := splat(slope), splat(intercept), splat(0)
+	a, b, zero := splat(slope), splat(intercept), zeros()
 	each(len(dst), width(), func(i int) {
 		v := simd.LoadFloat64s(at(x, i)).MulAdd(a, b)
 		zero.IfElse(v.Less(zero), v).Store(at(dst, i)) // Max may drop a NaN
@@ -40,16 +40,18 @@ func hingeVectors(dst, x []float64, slope, intercept float64) {
 }
 
 func sumVectors(x []float64) float64 {
-	sum := splat(0)
-	each(len(x), width(), func(i int) { sum = sum.Add(simd.LoadFloat64s(at(x, i))) })
 	var lanes [maxWidth]float64
+	sum := zeros()
+	each(len(x), width(), func(i int) { sum = sum.Add(simd.LoadFloat64s(at(x, i))) })
 	sum.Store(lanes[:])
 	leaveVectors()
 	return sumLanes(&lanes)
 }
 
 func powerSumsVectors(x []float64, centre float64) (sums [4]float64, nonzero int) {
-	c, zero := splat(centre), splat(0)
+	var lanes [4][maxWidth]float64
+	var laneCounts [maxWidth]int64
+	c, zero := splat(centre), zeros()
 	first, second, third, fourth, counts := zero, zero, zero, zero, zero.ToBits().BitsToInt64()
 	each(len(x), width(), func(i int) {
 		v := simd.LoadFloat64s(at(x, i))
@@ -59,8 +61,6 @@ func powerSumsVectors(x []float64, centre float64) (sums [4]float64, nonzero int
 		third, fourth = square.MulAdd(d, third), square.MulAdd(square, fourth)
 		counts = counts.Sub(v.NotEqual(zero).ToInt64s())
 	})
-	var lanes [4][maxWidth]float64
-	var laneCounts [maxWidth]int64
 	first.Store(lanes[0][:])
 	second.Store(lanes[1][:])
 	third.Store(lanes[2][:])
