@@ -78,7 +78,8 @@ func (d *design) treat(g *grid, scores []score) (draw, []score) {
 		for k, payoff := range t.Payoffs {
 			scores = append(scores, martingaleScore(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
 			if d.Hedges != nil && t.hedgeable() {
-				paths.hedge, scores[k].hedged = t.hedge(d.Variance), forPayoff(d.Hedges, k)
+				paths.hedge = t.hedge(d.Variance)
+				scores[k].delta, scores[k].vega = forPayoff(d.Hedges, k), forPayoff(d.Vegas, k)
 			}
 		}
 		return paths, scores

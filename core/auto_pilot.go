@@ -145,7 +145,8 @@ func (p *autoPilot) fitMartingale(base *grid) {
 	}
 }
 
-// tryHedge fits each payoff on both A and the hedge's profit, and keeps that if it halves the variance.
+// tryHedge fits each payoff on A and the hedge's profits, and keeps that if it removes a fifth
+// of the variance. On finer levels, where it trades more often, it removes more.
 func (p *autoPilot) tryHedge(base *grid) {
 	t := p.track
 	if !t.hedgeable() {
@@ -157,21 +158,22 @@ func (p *autoPilot) tryHedge(base *grid) {
 	}
 	_, martingale := p.design.treat(base, nil)
 	paths := draw{grid: base, hedge: t.hedge(variance)}
-	fits := make([]planeFit, len(t.Payoffs))
+	fits := make([]linearFit, len(t.Payoffs))
 	var without moments
 	p.trial(paths, p.paths, func() {
 		without.observe(p.samples(paths, &martingale[0]))
 		for k, payoff := range t.Payoffs {
-			fits[k].observe(p.simulator.fine, p.simulator.gain, p.samples(paths, &score{payoff: payoff}))
+			fits[k].observe(p.simulator.fine, p.simulator.gain.delta, p.simulator.gain.vega, p.samples(paths, &score{payoff: payoff}))
 		}
 	})
-	if _, _, left := fits[0].solve(); without.Nonzero < fewHits || !(left < without.variance()/2) {
+	if _, left := fits[0].solve(); without.Nonzero < fewHits || !(left < 0.8*without.variance()) {
 		return
 	}
-	p.design.Variance, p.design.Hedges = variance, make([]float64, len(fits))
-	for k, fit := range fits {
-		p.design.Betas[k], p.design.Hedges[k], _ = fit.solve()
-		p.design.Parity[k] = false
+	p.design.Variance = variance
+	for k := range fits {
+		slopes, _ := fits[k].solve()
+		p.design.Betas[k], p.design.Parity[k] = slopes[0], false
+		p.design.Hedges, p.design.Vegas = append(p.design.Hedges, slopes[1]), append(p.design.Vegas, slopes[2])
 	}
 }
 

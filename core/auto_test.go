@@ -85,7 +85,8 @@ func TestAutoTakesAnyLipschitzPayoff(t *testing.T) {
 	}
 }
 
-// The price is from Table 4 of Zeng and Kwok (2013). Unhedged, Cost × Std² is above 30,000.
+// The price is from Table 4 of Zeng and Kwok (2013). Unhedged, Cost × Std² is above 30,000, and
+// without the vega hedge it is about 10,000.
 func TestAutoHedgesHeston(t *testing.T) {
 	discount := math.Exp(-0.3)
 	monthly := core.Span{First: 1.0 / 12, Step: 1.0 / 12, Count: 120, Weight: 100 * math.Exp(0.0025) / 120, Growth: 0.0025}
@@ -96,7 +97,7 @@ func TestAutoHedgesHeston(t *testing.T) {
 	}
 	e := estimate(t, job(problem, core.Auto, core.Stop{StdError: 0.02}))
 	checkPrice(t, e, 10.0565)
-	if e.Choice.Control != "hedge" || efficiency(e) > 15_000 || e.Bias.Size > 0.02/3 {
+	if e.Choice.Control != "hedge" || efficiency(e) > 6000 || e.Bias.Size > 0.02/3 {
 		t.Errorf("%+v reached Cost × Std² %v with a bias of %v", e.Choice, efficiency(e), e.Bias.Size)
 	}
 }

@@ -12,14 +12,14 @@ func (s *simulator) advanceCoarse(d draw, seg *segment) {
 	}
 	b.From, b.To = b.To, b.To+steps
 	b.Normals = s.spare[:steps*len(s.increment)]
-	b.Out = resize(b.Out, steps*traits.Assets*b.Paths)
+	d.makeRoom(b)
 	seg.coarseStepper.Advance(b)
 	if traits.Logs {
 		vec.Exp(b.Out, b.Out)
 	}
 	vec.Accumulate(s.coarse, b.Out, seg.coarse[b.From*traits.Assets:b.To*traits.Assets])
 	if d.hedge != nil {
-		s.coarseHedger.trade(s.coarseGain, d.hedge, b, seg.coarseTimes, seg.coarse)
+		s.coarseHedger.trade(d.hedge, b, seg.coarseTimes, seg.coarse)
 	}
 }
 

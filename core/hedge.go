@@ -6,6 +6,7 @@ import "github.com/asianmc/asianmc/internal/vec"
 // absolute value of that, and trading the underlying with a delta that turns from −1 to 1 at the
 // money replicates most of the second half. The profit has mean zero however rough the delta is, as
 // in Clewlow and Carverhill (1994). It also cancels most of a path's strong error in a correction.
+// A stochastic variance is traded likewise, which removes most of what is left.
 
 // A hedge describes the delta of a problem's first payoff.
 type hedge struct {
@@ -40,27 +41,46 @@ func newExposure(t *track) float64 {
 	return exposure
 }
 
-// A hedger follows a hedge along a block of paths.
+// gains hold the profit of each path on the price and on its variance.
+type gains struct{ delta, vega []float64 }
+
+func (g gains) addTo(dst []float64, delta, vega float64) {
+	vec.Mix(dst, dst, g.delta, 1, delta)
+	vec.Mix(dst, dst, g.vega, 1, vega)
+}
+
+// A hedger follows a hedge along a block of paths. Its Exposure is the weight of the dates to come.
 type hedger struct {
-	moneyness, last []float64
-	// unfixed is the weight of the dates to come, and exposure what is left of the hedge's.
-	unfixed, exposure float64
+	vec.Hedge
+	// exposure is what is left of the hedge's, and memory is the process's VarianceMemory.
+	exposure, memory float64
 }
 
 // leastExposure is the part of the exposure that stays when a grid uses it up early.
 const leastExposure = 1e-4
 
-func (h *hedger) start(of *hedge, paths int, unfixed float64) {
-	h.moneyness, h.last = filled(h.moneyness, paths, of.moneyness), filled(h.last, paths, 1)
-	h.unfixed, h.exposure = unfixed, of.exposure
+func (h *hedger) start(d draw, into *gains, paths int, fixedToday float64) {
+	into.delta, into.vega = filled(into.delta, paths, 0), filled(into.vega, paths, 0)
+	h.Hedge = vec.Hedge{
+		Moneyness: filled(h.Moneyness, paths, d.hedge.moneyness), Price: filled(h.Price, paths, 1),
+		DeltaGain: into.delta, VegaGain: into.vega, Exposure: d.grid.track.meanSum() - fixedToday,
+	}
+	h.exposure, h.memory = d.hedge.exposure, d.grid.track.traits.VarianceMemory
 }
 
-// trade adds to gain the profit over the steps that a block has just taken.
-func (h *hedger) trade(gain []float64, of *hedge, b *Block, times, coef []float64) {
+// trade adds the profit over the steps that a block has just taken.
+func (h *hedger) trade(of *hedge, b *Block, times, coef []float64) {
+	noise := b.VarianceNoise
+	if len(noise) == 0 {
+		noise = b.Out // any row will do, since Vega is 0
+	}
 	for i := b.From; i < b.To; i++ {
-		spread := of.variance * max(h.exposure, leastExposure*of.exposure)
-		vec.Hedge(gain, h.moneyness, h.last, b.Out[(i-b.From)*b.Paths:], h.unfixed, spread)
-		h.exposure -= h.unfixed * h.unfixed * (times[i+1] - times[i])
-		h.unfixed -= coef[i]
+		left, squared := max(h.exposure, leastExposure*of.exposure), h.Exposure*h.Exposure
+		// A move of the variance counts until it is forgotten, or until the dates run out.
+		h.Spread, h.Vega = of.variance*left, left*(squared*h.memory/(left+squared*h.memory))
+		row := (i - b.From) * b.Paths
+		h.Trade(b.Out[row:], noise[row:])
+		h.exposure -= squared * (times[i+1] - times[i])
+		h.Exposure -= coef[i]
 	}
 }

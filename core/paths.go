@@ -47,11 +47,23 @@ func (d draw) blockSize() int {
 	return min(floorPowerOfTwo(fit), blockPaths)
 }
 
+// makeRoom sizes what a block writes over its next steps.
+func (d draw) makeRoom(b *Block) {
+	traits := d.grid.track.traits
+	b.Out, b.VarianceNoise = resize(b.Out, (b.To-b.From)*traits.Assets*b.Paths), b.VarianceNoise[:0]
+	if d.hedge != nil && traits.VarianceMemory > 0 {
+		b.VarianceNoise = resize(b.VarianceNoise, len(b.Out))
+	}
+}
+
 func floorPowerOfTwo(n int) int { return 1 << (bits.Len(uint(max(n, 1))) - 1) }
 
 // sums hold one value a path: A_l, A_(l−1), Σ coef·log X, the likelihood ratio, and the hedge's
 // profit on the two levels.
-type sums struct{ fine, coarse, logSum, weight, gain, coarseGain []float64 }
+type sums struct {
+	fine, coarse, logSum, weight []float64
+	gain, coarseGain             gains
+}
 
 // A simulator turns random numbers into weighted sums, a block of paths at a time.
 // It reuses its buffers, so the loops allocate nothing.
@@ -113,10 +125,8 @@ func (s *simulator) reset(d draw, paths int) {
 		s.logSum = filled(s.logSum, paths, 0)
 	}
 	if d.hedge != nil {
-		total := d.grid.track.meanSum()
-		s.gain, s.coarseGain = filled(s.gain, paths, 0), filled(s.coarseGain, paths, 0)
-		s.hedger.start(d.hedge, paths, total-d.grid.fineToday)
-		s.coarseHedger.start(d.hedge, paths, total-d.grid.coarseToday)
+		s.hedger.start(d, &s.gain, paths, d.grid.fineToday)
+		s.coarseHedger.start(d, &s.coarseGain, paths, d.grid.coarseToday)
 	}
 	if !d.grid.paired {
 		return
@@ -169,7 +179,7 @@ func (s *simulator) cross(d draw, seg *segment) {
 func (s *simulator) advance(d draw, seg *segment) {
 	traits, b := d.grid.track.traits, &s.block
 	from, to := b.From*traits.Assets, b.To*traits.Assets
-	b.Out = resize(b.Out, (to-from)*b.Paths)
+	d.makeRoom(b)
 	seg.stepper.Advance(b)
 	if d.logSum {
 		vec.Accumulate(s.logSum, b.Out, seg.fine[from:to])
@@ -186,7 +196,7 @@ func (s *simulator) advance(d draw, seg *segment) {
 	}
 	vec.Accumulate(s.fine, b.Out, seg.fine[from:to])
 	if d.hedge != nil {
-		s.hedger.trade(s.gain, d.hedge, b, seg.times, seg.fine)
+		s.hedger.trade(d.hedge, b, seg.times, seg.fine)
 	}
 	if d.grid.paired {
 		s.advanceCoarse(d, seg)

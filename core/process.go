@@ -41,6 +41,9 @@ type Traits struct {
 	Start []float64
 	// Logs is true if Advance writes log X rather than X.
 	Logs bool
+	// VarianceMemory is about how many years a move of a stochastic variance lasts. A process that
+	// leaves it 0 need not write Block.VarianceNoise.
+	VarianceMemory float64
 }
 
 // A Block is a rectangle of steps by paths. Its slices are rows of Paths values each.
@@ -54,6 +57,9 @@ type Block struct {
 	Normals []float64
 	// Out receives Assets rows for each step.
 	Out []float64
+	// VarianceNoise, unless it is empty, receives a row for each step: the variance's move less its
+	// drift. Auto hedges with it, so its mean must be zero whatever went before.
+	VarianceNoise []float64
 	// Rand supplies all other randomness. For Greeks to share draws, how much is taken from it
 	// should not depend on the spot, the volatility or the rate.
 	Rand *Stream

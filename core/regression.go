@@ -22,22 +22,45 @@ func (r *regression) slope(fallback float64) float64 {
 	return fallback
 }
 
-// A planeFit fits z ≈ a + b·x + c·y by least squares.
-type planeFit struct{ yOnX, zOnX, zOnY, xOnZ regression }
+// A linearFit fits the last of four columns on the first three by least squares. It holds the
+// regression of each column on each one up to itself.
+type linearFit [4][4]regression
 
-func (f *planeFit) observe(x, y, z []float64) {
-	f.yOnX.observe(x, y)
-	f.zOnX.observe(x, z)
-	f.zOnY.observe(y, z)
-	f.xOnZ.observe(z, x)
+func (f *linearFit) observe(columns ...[]float64) {
+	for i := range f {
+		for j := i; j < len(f); j++ {
+			f[i][j].observe(columns[i], columns[j])
+		}
+	}
 }
 
-// solve returns b, c and the variance that they leave. c is 0 if y adds nothing to x.
-func (f *planeFit) solve() (b, c, left float64) {
-	ySlope, zSlope := f.yOnX.slope(0), f.zOnX.slope(0)
-	yy, yz := f.zOnY.xx-ySlope*f.yOnX.xy, f.zOnY.xy-zSlope*f.yOnX.xy
-	if yy > 1e-6*f.zOnY.xx {
-		c = yz / yy
+// solve returns the slopes and the variance that they leave. A column that adds nothing to those
+// before it gets a slope of 0.
+func (f *linearFit) solve() (slopes [3]float64, left float64) {
+	const target = len(slopes)
+	// products is the Gram matrix, which elimination turns into that of the residuals.
+	var products, multiples [4][4]float64
+	for i := range f {
+		for j := range f {
+			products[i][j] = f[i][j].xy
+		}
 	}
-	return zSlope - c*ySlope, c, (f.xOnZ.xx - zSlope*f.zOnX.xy - c*yz) / f.zOnX.n
+	for i := range slopes {
+		if f[i][i].slope(0) == 0 || !(products[i][i] > 1e-6*f[i][i].xx) {
+			continue
+		}
+		for j := i + 1; j <= target; j++ {
+			multiples[i][j] = products[i][j] / products[i][i]
+			for k := j; k <= target; k++ {
+				products[j][k] -= multiples[i][j] * products[i][k]
+			}
+		}
+	}
+	for i := target - 1; i >= 0; i-- {
+		slopes[i] = multiples[i][target]
+		for j := i + 1; j < target; j++ {
+			slopes[i] -= multiples[i][j] * slopes[j]
+		}
+	}
+	return slopes, products[target][target] / f[0][0].n
 }

@@ -5,8 +5,8 @@ import "github.com/asianmc/asianmc/internal/vec"
 // A score turns the sums of a block into samples of one payoff, less any control variate.
 type score struct {
 	payoff Payoff
-	// beta weighs the martingale control A, and hedged the hedge's profit.
-	beta, hedged float64
+	// beta weighs the martingale control A, and delta and vega the hedge's profits.
+	beta, delta, vega float64
 	// gated scores subtract the geometric control with this threshold.
 	gated     bool
 	threshold float64
@@ -46,10 +46,10 @@ func (w *Worker) scoreSums(dst []float64, s *sums, d draw, sc *score) []float64 
 		sc.evaluate(w.below, s.coarse, s.logSum)
 		vec.Mix(dst, dst, w.below, 1, -1)
 	}
-	if sc.hedged != 0 {
-		vec.Mix(dst, dst, s.gain, 1, -sc.hedged)
+	if sc.delta != 0 || sc.vega != 0 {
+		s.gain.addTo(dst, -sc.delta, -sc.vega)
 		if d.grid.paired {
-			vec.Mix(dst, dst, s.coarseGain, 1, sc.hedged)
+			s.coarseGain.addTo(dst, sc.delta, sc.vega)
 		}
 	}
 	if sc.rival != nil {

@@ -62,7 +62,7 @@ func squareRootVectors(out, state, z, y, e, root []float64, n int) {
 	leaveVectors()
 }
 
-func hestonVectors(out, state, variance, z, dt []float64, h *Heston, n int) {
+func hestonVectors(out, noise, state, variance, z, dt []float64, h *Heston, n int) {
 	zero, half, theta := zeros(), splat(-0.5), splat(h.Theta)
 	kappa, along, across := splat(h.Kappa), splat(h.Along), splat(h.Across)
 	paths := len(state)
@@ -74,7 +74,9 @@ func hestonVectors(out, state, variance, z, dt []float64, h *Heston, n int) {
 			z1, z2 := simd.LoadFloat64s(at(z, 2*r*paths+p)), simd.LoadFloat64s(at(z, (2*r+1)*paths+p))
 			spent := zero.IfElse(v.Less(zero), v).Mul(t)
 			s := spent.Sqrt()
-			s.MulAdd(z1.MulAdd(along, z2.Mul(across)), target.Sub(spent).MulAdd(kappa, v)).Store(at(variance, p))
+			shock := z1.MulAdd(along, z2.Mul(across)).Mul(s)
+			shock.Store(at(noise, r*paths+p))
+			target.Sub(spent).MulAdd(kappa, v).Add(shock).Store(at(variance, p))
 			x := s.MulAdd(z1, spent.MulAdd(half, simd.LoadFloat64s(at(state, p))))
 			x.Store(at(state, p))
 			x.Store(at(out, r*paths+p))
