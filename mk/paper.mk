@@ -1,4 +1,4 @@
-.PHONY: reproduction bench-setup
+.PHONY: reproduction
 
 # Everything in the page after this line is the command's output.
 REPRODUCTION_MARK := <!-- make reproduction writes the rest -->
@@ -7,6 +7,3 @@ reproduction: ## Run the paper's ten tables at full size into docs/reproduction.
 	tables=$$(go run ./cmd/asianmc reproduce --scale 1 --format markdown) && \
 	prose=$$(sed '/^$(REPRODUCTION_MARK)$$/q' docs/reproduction.md) && \
 	printf '%s\n\n%s\n' "$$prose" "$$tables" > docs/reproduction.md
-
-bench-setup: ## Time the way to a first estimate at 1e5 to 1e7 dates
-	go test -run '^$$' -bench SetUp ./internal/paper
