@@ -102,7 +102,7 @@ func Factor(x float64) string {
 		return Digits(x/1e12, 2) + "\u00a0trillion×"
 	case x >= 995e6:
 		return Digits(x/1e9, 2) + "\u00a0billion×"
-	case x >= 995e3:
+	case x >= 99.5e6:
 		return Digits(x/1e6, 2) + "\u00a0million×"
 	}
 	return Digits(x, 2) + "×"
