@@ -241,6 +241,8 @@ func (p *autoPilot) tryFocus(base *grid) {
 	case width < widestFocus:
 		p.design.Width = max(width, 1e-4)
 		if base.level == p.track.lastLevel() {
+			// With no corrections the error is all the remainder's, whose skew a wider focus tames.
+			p.design.Width *= 2
 			p.survey.leastFirst = base.level
 		}
 	case math.Abs(onBoundary.centre) > farBoundary:

@@ -159,11 +159,15 @@ func (p *Plan) boundWarnings(r Result) []string {
 		return nil
 	}
 	least, halfWidth := d.onMean(d.base, d.contract.strike), r.CI95[1]-r.Price
-	if r.Price+2.5*halfWidth >= least*(1-1e-9) {
-		return nil
+	switch {
+	case r.Price+2.5*halfWidth < least*(1-1e-9):
+		return []string{fmt.Sprintf("The estimate is below %.6g, the least that this option can be worth: paths too rare to have been drawn "+
+			"carry its value, so the standard error is far too small.", least)}
+	case r.Price < 0:
+		return []string{"The estimate is below 0, since the price is too small for this run to tell from 0. " +
+			"Raising it would bias it; read the top of the interval as a bound."}
 	}
-	return []string{fmt.Sprintf("The estimate is below %.6g, the least that this option can be worth: paths too rare to have been drawn "+
-		"carry its value, so the standard error is far too small.", least)}
+	return nil
 }
 
 func (p *Plan) costWarnings(cost float64) []string {

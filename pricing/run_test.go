@@ -229,3 +229,18 @@ func TestAPriceBelowItsLowerBoundDrawsAWarning(t *testing.T) {
 		"option": {"fixings": 3, "strike": 1}, "method": "plain", "stop": {"replications": 1e3}}`))
 	warned(t, got.Warnings, "the least that this option can be worth")
 }
+
+func TestANegativeEstimateDrawsAWarning(t *testing.T) {
+	r := request(t, paperCase, `{"option": {"strike": 6}, "method": "rmlmc", "stop": {"replications": 300}}`)
+	negatives := 0
+	for seed := range uint64(100) {
+		r.Seed = &seed
+		if got := price(t, r); got.Price < 0 {
+			negatives++
+			warned(t, got.Warnings, "The estimate is below")
+		}
+	}
+	if negatives == 0 {
+		t.Error("no run had a negative estimate")
+	}
+}
