@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
@@ -23,10 +24,13 @@ func (b *bench) machine() (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("asking g++ for its version: %w", err)
 	}
-	libraries, err := exec.Command(b.python, "-c",
-		`import numpy, QuantLib; print(f"NumPy {numpy.__version__}, QuantLib {QuantLib.__version__}")`).CombinedOutput()
+	numPy, err := exec.Command(b.python, "-c", "import numpy; print(numpy.__version__)").CombinedOutput()
 	if err != nil {
-		return "", fmt.Errorf("%s needs NumPy and QuantLib: %w\n%s", b.python, err, libraries)
+		return "", fmt.Errorf("%s needs NumPy: %w\n%s", b.python, err, numPy)
+	}
+	library, err := exec.Command(quantLibProgram).Output()
+	if err != nil {
+		return "", fmt.Errorf("asking QuantLib for its version: %w", err)
 	}
 	tab, err := b.page.tab(1)
 	if err != nil {
@@ -34,7 +38,7 @@ func (b *bench) machine() (string, error) {
 	}
 	chromium, err := browser.Eval[string](tab.Frame, `navigator.userAgent.match(/Chrome\/(\d+)/)[1]`)
 	version, _, _ := strings.Cut(strings.TrimPrefix(runtime.Version(), "go"), "-")
-	return fmt.Sprintf("%s, %d cores, %s.\nGo %s, g++ %s, %s, Chromium %s. Medians of %d alternating runs.\n",
+	return fmt.Sprintf("%s, %d cores, %s.\nGo %s, g++ %s, NumPy %s, QuantLib %s, Chromium %s. Medians of %d alternating runs.\n",
 		processor, runtime.NumCPU(), runtime.GOOS, version,
-		strings.TrimSpace(string(compiler)), strings.TrimSpace(string(libraries)), chromium, b.repeats), err
+		bytes.TrimSpace(compiler), bytes.TrimSpace(numPy), bytes.TrimSpace(library), chromium, b.repeats), err
 }

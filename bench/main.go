@@ -35,7 +35,7 @@ type bench struct {
 func main() {
 	b := &bench{builds: builds()}
 	flag.IntVar(&b.repeats, "repeats", 3, "how often each contender runs")
-	flag.StringVar(&b.python, "python", "python3", "a Python with NumPy and QuantLib")
+	flag.StringVar(&b.python, "python", "python3", "a Python with NumPy")
 	only := flag.String("only", strings.Join(sectionNames(), ","), "the sections to run")
 	update := flag.String("update", "", "a Markdown file whose marked tables are replaced")
 	flag.Parse()

@@ -64,7 +64,13 @@ func (b build) command(cores int, wrapper ...string) *exec.Cmd {
 }
 
 // cpp is the paper's estimator in C++.
-func cpp(r pricing.Request) (lap, error) {
+func cpp(r pricing.Request) (lap, error) { return execute(cppCommand("bin/bench/rmlmc", r), r) }
+
+const quantLibProgram = "bin/bench/quantlib"
+
+func quantLib(r pricing.Request) (lap, error) { return selfTimed(cppCommand(quantLibProgram, r), r) }
+
+func cppCommand(program string, r pricing.Request) *exec.Cmd {
 	args := []string{r.Model.Name}
 	for _, values := range []map[string]float64{r.Model.Params, {
 		"spot": r.Market.Spot, "rate": *r.Market.Rate, "yield": r.Market.Yield, "seed": 1,
@@ -75,21 +81,23 @@ func cpp(r pricing.Request) (lap, error) {
 			args = append(args, fmt.Sprint(key, "=", value))
 		}
 	}
-	return execute(exec.Command("bin/bench/rmlmc", args...), r)
+	return exec.Command(program, args...)
 }
 
-// script returns a Python peer on one core. It is charged only the processor time that it reports,
-// which leaves out the interpreter's start.
-func (b *bench) script(name string) contender {
-	return func(r pricing.Request) (lap, error) {
-		cmd := exec.Command(b.python, "bench/peers/"+name)
-		// Such settings as OPENBLAS_CORETYPE would hold NumPy below its best.
-		cmd.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "OPENBLAS_") })
-		cmd.Env = append(cmd.Env, "OPENBLAS_NUM_THREADS=1")
-		l, err := execute(cmd, r)
-		l.processor = l.Seconds
-		return l, err
-	}
+// numPy is plain Monte Carlo in NumPy, on one core.
+func (b *bench) numPy(r pricing.Request) (lap, error) {
+	cmd := exec.Command(b.python, "bench/peers/numpy_plain.py")
+	// Such settings as OPENBLAS_CORETYPE would hold NumPy below its best.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "OPENBLAS_") })
+	cmd.Env = append(cmd.Env, "OPENBLAS_NUM_THREADS=1")
+	return selfTimed(cmd, r)
+}
+
+// selfTimed charges a peer only the processor time that it reports, which leaves out its loading.
+func selfTimed(cmd *exec.Cmd, r pricing.Request) (lap, error) {
+	l, err := execute(cmd, r)
+	l.processor = l.Seconds
+	return l, err
 }
 
 // execute times a program that reads a request and prints a result.

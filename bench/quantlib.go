@@ -25,8 +25,8 @@ type duel struct {
 	ourError    func(lap) float64
 }
 
-func quantLibEntry(b *bench, name string, strike float64) entry {
-	return entry{b.script("quantlib_asian.py"), withStrike(request(name, "", pricing.Stop{Replications: quantLibPaths}), strike)}
+func quantLibEntry(name string, strike float64) entry {
+	return entry{quantLib, withStrike(request(name, "", pricing.Stop{Replications: quantLibPaths}), strike)}
 }
 
 func auto(name string, strike, stdError float64) pricing.Request {
@@ -46,7 +46,7 @@ func (q *quantLibRaces) blackScholes(b *bench) (row, error) {
 		if err != nil {
 			return row{}, err
 		}
-		peer := quantLibEntry(b, blackScholesCase, strike)
+		peer := quantLibEntry(blackScholesCase, strike)
 		theirs, err := peer.run(peer.request)
 		if err != nil {
 			return row{}, err
@@ -65,7 +65,7 @@ func (q *quantLibRaces) blackScholes(b *bench) (row, error) {
 func (q *quantLibRaces) heston(b *bench) (row, error) {
 	var duels []duel
 	for _, strike := range []float64{60, 100, 120} {
-		peer := quantLibEntry(b, hestonCase, strike)
+		peer := quantLibEntry(hestonCase, strike)
 		theirs, err := peer.run(peer.request)
 		if err != nil {
 			return row{}, err
@@ -91,11 +91,30 @@ func (q *quantLibRaces) heston(b *bench) (row, error) {
 
 func totalError(l lap) float64 { return math.Hypot(l.StdError, *l.Bias) }
 
+// overSeeds gives the first seed's result with the mean time of several, since auto's pilot does
+// better on some than on others.
+func overSeeds(run contender) contender {
+	const seeds = 8
+	return func(r pricing.Request) (mean lap, err error) {
+		for seed := uint64(seeds); seed > 0 && err == nil; seed-- {
+			var l lap
+			r.Seed = &seed
+			l, err = run(r)
+			mean = lap{l.Result, mean.wall + l.wall/seeds, mean.processor + l.processor/seeds}
+		}
+		return mean, err
+	}
+}
+
 // fight times the duels, and compares the totals.
 func (q *quantLibRaces) fight(b *bench, model, name string, duels []duel, target float64) (row, error) {
 	totals := make([]float64, 1+len(b.builds))
 	for _, d := range duels {
-		laps, err := b.race(append([]entry{quantLibEntry(b, name, d.strike)}, b.everyBuild(auto(name, d.strike, d.ourStdError))...)...)
+		entries := []entry{quantLibEntry(name, d.strike)}
+		for _, e := range b.everyBuild(auto(name, d.strike, d.ourStdError)) {
+			entries = append(entries, entry{overSeeds(e.run), e.request})
+		}
+		laps, err := b.race(entries...)
 		if err != nil {
 			return row{}, err
 		}

@@ -26,7 +26,7 @@ func (r row) met() bool {
 
 // targets runs the races that have a speed target.
 func (b *bench) targets() (string, error) {
-	var quantLib quantLibRaces
+	var duels quantLibRaces
 	t := table{slices.Concat([]string{"work", "against", "ours", "theirs", "ratio", "target", ""}, b.buildNames()[1:])}
 	for _, race := range []func() (row, error){
 		func() (row, error) { return b.againstCpp("Black-Scholes", blackScholesCase, 1e7, 10) },
@@ -36,8 +36,8 @@ func (b *bench) targets() (string, error) {
 		b.againstNumPy,
 		func() (row, error) { return b.doubled("two cores", b.builds[0].on, 3e8, 1.8) },
 		func() (row, error) { return b.doubled("two Web Workers", b.page.with, 1e8, 1.6) },
-		func() (row, error) { return quantLib.blackScholes(b) },
-		func() (row, error) { return quantLib.heston(b) },
+		func() (row, error) { return duels.blackScholes(b) },
+		func() (row, error) { return duels.heston(b) },
 		b.manyFixings,
 	} {
 		r, err := race()
@@ -46,7 +46,7 @@ func (b *bench) targets() (string, error) {
 		}
 		t.add(r.cells(len(b.builds))...)
 	}
-	return t.String() + "\n" + quantLib.String(), nil
+	return t.String() + "\n" + duels.String(), nil
 }
 
 func (r row) cells(builds int) []string {
@@ -76,7 +76,7 @@ func (b *bench) againstCpp(model, name string, replications int64, target float6
 func (b *bench) againstNumPy() (row, error) {
 	plain := request(blackScholesCase, "plain", pricing.Stop{Replications: 4e5})
 	r := row{work: "`plain`, Black-Scholes, one core", against: "NumPy", target: 5}
-	return b.perPrice(r, entry{b.script("numpy_plain.py"), plain}, plain)
+	return b.perPrice(r, entry{b.numPy, plain}, plain)
 }
 
 // perPrice fills in a row by the time of a simulated price.

@@ -1,17 +1,18 @@
 .PHONY: bench bench-docs bench-kernels
 
-# PYTHON needs NumPy and QuantLib. Debian's gets them installed; name another to race its versions.
-DEBIAN_PYTHON := /usr/bin/python3
-PYTHON ?= $(DEBIAN_PYTHON)
-BENCH_TOOLS = g++:g++ chromium:chromium /usr/bin/time:time $(if $(filter $(DEBIAN_PYTHON),$(PYTHON)),\
-	/usr/lib/python3/dist-packages/numpy:python3-numpy /usr/lib/python3/dist-packages/QuantLib:quantlib-python)
+# NumPy and QuantLib come from Debian, unless PYTHON names another Python or QUANTLIB another prefix.
+BENCH_TOOLS = g++:g++ chromium:chromium /usr/bin/time:time \
+	$(if $(PYTHON),,/usr/lib/python3/dist-packages/numpy:python3-numpy) $(if $(QUANTLIB),,/usr/include/ql:libquantlib0-dev)
+QUANTLIB_FLAGS = $(if $(QUANTLIB),-I'$(QUANTLIB)/include' -L'$(QUANTLIB)/lib' -Xlinker -rpath='$(QUANTLIB)/lib') -lQuantLib
+PEER_CXX := g++ -std=c++17 -O3 -march=native
 
-bench: cli ## Race C++, NumPy and QuantLib (ONLY=targets,models,auto,setup REPEATS=3 PYTHON=…)
+bench: cli ## Race C++, NumPy and QuantLib (ONLY=targets,models,auto,setup REPEATS=3 PYTHON=… QUANTLIB=…)
 	@scripts/need.sh $(BENCH_TOOLS)
 	@mkdir -p bin/bench
-	g++ -O3 -march=native -o bin/bench/rmlmc bench/peers/rmlmc.cpp
+	$(PEER_CXX) -o bin/bench/rmlmc bench/peers/rmlmc.cpp
+	$(PEER_CXX) -o bin/bench/quantlib bench/peers/quantlib.cpp $(QUANTLIB_FLAGS)
 	$(PLAIN_GO) build -o bin/bench/portable ./cmd/asianmc
-	go run ./bench -python '$(PYTHON)' $(if $(ONLY),-only $(ONLY)) $(if $(REPEATS),-repeats $(REPEATS)) $(BENCH_FLAGS)
+	go run ./bench -python '$(or $(PYTHON),/usr/bin/python3)' $(if $(ONLY),-only $(ONLY)) $(if $(REPEATS),-repeats $(REPEATS)) $(BENCH_FLAGS)
 
 bench-docs: BENCH_FLAGS = -update docs/performance.md
 bench-docs: bench ## The same, and write the tables into docs/performance.md

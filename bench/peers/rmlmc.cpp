@@ -1,17 +1,15 @@
 // The paper's RMLMC estimator of an average price call, written plainly with the standard
 // generators. Everything that depends only on the level is computed once.
-//
-// Usage: rmlmc MODEL KEY=VALUE..., with the keys of a request. Prints a result as JSON.
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstdio>
-#include <map>
 #include <random>
 #include <string>
 #include <vector>
 
-using Arguments = std::map<std::string, double>;
+#include "arguments.h"
+
 using Engine = std::mt19937_64;
 
 // A step takes the forward over a time dt.
@@ -145,12 +143,7 @@ void price(const Arguments& in) {
 }
 
 int main(int argc, char** argv) {
-  Arguments in;
-  for (int i = 2; i < argc; i++) {
-    const std::string pair = argv[i];
-    const size_t equals = pair.find('=');
-    in[pair.substr(0, equals)] = std::stod(pair.substr(equals + 1));
-  }
+  const Arguments in = readArguments(argc, argv);
   const std::string model = argc > 1 ? argv[1] : "";
   if (model == "black-scholes") {
     price<BlackScholesStep>(in);

@@ -1,0 +1,69 @@
+// QuantLib's Monte Carlo engines for an average price call under Black-Scholes or Heston.
+// Without a model it prints QuantLib's version.
+#include <cmath>
+#include <cstdio>
+#include <ctime>
+#include <ql/exercise.hpp>
+#include <ql/instruments/asianoption.hpp>
+#include <ql/pricingengines/asian/mc_discr_arith_av_price.hpp>
+#include <ql/pricingengines/asian/mc_discr_arith_av_price_heston.hpp>
+#include <ql/quotes/simplequote.hpp>
+#include <ql/termstructures/volatility/equityfx/blackconstantvol.hpp>
+#include <ql/termstructures/yield/flatforward.hpp>
+#include <ql/time/calendars/nullcalendar.hpp>
+#include <ql/time/daycounters/actual360.hpp>
+#include <ql/version.hpp>
+
+#include "arguments.h"
+
+using namespace QuantLib;
+
+const Date today(1, January, 2025);
+// QuantLib fixes on whole days, so fixings are put this far apart and the parameters rescaled to match.
+const int daysApart = 30;
+
+Handle<YieldTermStructure> curve(double rate) {
+  return Handle<YieldTermStructure>(ext::make_shared<FlatForward>(today, rate, Actual360()));
+}
+
+// One of QuantLib's years is `speed` of the request's.
+ext::shared_ptr<PricingEngine> engine(bool heston, const Arguments& in, double speed) {
+  const Handle<Quote> spot(ext::make_shared<SimpleQuote>(in.at("spot")));
+  const auto scaled = [&](const char* key) { return in.at(key) * speed; };
+  const auto rate = curve(scaled("rate")), yield = curve(scaled("yield"));
+  const Size paths = in.at("replications");
+  if (heston) {
+    const auto process = ext::make_shared<HestonProcess>(rate, yield, spot, scaled("v0"), scaled("kappa"),
+                                                         scaled("theta"), scaled("xi"), in.at("rho"));
+    return MakeMCDiscreteArithmeticAPHestonEngine<PseudoRandom>(process)
+        .withSamples(paths).withSeed(in.at("seed")).withControlVariate(true);
+  }
+  const Handle<BlackVolTermStructure> volatility(
+      ext::make_shared<BlackConstantVol>(today, NullCalendar(), in.at("sigma") * std::sqrt(speed), Actual360()));
+  const auto process = ext::make_shared<BlackScholesMertonProcess>(spot, yield, rate, volatility);
+  return MakeMCDiscreteArithmeticAPEngine<LowDiscrepancy>(process)
+      .withSamples(paths).withSeed(in.at("seed")).withBrownianBridge(true).withControlVariate(true);
+}
+
+int main(int argc, char** argv) {
+  if (argc < 2) {
+    std::puts(QL_VERSION);
+    return 0;
+  }
+  const Arguments in = readArguments(argc, argv);
+  const bool heston = std::string(argv[1]) == "heston";
+  const std::clock_t start = std::clock();
+  Settings::instance().evaluationDate() = today;
+  std::vector<Date> dates;
+  for (int i = 1; i <= in.at("fixings"); i++) {
+    dates.push_back(today + daysApart * i);
+  }
+  DiscreteAveragingAsianOption option(Average::Arithmetic, 0.0, 0, dates,
+                                      ext::make_shared<PlainVanillaPayoff>(Option::Call, in.at("strike")),
+                                      ext::make_shared<EuropeanExercise>(dates.back()));
+  option.setPricingEngine(engine(heston, in, in.at("maturity") / Actual360().yearFraction(today, dates.back())));
+  const double price = option.NPV();
+  const double stdError = heston ? option.errorEstimate() : 0;  // Sobol points give no error estimate
+  std::printf("{\"price\": %.17g, \"std_error\": %.17g, \"seconds\": %.6f}\n", price, stdError,
+              double(std::clock() - start) / CLOCKS_PER_SEC);
+}
