@@ -34,8 +34,8 @@ func (b *bench) targets() (string, error) {
 		func() (row, error) { return b.againstCpp("Merton", mertonCase, 1e7, 5) },
 		func() (row, error) { return b.againstCpp("square-root", squareRootCase, 2e6, 5) },
 		b.againstNumPy,
-		func() (row, error) { return b.doubled("two cores", b.builds[0].on, 3e8, 1.8) },
-		func() (row, error) { return b.doubled("two Web Workers", b.page.with, 1e8, 1.6) },
+		func() (row, error) { return b.doubled("two cores", b.builds[0].on, 1.8) },
+		func() (row, error) { return b.doubled("two Web Workers", b.page.with, 1.6) },
 		func() (row, error) { return duels.blackScholes(b) },
 		func() (row, error) { return duels.heston(b) },
 		b.manyFixings,
@@ -102,8 +102,8 @@ func (b *bench) pageAgainstCpp() (row, error) {
 	return r, nil
 }
 
-func (b *bench) doubled(work string, on func(int) contender, replications int64, target float64) (row, error) {
-	job := rmlmc(blackScholesCase, replications)
+func (b *bench) doubled(work string, on func(int) contender, target float64) (row, error) {
+	job := rmlmc(blackScholesCase, 3e8)
 	laps, err := b.raceAlike(entry{on(1), job}, entry{on(2), job})
 	if err != nil {
 		return row{}, err

@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// batchSeconds is the work in one order: enough to hide the messaging, and little enough that
-	// the workers are soon free after a restart.
-	batchSeconds = 0.025
+	// An order is filled up to batchSeconds of work: enough to hide the messaging, and little enough
+	// that the workers are soon free after a restart.
+	batchSeconds = 0.015
 	maxBatch     = 256
 	sketchBatch  = 5
 )
@@ -41,8 +41,10 @@ type Job struct {
 	// with any number of workers. early holds those that have to wait, by their order's number.
 	asked, merged int
 	early         map[int]func()
-	// batch is the number of chunks for the next order, and pending the number asked for but not merged.
+	// batch is the most chunks for the next order, and pending the number asked for but not merged.
 	batch, pending int
+	// replicationSeconds is what a replication took in the last answer.
+	replicationSeconds float64
 	// result and cost are the run's, which take too long to work out whenever they are wanted.
 	result          *pricing.Result
 	cost, chunkCost float64
@@ -134,25 +136,28 @@ func (j *Job) next() (o order, ok bool) {
 	return o, size > 0
 }
 
+// nextChunks counts replications, since a run's chunks grow faster than its answers come back.
 func (j *Job) nextChunks() (chunks []pricing.Chunk) {
-	for len(chunks) < j.batch {
+	for seconds := 0.0; len(chunks) < j.batch && seconds < batchSeconds; {
 		chunk, ok := j.run.Next()
 		if !ok {
 			break
 		}
 		chunks = append(chunks, chunk)
+		seconds += j.replicationSeconds * float64(chunk.Replications)
 	}
 	return chunks
 }
 
 // take receives a worker's answer and returns the time that it took.
 func (j *Job) take(o order, a answer) (seconds float64) {
-	for _, each := range a.Seconds {
-		seconds += each
+	replications := 0.0
+	for i, tally := range a.Tallies {
+		seconds += a.Seconds[i]
+		replications += float64(tally.Replications)
 	}
-	if n := len(a.Seconds); n > 0 {
-		each := max(a.Seconds[n-1], seconds/float64(n), 1e-5)
-		j.batch = max(1, min(int(batchSeconds/each+0.5), j.batch+1+j.batch/4, maxBatch))
+	if replications > 0 {
+		j.replicationSeconds, j.batch = seconds/replications, min(j.batch+1+j.batch/4, maxBatch)
 	}
 	j.strikes, j.early[o.number] = 0, func() { j.merge(o, a) }
 	for ; j.early[j.merged] != nil; j.merged++ {

@@ -1,6 +1,7 @@
 package pool_test
 
 import (
+	"encoding/json"
 	"errors"
 	"reflect"
 	"slices"
@@ -139,4 +140,45 @@ func TestClearDropsAllButLastingJobs(t *testing.T) {
 		t.Errorf("a dropped job went on to %v", jobs[0].Cost())
 	}
 	checkEqualsLibrary(t, jobs[1], usual)
+}
+
+// A meteredHost's workers report 10 ns for each simulated price.
+type meteredHost struct {
+	*hosttest.Host
+	longestOrder float64
+}
+
+func (h *meteredHost) StartWorker(reply func(string), died func(string)) (func(string), func(), error) {
+	return h.Host.StartWorker(func(message string) {
+		var answer struct {
+			Tallies []pricing.Tally
+			Seconds []float64
+		}
+		_ = json.Unmarshal([]byte(message), &answer)
+		total := 0.0
+		for i, tally := range answer.Tallies {
+			answer.Seconds[i] = 1e-8 * tally.Cost
+			total += answer.Seconds[i]
+		}
+		h.longestOrder = max(h.longestOrder, total)
+		text, _ := json.Marshal(answer)
+		reply(string(text))
+	}, died)
+}
+
+// One long order would leave the other workers idle at the end of a run.
+func TestOrdersStayShortWhileChunksGrow(t *testing.T) {
+	host, r := &meteredHost{Host: hosttest.New("")}, request("rmlmc", pricing.Stop{Cost: 6e7})
+	job, err := pool.NewJob(r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := pool.New(host, 2, func() {})
+	p.Add(job)
+	p.Dispatch()
+	host.Settle()
+	checkEqualsLibrary(t, job, r)
+	if host.longestOrder > 0.04 {
+		t.Errorf("an order took %.3f s", host.longestOrder)
+	}
 }
