@@ -27,7 +27,7 @@ type surveyedLevel struct {
 	levelTally
 	// hedged is the variance of the level by itself, which falls as the hedge trades more often.
 	hedged    float64
-	variances map[remedies]float64
+	variances [gatedTwins + 1]float64
 }
 
 func (s *survey) tallies() []levelTally {
@@ -43,7 +43,24 @@ func (s *survey) tallies() []levelTally {
 var mostRates = []float64{64, 4, 1}
 
 // remedies lower a correction's variance. Without a gate it has the martingale control.
-type remedies struct{ gated, twins bool }
+type remedies int
+
+const (
+	noRemedy remedies = iota
+	gatedOnly
+	twinsOnly
+	gatedTwins
+)
+
+func remediesOf(gated, twins bool) (r remedies) {
+	if gated {
+		r |= gatedOnly
+	}
+	if twins {
+		r |= twinsOnly
+	}
+	return r
+}
 
 const (
 	// A chunk has between fewestPoints and mostPoints replications, if the stop rule allows.
@@ -75,8 +92,17 @@ func (s *survey) variance(level int, with remedies) float64 {
 	if len(s.levels) == 0 {
 		return 0
 	}
-	at := s.levels[min(level-s.shallowest, len(s.levels))-1]
-	return at.variances[with] * math.Pow(s.decay(), float64(level-at.Level))
+	at := &s.levels[min(level-s.shallowest, len(s.levels))-1]
+	return at.variances[with] * power(s.decay(), level-at.Level)
+}
+
+// power is math.Pow for a small n ≥ 0, which in WebAssembly is many times as fast.
+func power(x float64, n int) float64 {
+	product := 1.0
+	for range n {
+		product *= x
+	}
+	return product
 }
 
 // decay returns the ratio of the variances of two deep levels. Euler's falls short of the theory
@@ -85,7 +111,7 @@ func (s *survey) decay() float64 {
 	scheme := s.plan.main().traits.Scheme
 	decay := 2 * levelRatio(scheme) * levelRatio(scheme)
 	if n := len(s.levels); scheme == Euler && n >= 3 {
-		if seen := math.Sqrt(s.levels[n-1].variances[remedies{}] / s.levels[n-3].variances[remedies{}]); seen > decay {
+		if seen := math.Sqrt(s.levels[n-1].variances[noRemedy] / s.levels[n-3].variances[noRemedy]); seen > decay {
 			return min(seen, 0.7)
 		}
 	}
@@ -213,7 +239,7 @@ func (s *survey) settle(d design) forecast {
 		inverted := 0.0
 		for _, rate := range f.Rates {
 			inverted += nodeEffort * float64(s.nodes) * t.steps(d.Gated)
-			ungated := math.Sqrt(s.variance(d.Gated, remedies{false, d.Twins}) / s.variance(d.Gated, remedies{true, d.Twins}))
+			ungated := math.Sqrt(s.variance(d.Gated, remediesOf(false, d.Twins)) / s.variance(d.Gated, remediesOf(true, d.Twins)))
 			if !(rate*f.replications*2*(ungated-1) > nodeEffort*float64(s.nodes)) || inverted > mostInversion*f.effort*f.replications {
 				break
 			}
@@ -248,12 +274,12 @@ func (s *survey) forecast(d design) forecast {
 	unit, ratio := math.Sqrt(base/f.effort), levelRatio(t.traits.Scheme)
 	rate := 0.0
 	for level := d.First + 1; level <= min(d.lastLevel(t), d.First+4*ratedLevels); level++ {
-		variance, effort := s.variance(level, remedies{level < d.Gated, d.Twins}), s.effort(level, true)*copies(d.Twins)
+		variance, effort := s.variance(level, remediesOf(level < d.Gated, d.Twins)), s.effort(level, true)*copies(d.Twins)
 		if f.Tail > 0 {
 			rate *= ratio
 		} else {
 			// No level is starved, or allowed to outgrow the first, on the word of a small pilot.
-			expected := math.Pow(ratio, float64(level-d.First))
+			expected := power(ratio, level-d.First)
 			if rate = math.Sqrt(variance/effort) / unit; !(rate > expected/64) {
 				rate = expected / 64
 			}

@@ -304,16 +304,16 @@ func (p *autoPilot) surveyLevel(level int) {
 	// One more sample as large as A_l − A_(l−1) allows for what so few paths missed.
 	slope := p.track.scale() / p.track.size()
 	unseen := slope * slope * gap.variance() / gap.N / (1 + alone.Nonzero)
-	p.survey.levels = append(p.survey.levels, surveyedLevel{levelTally{Level: level, moments: twinned}, asFirst.variance(), map[remedies]float64{
-		{gated: true}:              alone.variance() + unseen,
-		{gated: true, twins: true}: twinned.variance() + unseen/4,
-		{}:                         ungatedAlone.variance() + unseen,
-		{twins: true}:              ungatedTwinned.variance() + unseen/4,
+	p.survey.levels = append(p.survey.levels, surveyedLevel{levelTally{Level: level, moments: twinned}, asFirst.variance(), [...]float64{
+		gatedOnly:  alone.variance() + unseen,
+		gatedTwins: twinned.variance() + unseen/4,
+		noRemedy:   ungatedAlone.variance() + unseen,
+		twinsOnly:  ungatedTwinned.variance() + unseen/4,
 	}})
 	// A variance that falls twice as fast as the theory's is more likely bad luck.
 	if levels := p.survey.levels; len(levels) > 1 && p.track.steps(level) > 1.5*p.track.steps(level-1) {
 		for with, above := range levels[len(levels)-2].variances {
-			last := levels[len(levels)-1].variances
+			last := &levels[len(levels)-1].variances
 			last[with] = max(last[with], above/8)
 		}
 	}

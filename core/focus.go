@@ -51,14 +51,16 @@ func (s *simulator) refocus(f *focus) {
 // addOuter adds column[r]·row[p] to matrix[r][p].
 func addOuter(matrix, column, row []float64) {
 	n := len(row)
+	if n < narrowRow/3 {
+		for p, x := range row {
+			for r, c := range column {
+				matrix[r*n+p] += c * x
+			}
+		}
+		return
+	}
 	for r, c := range column {
 		line := matrix[r*n:][:n]
-		if n >= narrowRow {
-			vec.Mix(line, line, row, 1, c)
-			continue
-		}
-		for p, x := range row {
-			line[p] += c * x
-		}
+		vec.Mix(line, line, row, 1, c)
 	}
 }

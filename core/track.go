@@ -3,6 +3,7 @@ package core
 import (
 	"math"
 	"sync"
+	"sync/atomic"
 )
 
 // A track is a Problem with the tables that all workers share, each built when first needed.
@@ -18,6 +19,8 @@ type track struct {
 
 	mu    sync.Mutex
 	grids map[gridKey]func() *grid
+	// counted spares auto's search, which asks for steps thousands of times, the lock and the map.
+	counted [countedLevels + 1]atomic.Int64
 }
 
 // keptValues bounds a level's tables over all problems and assets: some 20 MB for all levels.
@@ -72,7 +75,10 @@ const countedLevels = 7
 // steps returns the number of steps of a level: exact for the shallow ones, close for the rest.
 func (t *track) steps(level int) float64 {
 	if level <= countedLevels {
-		return float64(t.grid(levelKey(level, 0)).whole.steps())
+		if t.counted[level].Load() == 0 {
+			t.counted[level].Store(int64(t.grid(levelKey(level, 0)).whole.steps()))
+		}
+		return float64(t.counted[level].Load())
 	}
 	most := t.mostSteps(levelKey(level, 0))
 	if level >= t.ladder.top() {

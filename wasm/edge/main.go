@@ -31,6 +31,8 @@ var version = "devel"
 
 func main() {
 	debug.SetMemoryLimit(heapBytes)
+	// The live heap is so small that collecting at its double would take a tenth of the time.
+	debug.SetGCPercent(400)
 	announceBodyLimit(httpapi.MaxBodyBytes)
 	// workers.Serve would end the program after its first response.
 	workers.ServeNonBlock(unstreamed(newHandler()))
