@@ -29,17 +29,26 @@
     };
   }
 
-  /**
-   * @param {string} base64 a gzipped module
-   * @returns {Promise<WebAssembly.Module>}
-   */
-  async function compile(base64) {
+  /** @param {string} base64 */
+  function decode(base64) {
+    const builtIn = /** @type {{fromBase64?: (text: string) => Uint8Array<ArrayBuffer>}} */ (Uint8Array).fromBase64;
+    if (builtIn) {
+      return builtIn(base64);
+    }
     const binary = atob(base64);
     const bytes = new Uint8Array(binary.length);
     for (let i = 0; i < bytes.length; i++) {
       bytes[i] = binary.charCodeAt(i);
     }
-    const unzipped = new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip"));
+    return bytes;
+  }
+
+  /**
+   * @param {string} base64 a gzipped module
+   * @returns {Promise<WebAssembly.Module>}
+   */
+  async function compile(base64) {
+    const unzipped = new Response(decode(base64)).body?.pipeThrough(new DecompressionStream("gzip"));
     return WebAssembly.compile(await new Response(unzipped).arrayBuffer());
   }
 

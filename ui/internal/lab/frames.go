@@ -12,10 +12,13 @@ const (
 type frames struct {
 	due      bool
 	drawTime time.Duration
+	drawnAt  time.Time
 }
 
 // Drawn records how long a frame took.
-func (l *Lab) Drawn(took time.Duration) { l.frames.drawTime = (3*l.frames.drawTime + took) / 4 }
+func (l *Lab) Drawn(took time.Duration) {
+	l.frames.drawTime, l.frames.drawnAt = (3*l.frames.drawTime+took)/4, l.Host.Now()
+}
 
 // progressed is called whenever a job has moved on.
 func (l *Lab) progressed() {
@@ -30,7 +33,11 @@ func (l *Lab) progressed() {
 	l.frames.due = true
 	// A run changes fastest at its start.
 	age := l.clock.read(l.Host.Now())
-	l.Host.After(min(max(min(drawShare*l.frames.drawTime, age/4), age/50, fastestFrames), slowestFrames), func() {
+	gap := min(max(min(drawShare*l.frames.drawTime, age/4), age/50, fastestFrames), slowestFrames)
+	if !l.frames.drawnAt.IsZero() {
+		gap = max(gap-l.Host.Now().Sub(l.frames.drawnAt), 0)
+	}
+	l.Host.After(gap, func() {
 		l.frames.due = false
 		l.Host.Redraw()
 	})
