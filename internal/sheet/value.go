@@ -17,15 +17,6 @@ type Value struct {
 	JSON json.RawMessage
 }
 
-// Number reads one number on its own, such as 20%, 0,5 or 1,000,000.
-func Number(cell string, options Options) (float64, error) {
-	value, err := NewNotation(options, oneColumn).number(cell, 0)
-	if err != nil {
-		return 0, err
-	}
-	return value, nil
-}
-
 // datedTwins gives, for a key that takes years, the key that takes the same as dates.
 var datedTwins = map[string]pricing.Key{
 	"option.maturity": {Path: "option.maturity_date", Type: pricing.TypeDate},

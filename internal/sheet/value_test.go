@@ -63,7 +63,7 @@ func TestNumbersKeepTheirBits(t *testing.T) {
 		want := rapid.Float64Range(-1e15, 1e15).Draw(t, "number")
 		text := strconv.FormatFloat(want, rapid.SampledFrom([]byte("fE")).Draw(t, "format"), -1, 64)
 		for mark, cell := range map[Decimal]string{Point: text, Comma: strings.Replace(text, ".", ",", 1)} {
-			if got, err := Number(cell, Options{Decimal: mark}); got != want || err != nil {
+			if got, err := NewNotation(Options{Decimal: mark}, oneColumn).number(cell, 0); got != want || err != nil {
 				t.Fatalf("%q gave %v, %v", cell, got, err)
 			}
 		}
