@@ -104,7 +104,9 @@ func (b *bench) pageAgainstCpp() (row, error) {
 
 func (b *bench) doubled(work string, on func(int) contender, target float64) (row, error) {
 	job := rmlmc(blackScholesCase, 3e8)
-	laps, err := b.raceAlike(entry{on(1), job}, entry{on(2), job})
+	// Whatever else the machine does takes from the second core, so this race needs more repeats.
+	patient := bench{repeats: 3 * b.repeats}
+	laps, err := patient.raceAlike(entry{on(1), job}, entry{on(2), job})
 	if err != nil {
 		return row{}, err
 	}
