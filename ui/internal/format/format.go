@@ -104,6 +104,10 @@ func Factor(x float64) string {
 		return Digits(x/1e9, 2) + "\u00a0billion×"
 	case x >= 99.5e6:
 		return Digits(x/1e6, 2) + "\u00a0million×"
+	case x >= 9.95e6:
+		return Whole(math.Round(x/1e6)*1e6) + "×"
+	case x >= 995e3:
+		return Whole(math.Round(x/1e5)*1e5) + "×"
 	}
 	return Digits(x, 2) + "×"
 }

@@ -12,6 +12,7 @@ func TestNumbersReadAsPeopleWriteThem(t *testing.T) {
 		{Measured(0.3512134, 2.1e-4), "0.35121"}, {Measured(1234.5, 250), "1,234"}, {Measured(0.25, 0), "0.25000000"},
 		{Count(9999), "9,999"}, {Count(999_700), "1.00\u00a0M"}, {Count(2.1e9), "2.10\u00a0bn"},
 		{Factor(23.4), "23×"}, {Factor(884_000), "880,000×"}, {Factor(3.4e10), "34\u00a0billion×"}, {Factor(math.Inf(1)), Missing},
+		{Factor(1.13e6), "1,100,000×"}, {Factor(2.34e7), "23,000,000×"}, {Factor(2.34e8), "230\u00a0million×"},
 		{Seconds(0.0123), "12\u00a0ms"}, {Seconds(0.9999), "1.00\u00a0s"}, {Exact(1e7), "10000000"}, {Exact(2e-9), "2e-09"},
 	} {
 		if c[0] != c[1] {
