@@ -6,6 +6,7 @@
 package view
 
 //go:generate go tool vugugen -skip-go-mod -skip-main -s
+//go:generate go fmt 0_components_gen.go
 
 import (
 	"strconv"
