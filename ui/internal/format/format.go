@@ -25,7 +25,10 @@ func Power(base, exponent int) string {
 func Number(x float64) string { return Digits(x, 3) }
 
 // Digits is [Number] with n significant digits.
-func Digits(x float64, n int) string {
+func Digits(x float64, n int) string { return digitsUpTo(x, n, 5) }
+
+// digitsUpTo writes x in full as far as the given power of ten.
+func digitsUpTo(x float64, n, largestPower int) string {
 	switch {
 	case !Finite(x):
 		return Missing
@@ -34,7 +37,7 @@ func Digits(x float64, n int) string {
 	}
 	mantissa, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', n-1, 64), "e")
 	exponent, _ := strconv.Atoi(power)
-	if exponent < -3 || exponent > 5 {
+	if exponent < -3 || exponent > largestPower {
 		return strings.Replace(mantissa, "-", "−", 1) + "×" + Power(10, exponent)
 	}
 	rounded, _ := strconv.ParseFloat(mantissa+"e"+power, 64)
@@ -104,12 +107,8 @@ func Factor(x float64) string {
 		return Digits(x/1e9, 2) + "\u00a0billion×"
 	case x >= 99.5e6:
 		return Digits(x/1e6, 2) + "\u00a0million×"
-	case x >= 9.95e6:
-		return Whole(math.Round(x/1e6)*1e6) + "×"
-	case x >= 995e3:
-		return Whole(math.Round(x/1e5)*1e5) + "×"
 	}
-	return Digits(x, 2) + "×"
+	return digitsUpTo(x, 2, 7) + "×"
 }
 
 // Seconds writes a duration.
