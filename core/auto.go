@@ -75,10 +75,12 @@ func (d *design) treat(g *grid, scores []score) (draw, []score) {
 	t := g.track
 	paths := draw{grid: g, sobol: d.Sobol && !g.paired, twins: d.Twins && g.paired && g.whole != nil}
 	if g.level >= d.Gated || g.gate() == nil {
+		if d.Hedges != nil && t.hedgeable() {
+			paths.hedge = t.hedge(d.Variance)
+		}
 		for k, payoff := range t.Payoffs {
 			scores = append(scores, martingaleScore(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
-			if d.Hedges != nil && t.hedgeable() {
-				paths.hedge = t.hedge(d.Variance)
+			if paths.hedge != nil {
 				scores[k].delta, scores[k].vega = forPayoff(d.Hedges, k), forPayoff(d.Vegas, k)
 			}
 		}

@@ -49,7 +49,7 @@ func (g gains) addTo(dst []float64, delta, vega float64) {
 	vec.Mix(dst, dst, g.vega, 1, vega)
 }
 
-// A hedger follows a hedge along a block of paths. Its Exposure is the weight of the dates to come.
+// A hedger follows a hedge along a block of paths. Its Weight is that of the dates to come.
 type hedger struct {
 	vec.Hedge
 	// exposure is what is left of the hedge's, and memory is the process's VarianceMemory.
@@ -63,7 +63,7 @@ func (h *hedger) start(d draw, into *gains, paths int, fixedToday float64) {
 	into.delta, into.vega = filled(into.delta, paths, 0), filled(into.vega, paths, 0)
 	h.Hedge = vec.Hedge{
 		Moneyness: filled(h.Moneyness, paths, d.hedge.moneyness), Price: filled(h.Price, paths, 1),
-		DeltaGain: into.delta, VegaGain: into.vega, Exposure: d.grid.track.meanSum() - fixedToday,
+		DeltaGain: into.delta, VegaGain: into.vega, Weight: d.grid.track.meanSum() - fixedToday,
 	}
 	h.exposure, h.memory = d.hedge.exposure, d.grid.track.traits.VarianceMemory
 }
@@ -75,12 +75,12 @@ func (h *hedger) trade(of *hedge, b *Block, times, coef []float64) {
 		noise = b.Out // any row will do, since Vega is 0
 	}
 	for i := b.From; i < b.To; i++ {
-		left, squared := max(h.exposure, leastExposure*of.exposure), h.Exposure*h.Exposure
+		left, squared := max(h.exposure, leastExposure*of.exposure), h.Weight*h.Weight
 		// A move of the variance counts until it is forgotten, or until the dates run out.
 		h.Spread, h.Vega = of.variance*left, left*(squared*h.memory/(left+squared*h.memory))
 		row := (i - b.From) * b.Paths
 		h.Trade(b.Out[row:], noise[row:])
 		h.exposure -= squared * (times[i+1] - times[i])
-		h.Exposure -= coef[i]
+		h.Weight -= coef[i]
 	}
 }

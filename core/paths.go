@@ -126,12 +126,14 @@ func (s *simulator) reset(d draw, paths int) {
 	}
 	if d.hedge != nil {
 		s.hedger.start(d, &s.gain, paths, d.grid.fineToday)
-		s.coarseHedger.start(d, &s.coarseGain, paths, d.grid.coarseToday)
 	}
 	if !d.grid.paired {
 		return
 	}
 	s.coarse = filled(s.coarse, paths, d.grid.coarseToday)
+	if d.hedge != nil {
+		s.coarseHedger.start(d, &s.coarseGain, paths, d.grid.coarseToday)
+	}
 	if traits.Scheme != Exact {
 		s.startBlock(&s.coarseBlock, traits, paths)
 		s.increment = filled(s.increment, traits.Factors*paths, 0)

@@ -23,7 +23,7 @@ func (r *regression) slope(fallback float64) float64 {
 }
 
 // A linearFit fits the last of four columns on the first three by least squares. It holds the
-// regression of each column on each one up to itself.
+// regression of each column on itself and on those before it.
 type linearFit [4][4]regression
 
 func (f *linearFit) observe(columns ...[]float64) {

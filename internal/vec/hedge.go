@@ -11,12 +11,12 @@ type Hedge struct {
 	Moneyness, Price []float64
 	// DeltaGain is the profit of trading the price, and VegaGain that of trading its variance.
 	DeltaGain, VegaGain []float64
-	// Exposure is how far u moves with x, and Vega how far Spread moves with the variance.
-	Exposure, Spread, Vega float64
+	// Weight is how far u moves with x, and Vega how far Spread moves with the variance.
+	Weight, Spread, Vega float64
 }
 
 // Trade moves each path to the price next, while its variance moves by noise. With r for one over
-// the claim, it holds r·(Exposure·u + Spread·x/2) of the price and Vega·Spread·x⁴·r³ of the variance.
+// the claim, it holds r·(Weight·u + Spread·x/2) of the price and Vega·Spread·x⁴·r³ of the variance.
 func (h *Hedge) Trade(next, noise []float64) {
 	paths := len(h.Price)
 	moneyness, deltaGain, vegaGain := h.Moneyness[:paths], h.DeltaGain[:paths], h.VegaGain[:paths]
@@ -29,8 +29,8 @@ func (h *Hedge) Trade(next, noise []float64) {
 		u, x := moneyness[p], h.Price[p]
 		r := 1 / math.Sqrt(u*u+(h.Spread*x*x+hedgeFloor))
 		share, move := x*r, next[p]-x
-		deltaGain[p] += (h.Exposure*u + h.Spread*x/2) * move * r
+		deltaGain[p] += (h.Weight*u + h.Spread*x/2) * move * r
 		vegaGain[p] += share * share * (share * h.Vega * h.Spread * x * noise[p])
-		moneyness[p], h.Price[p] = u+h.Exposure*move, next[p]
+		moneyness[p], h.Price[p] = u+h.Weight*move, next[p]
 	}
 }
