@@ -81,14 +81,14 @@ func (d *design) treat(g *grid, scores []score) (draw, []score) {
 		for k, payoff := range t.Payoffs {
 			scores = append(scores, martingaleScore(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
 			if paths.hedge != nil {
-				scores[k].delta, scores[k].vega = forPayoff(d.Hedges, k), forPayoff(d.Vegas, k)
+				scores[k].delta = forPayoff(d.Hedges, k)
 			}
 		}
 		return paths, scores
 	}
 	thresholds := t.gating().thresholds
 	for k, payoff := range t.Payoffs {
-		scores = append(scores, score{payoff: payoff, gated: true, threshold: thresholds[k], known: g.gate().means[k]})
+		scores = append(scores, score{payoff: payoff, gated: true, threshold: thresholds[k], softness: t.gating().softness, known: g.gate().means[k]})
 	}
 	paths.logSum = true
 	if law := g.gate().normal; d.Width > 0 && law != nil {
@@ -132,12 +132,9 @@ func (e auto) read(r *Run) reading {
 		}
 		read.variance *= 1 + allowance
 	}
-	if d.Gated > 0 && (read.variance > 0 || d.Solved) {
-		// The control's mean is computed, not known.
-		accuracy := 1e-12 * t.scale()
-		if _, closedForm := t.Process.(Lognormal); !closedForm {
-			accuracy = fourierTolerance * t.scale()
-		}
+	// The geometric control's mean is computed, not known.
+	accuracy := d.Accuracy * t.scale()
+	if read.variance > 0 || d.Solved {
 		read.variance += accuracy * accuracy
 	}
 	if t.traits.Scheme == Euler {
@@ -146,6 +143,10 @@ func (e auto) read(r *Run) reading {
 		weak := d.WeakError
 		if size, stdError := fitWeakError(r.levels[min(d.First+1, len(r.levels)):]); size > 0 {
 			weak = max(size-2*stdError, min(cmp.Or(weak, math.Inf(1)), size+stdError))
+		}
+		if d.Gated > 0 {
+			// Only the remainder is biased. If none of it showed, it is within the error bar.
+			weak = cmp.Or(weak, max(read.stdError(), accuracy))
 		}
 		read.bias = t.bias(weak, d.Last)
 	}

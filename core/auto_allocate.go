@@ -16,6 +16,8 @@ type survey struct {
 	levels     []surveyedLevel
 	// leastFirst is the coarsest level that the focus is wide enough for.
 	leastFirst int
+	// softened is true if a soft gate has made the remainder common.
+	softened bool
 	// nodes is the length of a Fourier inversion, or 0 if the control needs none.
 	nodes int
 	spent float64
@@ -93,7 +95,7 @@ func (s *survey) variance(level int, with remedies) float64 {
 		return 0
 	}
 	at := &s.levels[min(level-s.shallowest, len(s.levels))-1]
-	return at.variances[with] * power(s.decay(), level-at.Level)
+	return at.variances[with] * power(s.decay(with), level-at.Level)
 }
 
 // power is math.Pow for a small n ≥ 0, which in WebAssembly is many times as fast.
@@ -106,13 +108,20 @@ func power(x float64, n int) float64 {
 }
 
 // decay returns the ratio of the variances of two deep levels. Euler's falls short of the theory
-// where the coefficients are not smooth, as when Heston's variance touches zero.
-func (s *survey) decay() float64 {
-	scheme := s.plan.main().traits.Scheme
+// where the coefficients are not smooth, as when Heston's variance touches zero, and more so while
+// the two paths of a correction are too far apart for a gate's remainder to cancel.
+func (s *survey) decay(with remedies) float64 {
+	const rough, uncoupled = 0.7, 0.85
+	scheme, n := s.plan.main().traits.Scheme, len(s.levels)
 	decay := 2 * levelRatio(scheme) * levelRatio(scheme)
-	if n := len(s.levels); scheme == Euler && n >= 3 {
-		if seen := math.Sqrt(s.levels[n-1].variances[noRemedy] / s.levels[n-3].variances[noRemedy]); seen > decay {
-			return min(seen, 0.7)
+	switch {
+	case scheme != Euler:
+	case with&gatedOnly != 0 && s.levels[n-1].variances[gatedOnly] > s.base/3:
+		return uncoupled
+	case n >= 3:
+		with &^= twinsOnly
+		if seen := math.Sqrt(s.levels[n-1].variances[with] / s.levels[n-3].variances[with]); seen > decay {
+			return min(seen, rough)
 		}
 	}
 	return decay
@@ -192,7 +201,7 @@ func (s *survey) fewestPoints(d design) int {
 		return fewestPointsForOutputs
 	case d.Width > 0 && d.Width < 1:
 		return fewestFocusedPoints
-	case d.Gated > 0 && !d.Solved:
+	case d.Gated > 0 && !d.Solved && !s.softened:
 		return max(fewestGatedPoints, floorPowerOfTwo(int(fewestGatedSteps/s.plan.main().steps(d.First))))
 	}
 	return fewestPoints

@@ -74,8 +74,8 @@ func (e auto) pilot(w *Worker) *design {
 	p.survey = survey{plan: e.plan, shallowest: max(reference-1, 0)}
 	base := t.grid(levelKey(reference, reference))
 	p.fitMartingale(base)
-	p.tryHedge(base)
 	p.tryGate(base)
+	p.tryHedge(base)
 	p.tryFocus(base)
 	p.trySobol(base)
 
@@ -145,11 +145,11 @@ func (p *autoPilot) fitMartingale(base *grid) {
 	}
 }
 
-// tryHedge fits each payoff on A and the hedge's profits, and keeps that if it removes a fifth
+// tryHedge fits each payoff on A and the hedge's profit, and keeps that if it removes a fifth
 // of the variance. On finer levels, where it trades more often, it removes more.
 func (p *autoPilot) tryHedge(base *grid) {
 	t := p.track
-	if !t.hedgeable() {
+	if !t.hedgeable() || p.design.Gated > 0 {
 		return
 	}
 	variance := hedgeSoftness * p.spread / t.exposure()
@@ -163,23 +163,24 @@ func (p *autoPilot) tryHedge(base *grid) {
 	p.trial(paths, p.paths, func() {
 		without.observe(p.samples(paths, &martingale[0]))
 		for k, payoff := range t.Payoffs {
-			fits[k].observe(p.simulator.fine, p.simulator.gain.delta, p.simulator.gain.vega, p.samples(paths, &score{payoff: payoff}))
+			fits[k].observe(p.simulator.fine, p.simulator.gain, p.samples(paths, &score{payoff: payoff}))
 		}
 	})
-	if _, left := fits[0].solve(); without.Nonzero < fewHits || !(left < 0.8*without.variance()) {
+	if _, _, left := fits[0].solve(); without.Nonzero < fewHits || !(left < 0.8*without.variance()) {
 		return
 	}
 	p.design.Variance = variance
 	for k := range fits {
-		slopes, _ := fits[k].solve()
-		p.design.Betas[k], p.design.Parity[k] = slopes[0], false
-		p.design.Hedges, p.design.Vegas = append(p.design.Hedges, slopes[1]), append(p.design.Vegas, slopes[2])
+		beta, delta, _ := fits[k].solve()
+		p.design.Betas[k], p.design.Parity[k], p.design.Hedges = beta, false, append(p.design.Hedges, delta)
 	}
 }
 
 // tryGate takes the geometric control unless the martingale one does better on the same paths.
 func (p *autoPilot) tryGate(base *grid) {
-	if base.gate() == nil {
+	// Under a scheme a problem without the gate would keep a bias that the others have lost.
+	lacking := func(t *track) bool { return t.traits.Scheme != Exact && t.gating() == nil }
+	if base.gate() == nil || slices.ContainsFunc(p.plan.tracks, lacking) {
 		return
 	}
 	_, martingale := p.design.treat(base, nil)
@@ -192,9 +193,10 @@ func (p *autoPilot) tryGate(base *grid) {
 		without.observe(p.samples(paths, &martingale[0]))
 	})
 	if with.variance() <= without.variance() || without.Nonzero < fewHits {
+		gating := p.track.gating()
 		p.design = gated
-		p.design.Solved = p.track.ladder.guide.Len()*p.track.traits.Assets == 1 && p.track.gating().inside
-		p.survey.nodes = p.track.gating().nodes
+		p.design.Solved = p.track.ladder.guide.Len()*p.track.traits.Assets == 1 && gating.inside && gating.softness == 0
+		p.design.Accuracy, p.survey.nodes = gating.accuracy, gating.nodes
 	}
 }
 
@@ -250,6 +252,9 @@ func (p *autoPilot) tryFocus(base *grid) {
 	}
 }
 
+// A remainder is common if one sample in commonHit has it.
+const commonHit = 20
+
 // trySobol measures the first level's variance, and how much of it Sobol points remove.
 func (p *autoPilot) trySobol(base *grid) {
 	p.design.Sobol = p.track.traits.Factors > 0
@@ -263,6 +268,7 @@ func (p *autoPilot) trySobol(base *grid) {
 		copies.add(m.Mean, 1)
 	}
 	p.survey.base, p.survey.gain, p.survey.gainPoints = all.variance(), 1, float64(points)
+	p.survey.softened = p.design.Gated > 0 && p.track.traits.Scheme == Euler && all.Nonzero > all.N/commonHit
 	if all.Nonzero < fewHits {
 		// The first level is the cheapest place to look for what the pilot missed.
 		unseen := 0.01 * p.track.scale()

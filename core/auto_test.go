@@ -85,20 +85,15 @@ func TestAutoTakesAnyLipschitzPayoff(t *testing.T) {
 	}
 }
 
-// The price is from Table 4 of Zeng and Kwok (2013). Unhedged, Cost × Std² is above 30,000, and
-// without the vega hedge it is about 10,000.
-func TestAutoHedgesHeston(t *testing.T) {
-	discount := math.Exp(-0.3)
-	monthly := core.Span{First: 1.0 / 12, Step: 1.0 / 12, Count: 120, Weight: 100 * math.Exp(0.0025) / 120, Growth: 0.0025}
-	problem := core.Problem{
-		Process: must(models.NewHeston(0.0175, 1.5768, 0.0398, 0.5751, -0.5711, 10)),
-		Legs:    []*core.Schedule{must(core.NewSchedule([]core.Span{monthly}))},
-		Payoffs: []core.Payoff{core.Vanilla{Slope: discount, Intercept: -120 * discount}},
-	}
-	e := estimate(t, job(problem, core.Auto, core.Stop{StdError: 0.02}))
-	checkPrice(t, e, 10.0565)
-	if e.Choice.Control != "hedge" || efficiency(e) > 6000 || e.Bias.Size > 0.02/3 {
-		t.Errorf("%+v reached Cost × Std² %v with a bias of %v", e.Choice, efficiency(e), e.Bias.Size)
+func TestAutoHedgesEuler(t *testing.T) {
+	problem, stop := blackScholes(core.Euler).averagePrice(250, 2), core.Stop{StdError: 3e-4}
+	hedged := estimate(t, job(problem, core.Auto, stop))
+	checkPrice(t, hedged, 0.351213071)
+	problem.Payoffs = []core.Payoff{struct{ core.Payoff }{problem.Payoffs[0]}}
+	unhedged := estimate(t, job(problem, core.Auto, stop))
+	if hedged.Choice.Control != "hedge" || efficiency(hedged) > efficiency(unhedged)/2 || hedged.Bias.Size > stop.StdError/3 {
+		t.Errorf("%+v reached Cost × Std² %v with a bias of %v, and %v unhedged",
+			hedged.Choice, efficiency(hedged), hedged.Bias.Size, efficiency(unhedged))
 	}
 }
 

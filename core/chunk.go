@@ -58,11 +58,12 @@ type design struct {
 	// Levels below Gated use the geometric control, with a focus of this Width unless it is 0.
 	Gated int     `json:"gated,omitempty"`
 	Width float64 `json:"width,omitempty"`
+	// Accuracy is that of the control's mean, as a share of the payoff's scale.
+	Accuracy float64 `json:"accuracy,omitempty"`
 	// Parity marks the payoffs that are priced through the opposite option.
 	Parity []bool `json:"parity,omitempty"`
-	// Hedges and Vegas weigh, for each payoff, the two profits of a hedge that assumes a yearly Variance.
+	// Hedges weigh, for each payoff, the profit of a hedge that assumes a yearly Variance.
 	Hedges   []float64 `json:"hedges,omitempty"`
-	Vegas    []float64 `json:"vegas,omitempty"`
 	Variance float64   `json:"variance,omitempty"`
 	// Solved is true if the control is the payoff, as it is with one date.
 	Solved bool `json:"solved,omitempty"`
@@ -71,7 +72,7 @@ type design struct {
 func (t *Tally) finite() bool {
 	sum := total(t.Values)
 	if d := t.Design; d != nil {
-		sum += total(d.Variances) + total(d.Betas) + total(d.Means) + total(d.Rates) + d.Tail + d.Width + d.WeakError + total(d.Hedges) + total(d.Vegas) + d.Variance
+		sum += total(d.Variances) + total(d.Betas) + total(d.Means) + total(d.Rates) + d.Tail + d.Width + d.WeakError + total(d.Hedges) + d.Accuracy + d.Variance
 	}
 	for _, level := range t.Levels {
 		if !level.finite() {

@@ -12,12 +12,16 @@ func (s *simulator) advanceCoarse(d draw, seg *segment) {
 	}
 	b.From, b.To = b.To, b.To+steps
 	b.Normals = s.spare[:steps*len(s.increment)]
-	d.makeRoom(b)
+	b.Out = resize(b.Out, steps*traits.Assets*b.Paths)
 	seg.coarseStepper.Advance(b)
+	coef := seg.coarse[b.From*traits.Assets : b.To*traits.Assets]
+	if d.logSum {
+		vec.Accumulate(s.coarseLogSum, b.Out, coef)
+	}
 	if traits.Logs {
 		vec.Exp(b.Out, b.Out)
 	}
-	vec.Accumulate(s.coarse, b.Out, seg.coarse[b.From*traits.Assets:b.To*traits.Assets])
+	vec.Accumulate(s.coarse, b.Out, coef)
 	if d.hedge != nil {
 		s.coarseHedger.trade(d.hedge, b, seg.coarseTimes, seg.coarse)
 	}

@@ -28,44 +28,70 @@ type gating struct {
 	thresholds []float64
 	// inside is true if the first threshold lies within the law's reach.
 	inside bool
-	// period and nodes describe the Fourier inversion; they are 0 in closed form.
-	period float64
-	nodes  int
+	// inversion is zero in closed form. If each level needs its own, it has so many nodes.
+	inversion
+	nodes int
+	// accuracy is that of the control's mean, relative to Σ|w|.
+	accuracy float64
+	// means holds the control's mean for each payoff, if it is the same on every level.
+	means []float64
 }
 
 // newGating returns nil if the problem has no geometric control.
 func newGating(t *track) *gating {
-	if t.traits.Scheme != Exact || !t.traits.Logs {
-		return nil
-	}
-	g := t.grid(levelKey(t.referenceLevel(), t.referenceLevel()))
-	result := &gating{}
-	var law gateLaw
-	switch process := t.Process.(type) {
-	case Lognormal:
-		law = newNormalLaw(process, g)
-	case Levy:
-		fourier := fitFourierLaw(process, g)
-		if fourier == nil {
+	for _, payoff := range t.Payoffs {
+		if _, ok := payoff.(Vanilla); !ok {
 			return nil
 		}
-		law, result.period, result.nodes = fourier, fourier.period, len(fourier.terms)
-	default:
+	}
+	result := &gating{}
+	law := result.fitLaw(t)
+	if law == nil {
 		return nil
 	}
 	if _, sd, _ := law.extent(); !(sd > 1e-9*t.size()) {
 		return nil
 	}
 	for k, payoff := range t.Payoffs {
-		v, ok := payoff.(Vanilla)
-		if !ok {
-			return nil
-		}
+		v, _ := payoff.(Vanilla)
 		threshold, inside := bestThreshold(law, v, t.meanSum())
 		result.thresholds = append(result.thresholds, threshold)
 		result.inside = result.inside || inside && k == 0
+		if t.traits.Scheme != Exact {
+			result.means = append(result.means, law.tails(threshold, v.side()).of(v))
+		}
 	}
 	return result
+}
+
+// fitLaw returns the law from which the thresholds are chosen, or nil.
+func (g *gating) fitLaw(t *track) gateLaw {
+	if !t.traits.Logs {
+		return nil
+	}
+	if process, ok := t.Process.(Affine); ok && t.traits.Scheme == Euler {
+		law, accuracy := fitSoftLaw(process, t)
+		if law == nil {
+			return nil
+		}
+		g.inversion, g.accuracy = law.inversion, accuracy
+		return law
+	}
+	if t.traits.Scheme != Exact {
+		return nil
+	}
+	reference := t.grid(levelKey(t.referenceLevel(), t.referenceLevel()))
+	switch process := t.Process.(type) {
+	case Lognormal:
+		g.accuracy = 1e-12
+		return newNormalLaw(process, reference)
+	case Levy:
+		if law := fitLevyLaw(process, reference); law != nil {
+			g.inversion, g.nodes, g.accuracy = law.inversion, len(law.terms), law.tolerance
+			return law
+		}
+	}
+	return nil
 }
 
 // bestThreshold maximises the control's mean, which leaves the least remainder. Any threshold is
@@ -115,7 +141,14 @@ type gate struct {
 // newGate returns nil if the control's mean cannot be had on this grid.
 func newGate(g *grid) *gate {
 	shared := g.track.gating()
-	if shared == nil || g.whole == nil {
+	switch {
+	case shared == nil:
+		return nil
+	case shared.means != nil && g.paired:
+		return &gate{means: make([]float64, len(shared.means))}
+	case shared.means != nil:
+		return &gate{means: shared.means}
+	case g.whole == nil:
 		return nil
 	}
 	result := &gate{}
@@ -128,7 +161,7 @@ func newGate(g *grid) *gate {
 		}
 		law = result.normal
 	case Levy:
-		fourier := newFourierLaw(process, g, shared.period)
+		fourier := shared.invert(g)
 		if fourier == nil {
 			return nil
 		}

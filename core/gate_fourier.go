@@ -12,32 +12,45 @@ const (
 	mostNodes = 2048
 )
 
-// fourierLaw is the gate's law under a Levy process, by Gil-Pelaez's inversion on the midpoint rule
-// of Davies (1973). Its only errors are the mass further than period from the threshold, and the
-// terms left out.
+// An inversion says how a law is had from its transform.
+type inversion struct {
+	// cumulants is as in [Affine].
+	cumulants func(tilted []complex128, times, frequencies []float64) complex128
+	// tolerance is relative to Σ|w|. A period of 0 asks for a first guess.
+	tolerance, period float64
+	// softness is the standard deviation of a normal that is added to L.
+	softness float64
+}
+
+// fourierLaw is the gate's law by Gil-Pelaez's inversion on the midpoint rule of Davies (1973). Its
+// only errors are the mass further than period from the threshold, and the terms left out.
 type fourierLaw struct {
-	process Levy
-	grid    *grid
+	inversion
+	grid *grid
 	// ahead is L's loading on each step.
-	ahead            []float64
-	mean, sd, period float64
+	ahead    []float64
+	mean, sd float64
 	// terms[k] belongs to the frequency (k + ½)·2π/period.
 	terms []transform
+
+	frequencies []float64
+	tilted      []complex128
 }
 
 // A transform holds the expectations of e^(iuL) times 1, A_l and A_(l−1).
 type transform struct{ one, fine, coarse complex128 }
 
-// fitFourierLaw doubles the period until that changes nothing. It returns nil if it cannot.
-func fitFourierLaw(process Levy, g *grid) *fourierLaw {
-	law := newFourierLaw(process, g, 0)
+// fit doubles the period until that changes nothing. It returns nil if it cannot.
+func (in inversion) fit(g *grid) *fourierLaw {
+	law := in.invert(g)
 	for law != nil {
-		wider := newFourierLaw(process, g, 2*law.period)
-		if wider == nil || wider.revives() {
+		in.period = 2 * law.period
+		wider := in.invert(g)
+		if wider == nil {
 			break
 		}
 		a, b := law.tails(law.mean, 1), wider.tails(law.mean, 1)
-		if math.Abs(a.probability-b.probability)+math.Abs(a.fine-b.fine)/g.track.size() < fourierTolerance {
+		if math.Abs(a.probability-b.probability)+math.Abs(a.fine-b.fine)/g.track.size() < in.tolerance {
 			return wider
 		}
 		law = wider
@@ -45,32 +58,42 @@ func fitFourierLaw(process Levy, g *grid) *fourierLaw {
 	return nil
 }
 
-// newFourierLaw returns nil if mostNodes terms are not enough. Period 0 asks for a first guess.
-func newFourierLaw(process Levy, g *grid, period float64) *fourierLaw {
-	law := &fourierLaw{process: process, grid: g, ahead: tailSums(g.whole.fine, 1), period: period}
-	// The cumulant's first two derivatives at 0, along the imaginary axis.
-	const h = 1.0 / 64
-	near, variance := process.Cumulant(complex(0, h)), 0.0
-	for i, loading := range law.ahead {
-		dt := g.whole.times[i+1] - g.whole.times[i]
-		law.mean += dt * loading * imag(near) / h
-		variance -= dt * loading * loading * 2 * real(near) / (h * h)
+// outline returns a law that has its mean and standard deviation, but no terms yet.
+func (in inversion) outline(g *grid) *fourierLaw {
+	steps := g.whole.steps()
+	law := &fourierLaw{
+		inversion: in, grid: g, ahead: tailSums(g.whole.fine, 1),
+		frequencies: make([]float64, steps), tilted: make([]complex128, steps),
 	}
+	// The cumulant's first two derivatives at 0, along the imaginary axis.
+	h := 1 / (64 * g.track.size())
+	near := law.cumulant(h)
 	// Six digits are plenty, and drop the rounding noise of the difference.
-	law.sd = float64(float32(math.Sqrt(variance)))
+	law.mean, law.sd = imag(near)/h, sixDigits(math.Sqrt(-2*real(near))/h)
+	return law
+}
+
+func sixDigits(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	return math.Ldexp(float64(float32(fraction)), exponent)
+}
+
+// invert returns nil if mostNodes terms are not enough.
+func (in inversion) invert(g *grid) *fourierLaw {
+	law := in.outline(g)
 	if !(law.sd > 0) {
 		return nil
 	}
-	if period == 0 {
+	if in.period == 0 {
 		law.period = 16 * law.sd
 	}
-	if !law.negligible(law.frequency(mostNodes)) {
+	if !law.negligible(law.transform(law.frequency(mostNodes)), 1) {
 		return nil
 	}
 	for k, quiet := 0, 0; quiet < 3 && k < mostNodes; k++ {
 		term := law.transform(law.frequency(k))
 		law.terms = append(law.terms, term)
-		if quiet++; !term.negligible(g.track.size()) {
+		if quiet++; !law.negligible(term, 1) {
 			quiet = 0
 		}
 	}
@@ -79,42 +102,25 @@ func newFourierLaw(process Levy, g *grid, period float64) *fourierLaw {
 
 func (f *fourierLaw) frequency(k int) float64 { return (float64(k) + 0.5) * 2 * math.Pi / f.period }
 
-func (f *fourierLaw) negligible(u float64) bool {
-	return f.transform(u).negligible(f.grid.track.size())
+// negligible discounts a term's sums by slack.
+func (f *fourierLaw) negligible(t transform, slack float64) bool {
+	return cmplx.Abs(t.one)+(cmplx.Abs(t.fine)+cmplx.Abs(t.coarse))/(slack*f.grid.track.size()) < f.tolerance
 }
 
-func (t transform) negligible(size float64) bool {
-	return cmplx.Abs(t.one)+(cmplx.Abs(t.fine)+cmplx.Abs(t.coarse))/size < fourierTolerance
-}
-
-// revives reports whether the transform comes back after the last term, as it does when jumps of
-// one size put L on a lattice.
-func (f *fourierLaw) revives() bool {
-	size := f.grid.track.size()
-	last := f.frequency(len(f.terms))
-	for u := last; u < 32*last; u *= 1.02 {
-		if real(f.process.Cumulant(complex(0, u*f.ahead[0]))-f.process.Cumulant(complex(0, last*f.ahead[0]))) > 0 &&
-			!f.transform(u).negligible(100*size) {
-			return true
-		}
+// cumulant returns log E[e^(iuL)], and leaves those tilted by each date in f.tilted.
+func (f *fourierLaw) cumulant(u float64) complex128 {
+	for i, loading := range f.ahead {
+		f.frequencies[i] = u * loading
 	}
-	return false
+	return f.cumulants(f.tilted, f.grid.whole.times, f.frequencies)
 }
 
-// transform uses the independence of the increments: the factor X(t_j) tilts those up to t_j.
 func (f *fourierLaw) transform(u float64) transform {
-	seg := f.grid.whole
-	plain := make([]complex128, len(f.ahead))
-	var exponent complex128
-	for i, loading := range f.ahead {
-		plain[i] = f.process.Cumulant(complex(0, u*loading))
-		exponent += complex(seg.times[i+1]-seg.times[i], 0) * plain[i]
-	}
-	t := transform{one: cmplx.Exp(exponent)}
+	seg, damping := f.grid.whole, complex(f.softness*u*f.softness*u/2, 0)
+	t := transform{one: cmplx.Exp(f.cumulant(u) - damping)}
 	t.fine, t.coarse = complex(f.grid.fineToday, 0)*t.one, complex(f.grid.coarseToday, 0)*t.one
-	for i, loading := range f.ahead {
-		exponent += complex(seg.times[i+1]-seg.times[i], 0) * (f.process.Cumulant(complex(1, u*loading)) - plain[i])
-		tilted := cmplx.Exp(exponent)
+	for i, exponent := range f.tilted {
+		tilted := cmplx.Exp(exponent - damping)
 		t.fine += complex(seg.fine[i], 0) * tilted
 		if f.grid.paired {
 			t.coarse += complex(seg.coarse[i], 0) * tilted

@@ -6,7 +6,6 @@ import "github.com/asianmc/asianmc/internal/vec"
 // absolute value of that, and trading the underlying with a delta that turns from −1 to 1 at the
 // money replicates most of the second half. The profit has mean zero however rough the delta is, as
 // in Clewlow and Carverhill (1994). It also cancels most of a path's strong error in a correction.
-// A stochastic variance is traded likewise, which removes most of what is left.
 
 // A hedge describes the delta of a problem's first payoff.
 type hedge struct {
@@ -41,46 +40,32 @@ func newExposure(t *track) float64 {
 	return exposure
 }
 
-// gains hold the profit of each path on the price and on its variance.
-type gains struct{ delta, vega []float64 }
-
-func (g gains) addTo(dst []float64, delta, vega float64) {
-	vec.Mix(dst, dst, g.delta, 1, delta)
-	vec.Mix(dst, dst, g.vega, 1, vega)
-}
-
 // A hedger follows a hedge along a block of paths. Its Weight is that of the dates to come.
 type hedger struct {
 	vec.Hedge
-	// exposure is what is left of the hedge's, and memory is the process's VarianceMemory.
-	exposure, memory float64
+	// exposure is what is left of the hedge's.
+	exposure float64
 }
 
 // leastExposure is the part of the exposure that stays when a grid uses it up early.
 const leastExposure = 1e-4
 
-func (h *hedger) start(d draw, into *gains, paths int, fixedToday float64) {
-	into.delta, into.vega = filled(into.delta, paths, 0), filled(into.vega, paths, 0)
+// start returns the profits, in the memory of gain.
+func (h *hedger) start(d draw, gain []float64, paths int, fixedToday float64) []float64 {
 	h.Hedge = vec.Hedge{
 		Moneyness: filled(h.Moneyness, paths, d.hedge.moneyness), Price: filled(h.Price, paths, 1),
-		DeltaGain: into.delta, VegaGain: into.vega, Weight: d.grid.track.meanSum() - fixedToday,
+		Gain: filled(gain, paths, 0), Weight: d.grid.track.meanSum() - fixedToday,
 	}
-	h.exposure, h.memory = d.hedge.exposure, d.grid.track.traits.VarianceMemory
+	h.exposure = d.hedge.exposure
+	return h.Gain
 }
 
 // trade adds the profit over the steps that a block has just taken.
 func (h *hedger) trade(of *hedge, b *Block, times, coef []float64) {
-	noise := b.VarianceNoise
-	if len(noise) == 0 {
-		noise = b.Out // any row will do, since Vega is 0
-	}
 	for i := b.From; i < b.To; i++ {
-		left, squared := max(h.exposure, leastExposure*of.exposure), h.Weight*h.Weight
-		// A move of the variance counts until it is forgotten, or until the dates run out.
-		h.Spread, h.Vega = of.variance*left, left*(squared*h.memory/(left+squared*h.memory))
-		row := (i - b.From) * b.Paths
-		h.Trade(b.Out[row:], noise[row:])
-		h.exposure -= squared * (times[i+1] - times[i])
+		h.Spread = of.variance * max(h.exposure, leastExposure*of.exposure)
+		h.Trade(b.Out[(i-b.From)*b.Paths:])
+		h.exposure -= h.Weight * h.Weight * (times[i+1] - times[i])
 		h.Weight -= coef[i]
 	}
 }

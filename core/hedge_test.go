@@ -16,8 +16,8 @@ func hedgedDraw(t *testing.T, m int, key gridKey, keptSteps float64) draw {
 func TestHedgeHasMeanZeroAndOneLawALevel(t *testing.T) {
 	const paths = 20_000
 	var fine, coarse moments
-	fine.observe(simulated(hedgedDraw(t, 12, levelKey(4, 4), 2100), paths).gain.delta)
-	coarse.observe(simulated(hedgedDraw(t, 12, levelKey(5, 0), 2100), paths).coarseGain.delta)
+	fine.observe(simulated(hedgedDraw(t, 12, levelKey(4, 4), 2100), paths).gain)
+	coarse.observe(simulated(hedgedDraw(t, 12, levelKey(5, 0), 2100), paths).coarseGain)
 	for _, gain := range []moments{fine, coarse} {
 		if !(math.Abs(gain.Mean) < 4*math.Sqrt(gain.variance()/paths)) {
 			t.Errorf("the mean profit is %v, of variance %v", gain.Mean, gain.variance())
@@ -31,19 +31,19 @@ func TestHedgeHasMeanZeroAndOneLawALevel(t *testing.T) {
 func TestHedgeCarriesOverStreamedSegments(t *testing.T) {
 	key := levelKey(13, 0)
 	got, want := simulated(hedgedDraw(t, 100, key, 2100), 16), simulated(hedgedDraw(t, 100, key, 1<<18), 16)
-	checkSame(t, "gain", got.gain.delta, want.gain.delta)
-	checkSame(t, "coarse gain", got.coarseGain.delta, want.coarseGain.delta)
+	checkSame(t, "gain", got.gain, want.gain)
+	checkSame(t, "coarse gain", got.coarseGain, want.coarseGain)
 }
 
 func TestLinearFitFindsTheSlopes(t *testing.T) {
-	x, y, z := []float64{0, 1, 2, 3, 4}, []float64{1, 0, 4, 2, 2}, []float64{1, 1, 0, 5, 0}
+	x, y := []float64{0, 1, 2, 3, 4}, []float64{1, 0, 4, 2, 2}
 	var fit, collinear linearFit
-	fit.observe(x, y, z, []float64{5, 10, -1, 12, 9})
-	if b, left := fit.solve(); !(math.Abs(b[0]-2)+math.Abs(b[1]+3)+math.Abs(b[2]-1)+math.Abs(left) < 1e-12) {
-		t.Errorf("7 + 2x − 3y + z was fitted as %v, leaving %v", b, left)
+	fit.observe(x, y, []float64{4, 9, -1, 7, 9})
+	if a, b, left := fit.solve(); !(math.Abs(a-2)+math.Abs(b+3)+math.Abs(left) < 1e-12) {
+		t.Errorf("7 + 2x − 3y was fitted as %v and %v, leaving %v", a, b, left)
 	}
-	collinear.observe(x, x, make([]float64, len(x)), x)
-	if b, _ := collinear.solve(); b != [3]float64{1, 0, 0} {
-		t.Errorf("with y = x and z = 0, x was fitted as %v", b)
+	collinear.observe(x, x, x)
+	if a, b, _ := collinear.solve(); a != 1 || b != 0 {
+		t.Errorf("with y = x, x was fitted as %v and %v", a, b)
 	}
 }

@@ -47,22 +47,15 @@ func (d draw) blockSize() int {
 	return min(floorPowerOfTwo(fit), blockPaths)
 }
 
-// makeRoom sizes what a block writes over its next steps.
-func (d draw) makeRoom(b *Block) {
-	traits := d.grid.track.traits
-	b.Out, b.VarianceNoise = resize(b.Out, (b.To-b.From)*traits.Assets*b.Paths), b.VarianceNoise[:0]
-	if d.hedge != nil && traits.VarianceMemory > 0 {
-		b.VarianceNoise = resize(b.VarianceNoise, len(b.Out))
-	}
-}
-
 func floorPowerOfTwo(n int) int { return 1 << (bits.Len(uint(max(n, 1))) - 1) }
 
 // sums hold one value a path: A_l, A_(l−1), Σ coef·log X, the likelihood ratio, and the hedge's
 // profit on the two levels.
 type sums struct {
 	fine, coarse, logSum, weight []float64
-	gain, coarseGain             gains
+	gain, coarseGain             []float64
+	// coarseLogSum is needed under a scheme, where the coarse path is another.
+	coarseLogSum []float64
 }
 
 // A simulator turns random numbers into weighted sums, a block of paths at a time.
@@ -125,17 +118,20 @@ func (s *simulator) reset(d draw, paths int) {
 		s.logSum = filled(s.logSum, paths, 0)
 	}
 	if d.hedge != nil {
-		s.hedger.start(d, &s.gain, paths, d.grid.fineToday)
+		s.gain = s.hedger.start(d, s.gain, paths, d.grid.fineToday)
 	}
 	if !d.grid.paired {
 		return
 	}
 	s.coarse = filled(s.coarse, paths, d.grid.coarseToday)
 	if d.hedge != nil {
-		s.coarseHedger.start(d, &s.coarseGain, paths, d.grid.coarseToday)
+		s.coarseGain = s.coarseHedger.start(d, s.coarseGain, paths, d.grid.coarseToday)
 	}
 	if traits.Scheme != Exact {
 		s.startBlock(&s.coarseBlock, traits, paths)
+		if d.logSum {
+			s.coarseLogSum = filled(s.coarseLogSum, paths, 0)
+		}
 		s.increment = filled(s.increment, traits.Factors*paths, 0)
 	}
 }
@@ -181,7 +177,7 @@ func (s *simulator) cross(d draw, seg *segment) {
 func (s *simulator) advance(d draw, seg *segment) {
 	traits, b := d.grid.track.traits, &s.block
 	from, to := b.From*traits.Assets, b.To*traits.Assets
-	d.makeRoom(b)
+	b.Out = resize(b.Out, (to-from)*b.Paths)
 	seg.stepper.Advance(b)
 	if d.logSum {
 		vec.Accumulate(s.logSum, b.Out, seg.fine[from:to])

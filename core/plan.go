@@ -64,6 +64,9 @@ func NewPlan(job Job) (*Plan, error) {
 		p.tracks = append(p.tracks, newTrack(problem, ladder{guide, problem.Legs, job.Method == Auto}, len(job.Problems)))
 		p.payoffs += len(problem.Payoffs)
 	}
+	for _, t := range p.tracks {
+		t.precision = p.precision()
+	}
 	for _, output := range job.Outputs {
 		if len(output) != p.payoffs {
 			return nil, fmt.Errorf("an output has %d coefficients for %d payoffs", len(output), p.payoffs)
@@ -158,4 +161,13 @@ func (p *Plan) budget() float64 {
 		return math.Inf(1)
 	}
 	return p.job.Stop.Cost / float64(len(p.tracks))
+}
+
+// precision returns a low guess at Auto's error under a scheme, as a share of the payoff's scale.
+func (p *Plan) precision() float64 {
+	stop, cost := p.job.Stop, p.budget()
+	if stop.Replications > 0 {
+		cost = min(cost, eulerReferenceSteps*float64(stop.Replications))
+	}
+	return max(stop.StdError/p.main().scale(), 0.003/math.Sqrt(cost))
 }

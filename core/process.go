@@ -41,9 +41,6 @@ type Traits struct {
 	Start []float64
 	// Logs is true if Advance writes log X rather than X.
 	Logs bool
-	// VarianceMemory is about how many years a move of a stochastic variance lasts. A process that
-	// leaves it 0 need not write Block.VarianceNoise.
-	VarianceMemory float64
 }
 
 // A Block is a rectangle of steps by paths. Its slices are rows of Paths values each.
@@ -57,9 +54,6 @@ type Block struct {
 	Normals []float64
 	// Out receives Assets rows for each step.
 	Out []float64
-	// VarianceNoise, unless it is empty, receives a row for each step: the variance's move less its
-	// drift. Auto hedges with it, so its mean must be zero whatever went before.
-	VarianceNoise []float64
 	// Rand supplies all other randomness. For Greeks to share draws, how much is taken from it
 	// should not depend on the spot, the volatility or the rate.
 	Rand *Stream
@@ -87,6 +81,15 @@ type Levy interface {
 	Process
 	// Cumulant returns log E[X(1)^u], for 0 ≤ Re u ≤ 2. It is 0 at u = 0 and u = 1.
 	Cumulant(u complex128) complex128
+}
+
+// An Affine process has one asset under Euler's scheme, and a known law in continuous time, which
+// gives a control variate by Fourier inversion. Its Traits have Logs set.
+type Affine interface {
+	Process
+	// Cumulants returns log E[Y], where Y = exp(i·Σ frequencies[j]·Δ_j) and Δ_j is the move of log X
+	// from times[j] to times[j+1], with times[0] = 0. It sets tilted[j] to log E[Y·X(times[j+1])].
+	Cumulants(tilted []complex128, times, frequencies []float64) complex128
 }
 
 // resize returns a slice of length n, reusing s if it is large enough.

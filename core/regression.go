@@ -22,45 +22,23 @@ func (r *regression) slope(fallback float64) float64 {
 	return fallback
 }
 
-// A linearFit fits the last of four columns on the first three by least squares. It holds the
-// regression of each column on itself and on those before it.
-type linearFit [4][4]regression
+// A linearFit fits z on x and y by least squares.
+type linearFit struct{ xy, xz, yz, zz regression }
 
-func (f *linearFit) observe(columns ...[]float64) {
-	for i := range f {
-		for j := i; j < len(f); j++ {
-			f[i][j].observe(columns[i], columns[j])
-		}
-	}
+func (f *linearFit) observe(x, y, z []float64) {
+	f.xy.observe(x, y)
+	f.xz.observe(x, z)
+	f.yz.observe(y, z)
+	f.zz.observe(z, z)
 }
 
-// solve returns the slopes and the variance that they leave. A column that adds nothing to those
-// before it gets a slope of 0.
-func (f *linearFit) solve() (slopes [3]float64, left float64) {
-	const target = len(slopes)
-	// products is the Gram matrix, which elimination turns into that of the residuals.
-	var products, multiples [4][4]float64
-	for i := range f {
-		for j := range f {
-			products[i][j] = f[i][j].xy
-		}
+// solve returns the slopes and the variance that they leave. If y adds nothing to x, its slope is 0.
+func (f *linearFit) solve() (onX, onY, left float64) {
+	// These are the products of y and z once x is taken out of both.
+	yOnX, zOnX := f.xy.slope(0), f.xz.slope(0)
+	yy, yz, zz := f.yz.xx-yOnX*f.xy.xy, f.yz.xy-yOnX*f.xz.xy, f.zz.xx-zOnX*f.xz.xy
+	if yy > 1e-6*f.yz.xx && f.yz.slope(0) != 0 {
+		onY = yz / yy
 	}
-	for i := range slopes {
-		if f[i][i].slope(0) == 0 || !(products[i][i] > 1e-6*f[i][i].xx) {
-			continue
-		}
-		for j := i + 1; j <= target; j++ {
-			multiples[i][j] = products[i][j] / products[i][i]
-			for k := j; k <= target; k++ {
-				products[j][k] -= multiples[i][j] * products[i][k]
-			}
-		}
-	}
-	for i := target - 1; i >= 0; i-- {
-		slopes[i] = multiples[i][target]
-		for j := i + 1; j < target; j++ {
-			slopes[i] -= multiples[i][j] * slopes[j]
-		}
-	}
-	return slopes, products[target][target] / f[0][0].n
+	return zOnX - onY*yOnX, onY, (zz - onY*yz) / f.zz.n
 }

@@ -5,11 +5,11 @@ import "github.com/asianmc/asianmc/internal/vec"
 // A score turns the sums of a block into samples of one payoff, less any control variate.
 type score struct {
 	payoff Payoff
-	// beta weighs the martingale control A, and delta and vega the hedge's profits.
-	beta, delta, vega float64
-	// gated scores subtract the geometric control with this threshold.
-	gated     bool
-	threshold float64
+	// beta weighs the martingale control A, and delta the hedge's profit.
+	beta, delta float64
+	// gated scores subtract the geometric control with this threshold and softness.
+	gated               bool
+	threshold, softness float64
 	// rival, if set, subtracts the payoff of the geometric average.
 	rival *geometricControl
 	// known is the mean of what was subtracted.
@@ -43,13 +43,17 @@ func (w *Worker) scoreSums(dst []float64, s *sums, d draw, sc *score) []float64 
 	dst, w.below = resize(dst, len(s.fine)), resize(w.below, len(s.fine))
 	sc.evaluate(dst, s.fine, s.logSum)
 	if d.grid.paired {
-		sc.evaluate(w.below, s.coarse, s.logSum)
+		logSum := s.logSum
+		if d.grid.track.traits.Scheme != Exact {
+			logSum = s.coarseLogSum
+		}
+		sc.evaluate(w.below, s.coarse, logSum)
 		vec.Mix(dst, dst, w.below, 1, -1)
 	}
-	if sc.delta != 0 || sc.vega != 0 {
-		s.gain.addTo(dst, -sc.delta, -sc.vega)
+	if sc.delta != 0 {
+		vec.Mix(dst, dst, s.gain, 1, -sc.delta)
 		if d.grid.paired {
-			s.coarseGain.addTo(dst, sc.delta, sc.vega)
+			vec.Mix(dst, dst, s.coarseGain, 1, sc.delta)
 		}
 	}
 	if sc.rival != nil {
@@ -64,7 +68,11 @@ func (w *Worker) scoreSums(dst []float64, s *sums, d draw, sc *score) []float64 
 
 func (sc *score) evaluate(dst, sums, logSums []float64) {
 	if v, ok := sc.payoff.(Vanilla); ok && sc.gated {
-		remainder(dst, sums, logSums, v, sc.threshold)
+		if sc.softness > 0 {
+			softRemainder(dst, sums, logSums, v, sc.threshold, sc.softness)
+		} else {
+			remainder(dst, sums, logSums, v, sc.threshold)
+		}
 		return
 	}
 	sc.payoff.Apply(dst, sums)

@@ -53,11 +53,7 @@ type heston struct {
 
 // Traits puts the price's own Brownian motion first.
 func (m heston) Traits() core.Traits {
-	const leastKappa = 1e-3
-	return core.Traits{
-		Scheme: core.Euler, Assets: 1, Factors: 2, Start: []float64{0, m.v0}, Logs: true,
-		VarianceMemory: 1 / max(m.variance.Kappa, leastKappa),
-	}
+	return core.Traits{Scheme: core.Euler, Assets: 1, Factors: 2, Start: []float64{0, m.v0}, Logs: true}
 }
 
 func (m heston) Prepare(times []float64) core.Stepper {
@@ -75,18 +71,14 @@ type hestonSteps struct {
 
 func (s *hestonSteps) Advance(b *core.Block) {
 	logs, variances := b.State[:b.Paths], b.State[b.Paths:2*b.Paths]
-	noise := b.VarianceNoise
-	if len(noise) == 0 {
-		noise = b.Scratch(len(b.Out))
-	}
 	if !s.stiff {
-		vec.HestonSteps(b.Out, noise, logs, variances, b.Normals, rows(b, s.dt), &s.variance)
+		vec.HestonSteps(b.Out, logs, variances, b.Normals, rows(b, s.dt), &s.variance)
 		return
 	}
 	dt := rows(b, s.dt)
 	for i := range dt {
 		h := damped(s.variance, dt[i])
-		vec.HestonSteps(b.Out[i*b.Paths:], noise[i*b.Paths:], logs, variances, b.Normals[2*i*b.Paths:], dt[i:i+1], &h)
+		vec.HestonSteps(b.Out[i*b.Paths:], logs, variances, b.Normals[2*i*b.Paths:], dt[i:i+1], &h)
 	}
 }
 

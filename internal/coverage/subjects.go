@@ -34,7 +34,7 @@ func everyModel() []subject {
 	var subjects []subject
 	for _, name := range []string{
 		"paper-bs-price-m250", "paper-bs-strike-m250", "paper-merton-price-m250", "paper-sqrt-price-m250",
-		"kou-atm-call-m250", "vg-10y-strike-call-m64", "nig-strike-call-m52", "basket-1", "cev-half", "heston-european",
+		"kou-atm-call-m250", "vg-10y-strike-call-m64", "nig-strike-call-m52", "basket-1", "cev-half", "heston-zeng-kwok-4",
 	} {
 		subjects = append(subjects, subject{name, "auto", 0})
 	}
@@ -51,21 +51,17 @@ func otherMethods() []subject {
 	return subjects
 }
 
-// ownCases serve the models for which no Asian reference price is precise enough.
+// ownCases serve the models that have no reference price.
 var ownCases = []reference.Case{{
 	// CEV at gamma = ½ is the square-root model, so this is the price of paper-sqrt-price-m250.
 	Name: "cev-half", Price: 0.217662343,
 	Request: []byte(`{"market": {"spot": 2, "rate": 0.05}, "model": {"name": "cev", "sigma": 0.4, "gamma": 0.5},
 		"option": {"strike": 2, "maturity": 2, "fixings": 250}}`),
-}, {
-	// One fixing makes a European call, priced here by QuantLib's AnalyticHestonEngine.
-	Name: "heston-european", Price: 9.242521074,
-	Request: []byte(`{"market": {"spot": 100, "rate": 0.03}, "option": {"strike": 100, "maturity": 1, "fixings": 1},
-		"model": {"name": "heston", "v0": 0.04, "kappa": 2, "theta": 0.04, "xi": 0.3, "rho": -0.7}}`),
 }}
 
-// looseReference is the error above which a reference price would blur the study.
-const looseReference = 1e-4
+// looseReference is the error above which a reference price would blur the study. A run that
+// replaces one aims at it, within longRunCost.
+const looseReference, longRunCost = 1e-4, 1e9
 
 // load returns the request and its true price. A loose reference gives way to one long run.
 func (s subject) load() (request pricing.Request, truth float64, err error) {
@@ -80,7 +76,7 @@ func (s subject) load() (request pricing.Request, truth float64, err error) {
 	truth = cases[at].Price
 	if cases[at].Error > looseReference {
 		long := request
-		long.Stop.StdError, long.Seed = looseReference, new(uint64(0))
+		long.Stop, long.Seed = pricing.Stop{StdError: looseReference, Cost: longRunCost}, new(uint64(0))
 		result, err := pricing.Price(context.Background(), long)
 		if err != nil {
 			return request, 0, err

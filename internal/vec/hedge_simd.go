@@ -4,17 +4,14 @@ package vec
 
 import "simd"
 
-func hedgeVectors(h *Hedge, next, noise []float64, n int) {
-	moneyness, price, deltaGain, vegaGain := h.Moneyness, h.Price, h.DeltaGain, h.VegaGain
-	weight, spread, vega := splat(h.Weight), splat(h.Spread), splat(h.Vega)
-	floor, half, one := splat(hedgeFloor), splat(0.5), splat(1)
+func hedgeVectors(h *Hedge, next []float64, n int) {
+	moneyness, price, gain := h.Moneyness, h.Price, h.Gain
+	weight, spread, floor, half := splat(h.Weight), splat(h.Spread), splat(hedgeFloor), splat(0.5)
 	for p := 0; p < n; p += width() {
 		u, x, y := simd.LoadFloat64s(at(moneyness, p)), simd.LoadFloat64s(at(price, p)), simd.LoadFloat64s(at(next, p))
 		scaled, move := x.Mul(spread), y.Sub(x)
-		r := one.Div(u.MulAdd(u, scaled.MulAdd(x, floor)).Sqrt())
-		u.MulAdd(weight, scaled.Mul(half)).Mul(move).MulAdd(r, simd.LoadFloat64s(at(deltaGain, p))).Store(at(deltaGain, p))
-		share, shock := x.Mul(r), simd.LoadFloat64s(at(noise, p)).Mul(vega).Mul(scaled)
-		share.Mul(share).MulAdd(share.Mul(shock), simd.LoadFloat64s(at(vegaGain, p))).Store(at(vegaGain, p))
+		claim := u.MulAdd(u, scaled.MulAdd(x, floor)).Sqrt()
+		u.MulAdd(weight, scaled.Mul(half)).Mul(move).Div(claim).Add(simd.LoadFloat64s(at(gain, p))).Store(at(gain, p))
 		move.MulAdd(weight, u).Store(at(moneyness, p))
 		y.Store(at(price, p))
 	}

@@ -100,21 +100,20 @@ func SquareRootSteps(out, state, z, y, e, root []float64) {
 type Heston struct{ Kappa, Theta, Along, Across float64 }
 
 // HestonSteps takes full-truncation Euler steps of the log price and its variance, from two rows
-// of z a step. noise, laid out like out, receives the variance's moves less their drift.
-func HestonSteps(out, noise, state, variance, z, dt []float64, h *Heston) {
+// of z a step.
+func HestonSteps(out, state, variance, z, dt []float64, h *Heston) {
 	paths := len(state)
-	out, noise, variance, z = out[:paths*len(dt)], noise[:paths*len(dt)], variance[:paths], z[:2*paths*len(dt)]
+	out, variance, z = out[:paths*len(dt)], variance[:paths], z[:2*paths*len(dt)]
 	n := vectorPart(paths)
 	if n > 0 {
-		hestonVectors(out, noise, state, variance, z, dt, h, n)
+		hestonVectors(out, state, variance, z, dt, h, n)
 	}
 	for r, t := range dt {
 		for p := n; p < paths; p++ {
 			z1, z2 := z[2*r*paths+p], z[(2*r+1)*paths+p]
 			spent := atLeast(variance[p], 0) * t
 			s := math.Sqrt(spent)
-			noise[r*paths+p] = s * (h.Along*z1 + h.Across*z2)
-			variance[p] = variance[p] + h.Kappa*(h.Theta*t-spent) + noise[r*paths+p]
+			variance[p] = variance[p] + h.Kappa*(h.Theta*t-spent) + s*(h.Along*z1+h.Across*z2)
 			x := state[p] + (s*z1 - spent/2)
 			state[p], out[r*paths+p] = x, x
 		}

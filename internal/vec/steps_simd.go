@@ -62,7 +62,7 @@ func squareRootVectors(out, state, z, y, e, root []float64, n int) {
 	leaveVectors()
 }
 
-func hestonVectors(out, noise, state, variance, z, dt []float64, h *Heston, n int) {
+func hestonVectors(out, state, variance, z, dt []float64, h *Heston, n int) {
 	zero, half, theta := zeros(), splat(-0.5), splat(h.Theta)
 	kappa, along, across := splat(h.Kappa), splat(h.Along), splat(h.Across)
 	paths := len(state)
@@ -75,7 +75,6 @@ func hestonVectors(out, noise, state, variance, z, dt []float64, h *Heston, n in
 			spent := zero.IfElse(v.Less(zero), v).Mul(t)
 			s := spent.Sqrt()
 			shock := z1.MulAdd(along, z2.Mul(across)).Mul(s)
-			shock.Store(at(noise, r*paths+p))
 			target.Sub(spent).MulAdd(kappa, v).Add(shock).Store(at(variance, p))
 			x := s.MulAdd(z1, spent.MulAdd(half, simd.LoadFloat64s(at(state, p))))
 			x.Store(at(state, p))

@@ -74,14 +74,13 @@ func TestSquareRootSteps(t *testing.T) {
 func TestHestonSteps(t *testing.T) {
 	checkSteps(t, -1, func(paths int) (stepKernel, stepRule) {
 		z, dt, v := uniforms(2*testSteps*paths, -3, 3), uniforms(testSteps, 0, 0.2), uniforms(paths, -0.05, 0.2)
-		variance, noise := guarded(t, v), guarded(t, make([]float64, testSteps*paths))
+		variance := guarded(t, v)
 		return func(out, state []float64) {
-				HestonSteps(out, noise, state, variance, z, dt, &Heston{2, 0.04, -0.3, 0.4})
+				HestonSteps(out, state, variance, z, dt, &Heston{2, 0.04, -0.3, 0.4})
 			},
 			func(x float64, r, p int) float64 {
 				z1, z2, used := z[2*r*paths+p], z[(2*r+1)*paths+p], max(v[p], 0)
 				shock := math.Sqrt(used*dt[r]) * (0.4*z2 - 0.3*z1)
-				checkClose(t, "noise", noise[r*paths+p:], []float64{shock}, 1e-12, 1)
 				v[p] += 2*(0.04-used)*dt[r] + shock
 				return x - used*dt[r]/2 + math.Sqrt(used*dt[r])*z1
 			}

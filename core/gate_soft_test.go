@@ -1,0 +1,71 @@
+package core_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+)
+
+// The price is from Table 4 of Zeng and Kwok (2013). Without the gate, Euler's bias takes 2,000
+// steps a path, and Cost × Std² is above 10,000.
+func TestAutoGatesHeston(t *testing.T) {
+	discount := math.Exp(-0.3)
+	monthly := core.Span{First: 1.0 / 12, Step: 1.0 / 12, Count: 120, Weight: 100 * math.Exp(0.0025) / 120, Growth: 0.0025}
+	problem := core.Problem{
+		Process: must(models.NewHeston(0.0175, 1.5768, 0.0398, 0.5751, -0.5711, 10)),
+		Legs:    []*core.Schedule{must(core.NewSchedule([]core.Span{monthly}))},
+		Payoffs: []core.Payoff{core.Vanilla{Slope: discount, Intercept: -120 * discount}},
+	}
+	e := estimate(t, job(problem, core.Auto, core.Stop{StdError: 0.01}))
+	checkPrice(t, e, 10.0565)
+	if e.Choice.Control != "geometric" || efficiency(e) > 1000 || e.Bias.Size > 0.01/3 {
+		t.Errorf("%+v reached Cost × Std² %v with a bias of %v", e.Choice, efficiency(e), e.Bias.Size)
+	}
+}
+
+// With a constant variance Heston is Black-Scholes, whose prices are known to nine digits.
+func TestSoftGateMatchesBlackScholes(t *testing.T) {
+	for _, c := range paperCases() {
+		if _, lognormal := c.problem.Process.(core.Lognormal); !lognormal {
+			continue
+		}
+		c.problem.Process = must(models.NewHeston(0.25, 1, 0.25, 0, 0, 2))
+		for _, target := range []float64{1e-3, 3e-5} {
+			e := estimate(t, job(c.problem, core.Auto, core.Stop{StdError: target}))
+			if checkPrice(t, e, c.price); e.Choice.Control != "geometric" || e.StdError > target {
+				t.Errorf("%s: %+v reached %v, want %v", c.name, e.Choice, e.StdError, target)
+			}
+		}
+	}
+}
+
+// The price is that of QuantLib's AnalyticHestonEngine, for a spot of 100.
+func TestHestonWithOneDateIsSolved(t *testing.T) {
+	discount := math.Exp(-0.03)
+	e := estimate(t, job(core.Problem{
+		Process: must(models.NewHeston(0.04, 2, 0.04, 0.3, -0.7, 1)),
+		Legs:    []*core.Schedule{must(core.NewSchedule([]core.Span{{First: 1, Count: 1, Weight: 100 / discount}}))},
+		Payoffs: []core.Payoff{core.Vanilla{Slope: discount, Intercept: -100 * discount}},
+	}, core.Auto, core.Stop{StdError: 0.01}))
+	if checkPrice(t, e, 9.242521074); e.StdError > 2e-6 || e.Bias.Size > e.StdError/3 || len(e.Warnings) > 0 {
+		t.Errorf("the control is the payoff, yet the error is %v, the bias %v, and it warns %q", e.StdError, e.Bias.Size, e.Warnings)
+	}
+}
+
+// lawless hides that a process is affine.
+type lawless struct{ core.Process }
+
+func TestSoftGateAgreesWithTheSchemeAlone(t *testing.T) {
+	heston := market{must(models.NewHeston(0.09, 1, 0.06, 0.6, -0.6, 2)), 0.05, 0.01}
+	for _, problem := range []core.Problem{heston.averagePrice(3, 1.7), heston.averagePrice(5000, 2.3), heston.averageStrike(24)} {
+		gated := estimate(t, job(problem, core.Auto, core.Stop{StdError: 1e-4}))
+		problem.Process = lawless{problem.Process}
+		alone := estimate(t, job(problem, core.Auto, core.Stop{StdError: 4e-4}))
+		gated.StdError = math.Hypot(gated.StdError, alone.StdError)
+		if checkPrice(t, gated, alone.Mean); gated.Choice.Control == alone.Choice.Control {
+			t.Errorf("both runs used the %s control", gated.Choice.Control)
+		}
+	}
+}
