@@ -197,7 +197,7 @@ func (s *survey) enough(d design) float64 {
 
 func (s *survey) fewestPoints(d design) int {
 	switch {
-	case s.plan.payoffs > 1:
+	case s.plan.payoffs > 1 && !d.Solved:
 		return fewestPointsForOutputs
 	case d.Width > 0 && d.Width < 1:
 		return fewestFocusedPoints
@@ -235,16 +235,22 @@ func (s *survey) settle(d design) forecast {
 	t := s.plan.main()
 	if t.traits.Scheme == Euler {
 		d.WeakError, d.Last = weakError(s.tallies()), max(s.plan.truncation(), d.First, 1)
+		switch {
+		case d.Solved:
+			d.Last = max(d.First, 1)
+		case d.Gated > 0 && d.WeakError == 0 && s.plan.job.Epsilon == 0:
+			// No remainder showed, so there is none whose bias deep levels could remove.
+			d.Last = max(d.First, countedLevels)
+		}
 	}
 	f := s.forecast(d)
 	// The truncation and the standard error depend on each other; two rounds bring them together.
-	for round := 0; round < 2 && t.traits.Scheme == Euler && s.plan.job.Epsilon == 0 && d.WeakError > 0 && f.variance > 0; round++ {
+	for round := 0; round < 2 && t.traits.Scheme == Euler && s.plan.job.Epsilon == 0 && d.WeakError > 0 && f.variance > 0 && !d.Solved; round++ {
 		d.Last = max(d.First, s.truncation(f))
 		f = s.forecast(d)
 	}
 	if s.nodes > 0 {
 		d.Gated = d.First + 1
-
 		inverted := 0.0
 		for _, rate := range f.Rates {
 			inverted += nodeEffort * float64(s.nodes) * t.steps(d.Gated)

@@ -17,8 +17,10 @@ const (
 	// The pilot goes no deeper than deepestTrial, nor on once it has cost pilotShare of the run.
 	deepestTrial = 9
 	pilotShare   = 0.04
-	// Measuring Euler's bias may go on until the pilot has cost biasPilotShare of the run.
+	// Measuring Euler's bias may go on until it has cost biasPilotShare of the run.
 	biasPilotShare = 0.1
+	// mostBiasPilot keeps that to a few tenths of a second, since it runs on one core and shows nothing.
+	mostBiasPilot = 1 << 24
 )
 
 // referenceLevel returns the level on which controls are fitted.
@@ -65,6 +67,8 @@ type autoPilot struct {
 	survey survey
 	// spread is the variance of A.
 	spread float64
+	// missedMean is true if a tail that the trials did not reach carries much of E[A].
+	missedMean bool
 }
 
 func (e auto) pilot(w *Worker) *design {
@@ -93,7 +97,8 @@ func (e auto) pilot(w *Worker) *design {
 		}
 	}
 	// Each doubling of the weak error doubles the run, so a long run repays a closer look at it.
-	for paths := p.paths; p.unsureOfBias() && w.tally.Cost < biasPilotShare*work; paths *= 2 {
+	for paths, before := p.paths, w.tally.Cost; p.unsureOfBias() && best.Last > countedLevels &&
+		w.tally.Cost-before < min(biasPilotShare*work, mostBiasPilot); paths *= 2 {
 		p.resurveyMeans(paths)
 		p.survey.spent = w.tally.Cost
 		best, work = p.survey.allocate(p.design)
@@ -111,9 +116,10 @@ func (p *autoPilot) resurveyMeans(paths int) {
 	levels := p.survey.levels
 	first := max(min(weakLawLevel-p.survey.shallowest, len(levels))-1, 0)
 	for i := first; i < min(first+2, len(levels)); i++ {
-		twinned, scores := p.design.treat(p.track.grid(levelKey(levels[i].Level, 0)), nil)
-		twinned.twins = true
-		levels[i].merge(p.measure(twinned, scores[0], paths>>(i-first)))
+		corrections, scores := p.design.treat(p.track.grid(levelKey(levels[i].Level, 0)), nil)
+		// A remainder's twin is nearly independent of it, so it is worth no more than another path.
+		corrections.twins = p.design.Gated == 0
+		levels[i].merge(p.measure(corrections, scores[0], paths>>(i-first)))
 	}
 }
 
@@ -139,6 +145,7 @@ func (p *autoPilot) fitMartingale(base *grid) {
 			// If the paths miss E[A], the rest is in a tail on which the samples must not depend.
 			if gap := p.track.meanSum() - fit.meanX; math.Abs(gap) > 5*math.Sqrt(fit.xx)/fit.n+1e-9*p.track.size() {
 				beta, parity = 0, v.side()*gap > 0
+				p.missedMean = true
 			}
 		}
 		p.design.Betas, p.design.Parity = append(p.design.Betas, beta), append(p.design.Parity, parity)
@@ -149,7 +156,7 @@ func (p *autoPilot) fitMartingale(base *grid) {
 // of the variance. On finer levels, where it trades more often, it removes more.
 func (p *autoPilot) tryHedge(base *grid) {
 	t := p.track
-	if !t.hedgeable() || p.design.Gated > 0 {
+	if !t.hedgeable() || p.design.Gated > 0 || p.missedMean {
 		return
 	}
 	variance := hedgeSoftness * p.spread / t.exposure()

@@ -69,3 +69,15 @@ func TestSoftGateAgreesWithTheSchemeAlone(t *testing.T) {
 		}
 	}
 }
+
+// A pilot that waited to tell a bias from 0 would never end, when there is none to speak of.
+func TestPilotEndsHoweverLongTheRun(t *testing.T) {
+	problem := market{must(models.NewHeston(0.04, 1.5, 0.04, 0.1, 0, 2)), 0.05, 0}.averagePrice(1e7, 2)
+	for _, stop := range []core.Stop{{}, {StdError: 1e-9}, {Cost: 1e15}} {
+		plan := must(core.NewPlan(job(problem, core.Auto, stop)))
+		pilot, _ := plan.Start().Next()
+		if cost := plan.NewWorker().Do(pilot).Cost; cost > 5e7 {
+			t.Errorf("under %+v the pilot costs %.3g", stop, cost)
+		}
+	}
+}

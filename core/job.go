@@ -66,6 +66,9 @@ type Job struct {
 	Method     Method
 	Stop       Stop
 	Seed       uint64
+	// HaltCost is a guess at the cost by which the caller will halt the run, or 0. It ends
+	// nothing, but the run is not tuned for an accuracy that it cannot reach.
+	HaltCost float64
 	// Epsilon is the paper's ε in (0, ½), which truncates the Euler levels at ⌈2·log2(1/ε)⌉.
 	// Zero derives the truncation from Stop.
 	Epsilon float64

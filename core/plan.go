@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -65,7 +66,7 @@ func NewPlan(job Job) (*Plan, error) {
 		p.payoffs += len(problem.Payoffs)
 	}
 	for _, t := range p.tracks {
-		t.precision = p.precision()
+		t.precision, t.budget = p.precision()
 	}
 	for _, output := range job.Outputs {
 		if len(output) != p.payoffs {
@@ -123,7 +124,7 @@ func (job Job) check() error {
 			return err
 		}
 	}
-	if stop := job.Stop; !(stop.StdError >= 0 && stop.Cost >= 0 && stop.Replications >= 0) {
+	if stop := job.Stop; !(stop.StdError >= 0 && stop.Cost >= 0 && stop.Replications >= 0 && job.HaltCost >= 0) {
 		return fmt.Errorf("stop rules must not be negative, got %+v", stop)
 	}
 	if !(job.Epsilon >= 0 && job.Epsilon < 0.5) {
@@ -155,19 +156,24 @@ func (p Problem) check(first Problem) error {
 	return nil
 }
 
-// budget returns the cost rule for each problem, or +Inf.
+// openEndedCost is what a run with no rule at all is tuned for: about a minute.
+const openEndedCost = 1e10
+
+// budget returns the most that each problem is expected to cost, or +Inf.
 func (p *Plan) budget() float64 {
-	if p.job.Stop.Cost == 0 {
-		return math.Inf(1)
+	most := min(cmp.Or(p.job.Stop.Cost, math.Inf(1)), cmp.Or(p.job.HaltCost, math.Inf(1)))
+	if p.job.Stop == (Stop{}) && p.job.HaltCost == 0 {
+		most = openEndedCost
 	}
-	return p.job.Stop.Cost / float64(len(p.tracks))
+	return most / float64(len(p.tracks))
 }
 
-// precision returns a low guess at Auto's error under a scheme, as a share of the payoff's scale.
-func (p *Plan) precision() float64 {
+// precision returns a low guess at Auto's error under a scheme, as a share of the payoff's scale,
+// and about the most that a problem may cost.
+func (p *Plan) precision() (relative, cost float64) {
 	stop, cost := p.job.Stop, p.budget()
 	if stop.Replications > 0 {
 		cost = min(cost, eulerReferenceSteps*float64(stop.Replications))
 	}
-	return max(stop.StdError/p.main().scale(), 0.003/math.Sqrt(cost))
+	return max(stop.StdError/p.main().scale(), 0.003/math.Sqrt(cost)), cost
 }

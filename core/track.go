@@ -13,8 +13,9 @@ type track struct {
 	ladder ladder
 	// keptSteps is the size above which a grid is streamed.
 	keptSteps float64
-	// precision is about the error that the run will reach, as a share of the payoff's scale.
-	precision float64
+	// precision is about the error that the run will reach, as a share of the payoff's scale, and
+	// budget is the most that it may cost.
+	precision, budget float64
 	gating    func() *gating
 	exposure  func() float64
 	unseen    func() unseenTails

@@ -185,7 +185,12 @@ func (p *Plan) planSimulation(s settings) error {
 	return p.planCore()
 }
 
+// costASecond is about what two cores simulate under a scheme. More would make the chunks of a
+// short run too few for an error bar, and less would leave a long run with a bias.
+const costASecond = 2e8
+
 func (p *Plan) planCore() (err error) {
+	p.job.HaltCost = costASecond * p.stop.Seconds
 	p.job.Stop = core.Stop{StdError: p.stop.StdError, Replications: p.stop.Replications, Cost: p.stop.Cost}
 	if p.core, err = core.NewPlan(p.job); err != nil {
 		return refuse("model", "%v", err)
