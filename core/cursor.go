@@ -107,15 +107,16 @@ func (c *cursor) shareGap() {
 // rounding errors, so a guess that passes is the date that [ladder.after] gives.
 const guessMargin = 1e-12
 
+// scale turns a weight into a share of Σ|w|, counted in parts of 2^−level.
+func (c *cursor) scale() float64 { return float64(uint64(1)<<c.level) / c.ladder.guide.totals().size }
+
 // guessNext supposes that the span's weights stay level, and reports whether that found the next date.
 func (c *cursor) guessNext() bool {
 	m, guide := &c.guideMark, c.ladder.guide
 	if m.span == nil {
 		return false
 	}
-	// Shares are counted in parts of 2^−level.
-	parts := float64(uint64(1) << c.level)
-	scale, margin := parts/guide.totals().size, guessMargin*parts
+	scale, margin := c.scale(), guessMargin*float64(uint64(1)<<c.level)
 	here := (m.sizeBefore + math.Abs(m.earlier+m.weight)) * scale
 	boundary := float64(int64(here) + 1)
 	gap := (boundary - here) / (math.Abs(m.weight) * scale)

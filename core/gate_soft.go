@@ -49,7 +49,9 @@ func fitSoftLaw(process Affine, t *track) (law *fourierLaw, accuracy float64) {
 	}
 	// At the money a call is worth 0.4 deviations, so it lacks half that share of them. This doubles it.
 	skipped := func(level int) float64 { return 0.4 * sd / t.size() * miss(level) }
-	affordable := func(level int) bool { return math.Ldexp(nodeEffort*float64(len(law.terms)), level) <= mostInversion*t.budget }
+	affordable := func(level int) bool {
+		return math.Ldexp(nodeEffort*float64(len(law.terms)), level) <= mostInversion*t.budget
+	}
 	for skipped(level) > skippedShare*t.precision && level < deepestInversion && affordable(level+1) {
 		level++
 	}

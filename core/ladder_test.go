@@ -46,6 +46,39 @@ func rung(l ladder, level int) (dates []int, coef []float64) {
 	return dates, coef
 }
 
+func TestBulkWalkMatchesTheWalkByDates(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		spans := slices.Clip(randomSchedule(t).spans)
+		last := &spans[len(spans)-1]
+		last.Count, last.Growth = rapid.IntRange(1, 30_000).Draw(t, "long"), last.Growth/1000
+		s, err := NewSchedule(append(spans, Span{First: last.time(last.Count), Count: 1, Weight: last.Weight}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		l, limit := ladder{s, []*Schedule{s}, rapid.Bool().Draw(t, "byTime")}, rapid.IntRange(1, 1000).Draw(t, "limit")
+		if rapid.Bool().Draw(t, "another leg") {
+			last.Growth += 1e-5
+			leg, _ := NewSchedule(append(spans, s.spans[len(spans)]))
+			l.legs[0] = leg
+		}
+		for level := range l.top() + 1 {
+			var got stretch
+			for c := l.walk(level); !math.IsInf(c.time, 1); {
+				c.take(&got, limit, c.date+7*limit)
+			}
+			dates, coef := rung(l, level)
+			if !slices.Equal(got.dates, dates) {
+				t.Fatalf("J_%d is %v in bulk, want %v", level, got.dates, dates)
+			}
+			for i, date := range dates {
+				if got.times[i] != s.time(date) || !(math.Abs(got.coef[i]-coef[i]) <= 1e-13*s.totals().size) {
+					t.Fatalf("level %d has %v at time %v, want %v at %v", level, got.coef[i], got.times[i], coef[i], s.time(date))
+				}
+			}
+		}
+	})
+}
+
 func checkLadder(t rapid.TB, s *Schedule, byTime bool) {
 	l := ladder{s, []*Schedule{s}, byTime}
 	if dates, _ := rung(l, 0); !slices.Equal(dates, []int{0, s.Len()}) {

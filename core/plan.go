@@ -67,6 +67,7 @@ func NewPlan(job Job) (*Plan, error) {
 	}
 	for _, t := range p.tracks {
 		t.precision, t.budget = p.precision()
+		t.twinless = job.Method != Auto
 	}
 	for _, output := range job.Outputs {
 		if len(output) != p.payoffs {

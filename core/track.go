@@ -13,12 +13,14 @@ type track struct {
 	ladder ladder
 	// keptSteps is the size above which a grid is streamed.
 	keptSteps float64
+	// twinless is true if no path will have a twin, which spares an exact process two tables.
+	twinless bool
 	// precision is about the error that the run will reach, as a share of the payoff's scale, and
 	// budget is the most that it may cost.
 	precision, budget float64
-	gating    func() *gating
-	exposure  func() float64
-	unseen    func() unseenTails
+	gating            func() *gating
+	exposure          func() float64
+	unseen            func() unseenTails
 
 	mu    sync.Mutex
 	grids map[gridKey]func() *grid
