@@ -214,7 +214,10 @@ func (s *survey) size(d design) forecast {
 	if s.plan.main().traits.Scheme == Euler {
 		caution = eulerCaution
 	}
-	for d.Points = mostPoints; ; d.Points /= 2 {
+	// Larger chunks need no more replications, so the smallest shows where the search can start.
+	d.Points = fewest
+	longest := min(s.settle(d).replications, fewestCopies*mostPoints)
+	for d.Points = max(fewest, min(2*floorPowerOfTwo(int(longest/fewestCopies)), mostPoints)); ; d.Points /= 2 {
 		f := s.settle(d)
 		cost := f.cost(s.plan.main())
 		allowed := (s.plan.budget() - s.spent) / cost

@@ -50,8 +50,20 @@ func Accumulate2(sumA, sumB, x, coefA, coefB []float64) {
 	if n > 0 {
 		accumulate2Vectors(sumA, sumB, x, coefA, coefB, n)
 	}
-	accumulateFrom(n, sumA, x, coefA)
-	accumulateFrom(n, sumB, x, coefB)
+	paths := len(sumA)
+	if paths-n >= narrow {
+		accumulateFrom(n, sumA, x, coefA)
+		accumulateFrom(n, sumB, x, coefB)
+		return
+	}
+	for p := n; p < paths; p++ {
+		a, b := sumA[p], sumB[p]
+		for r, c := range coefA {
+			value := x[r*paths+p]
+			a, b = a+c*value, b+coefB[r]*value
+		}
+		sumA[p], sumB[p] = a, b
+	}
 }
 
 func accumulateFrom(first int, sum, x, coef []float64) {
