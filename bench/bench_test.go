@@ -29,7 +29,10 @@ func TestRaceAlternatesAndTakesMedians(t *testing.T) {
 	}
 	laps, err := (&bench{repeats: 3}).race(timed("a", 9, 1, 2), timed("b", 5, 4, 60))
 	if err != nil || order != "ababab" || laps[0].processor != 2 || laps[1].processor != 5 {
-		t.Errorf("got order %s, laps %v and error %v", order, laps, err)
+		t.Fatalf("got order %s, laps %v and error %v", order, laps, err)
+	}
+	if got := ratio(laps[1], laps[0], lap.processorTime); got != 4 {
+		t.Errorf("the median of 5/9, 4/1 and 60/2 came out as %v", got)
 	}
 }
 

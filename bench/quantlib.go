@@ -100,7 +100,7 @@ func overSeeds(run contender) contender {
 			var l lap
 			r.Seed = &seed
 			l, err = run(r)
-			mean = lap{l.Result, mean.wall + l.wall/seeds, mean.processor + l.processor/seeds}
+			mean = lap{Result: l.Result, wall: mean.wall + l.wall/seeds, processor: mean.processor + l.processor/seeds}
 		}
 		return mean, err
 	}

@@ -13,6 +13,8 @@ type lap struct {
 	pricing.Result
 	// wall and processor are seconds by the clock, and of all threads' processor time.
 	wall, processor float64
+	// rounds holds the single laps behind the medians of a race.
+	rounds []lap
 }
 
 // A contender prices a request once.
@@ -28,18 +30,26 @@ type entry struct {
 // all. It returns each one's result with its median times.
 func (b *bench) race(entries ...entry) ([]lap, error) {
 	laps := make([]lap, len(entries))
-	walls, processors := make([][]float64, len(entries)), make([][]float64, len(entries))
 	for range b.repeats {
 		for i, e := range entries {
 			l, err := e.run(e.request)
 			if err != nil {
 				return nil, err
 			}
-			walls[i], processors[i] = append(walls[i], l.wall), append(processors[i], l.processor)
-			laps[i] = lap{l.Result, median(walls[i]), median(processors[i])}
+			rounds := append(laps[i].rounds, l)
+			laps[i] = lap{
+				l.Result, median(len(rounds), func(k int) float64 { return rounds[k].wall }),
+				median(len(rounds), func(k int) float64 { return rounds[k].processor }), rounds,
+			}
 		}
 	}
 	return laps, nil
+}
+
+// ratio compares two entries of a race round by round, and returns the median. Their own medians
+// may come from a slow spell and a fast one.
+func ratio(a, b lap, measure func(lap) float64) float64 {
+	return median(len(a.rounds), func(k int) float64 { return measure(a.rounds[k]) / measure(b.rounds[k]) })
 }
 
 // raceAlike is race for entries that price the same contract, which their prices must bear out.
@@ -54,10 +64,16 @@ func (b *bench) raceAlike(entries ...entry) ([]lap, error) {
 	return laps, err
 }
 
-func median(x []float64) float64 {
-	sorted := slices.Sorted(slices.Values(x))
-	return (sorted[(len(x)-1)/2] + sorted[len(x)/2]) / 2
+func median(n int, value func(k int) float64) float64 {
+	x := make([]float64, n)
+	for k := range x {
+		x[k] = value(k)
+	}
+	slices.Sort(x)
+	return (x[(n-1)/2] + x[n/2]) / 2
 }
+
+func (l lap) processorTime() float64 { return l.processor }
 
 // perPrice returns the nanoseconds of processor time that a simulated price took.
 func (l lap) perPrice() float64 { return 1e9 * l.processor / l.Cost }

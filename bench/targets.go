@@ -86,7 +86,7 @@ func (b *bench) perPrice(r row, peer entry, ours pricing.Request) (row, error) {
 		return r, err
 	}
 	for _, l := range laps[1:] {
-		r.ratios = append(r.ratios, laps[0].perPrice()/l.perPrice())
+		r.ratios = append(r.ratios, ratio(laps[0], l, lap.perPrice))
 	}
 	r.ours, r.theirs = nanoseconds(laps[1].perPrice()), nanoseconds(laps[0].perPrice())
 	return r, nil
@@ -102,11 +102,12 @@ func (b *bench) pageAgainstCpp() (row, error) {
 	return r, nil
 }
 
+// patient is for the races whose target is nearer to the best possible than a shared machine's drift.
+func (b *bench) patient() *bench { return &bench{repeats: 3 * b.repeats} }
+
 func (b *bench) doubled(work string, on func(int) contender, target float64) (row, error) {
 	job := rmlmc(blackScholesCase, 3e8)
-	// Whatever else the machine does takes from the second core, so this race needs more repeats.
-	patient := bench{repeats: 3 * b.repeats}
-	laps, err := patient.raceAlike(entry{on(1), job}, entry{on(2), job})
+	laps, err := b.patient().raceAlike(entry{on(1), job}, entry{on(2), job})
 	if err != nil {
 		return row{}, err
 	}
@@ -117,7 +118,7 @@ func (b *bench) doubled(work string, on func(int) contender, target float64) (ro
 
 func byTheClock(theirs, ours lap) row {
 	return row{
-		ratios: []float64{theirs.wallPerPrice() / ours.wallPerPrice()},
+		ratios: []float64{ratio(theirs, ours, lap.wallPerPrice)},
 		ours:   nanoseconds(ours.wallPerPrice()), theirs: nanoseconds(theirs.wallPerPrice()),
 	}
 }
@@ -125,7 +126,7 @@ func byTheClock(theirs, ours lap) row {
 func (b *bench) manyFixings() (row, error) {
 	const replications = 1e8
 	job := rmlmc(blackScholesCase, replications)
-	laps, err := b.race(slices.Concat(b.everyBuild(withFixings(job, 1e7)), b.everyBuild(withFixings(job, 125)))...)
+	laps, err := b.patient().race(slices.Concat(b.everyBuild(withFixings(job, 1e7)), b.everyBuild(withFixings(job, 125)))...)
 	if err != nil {
 		return row{}, err
 	}
@@ -135,7 +136,7 @@ func (b *bench) manyFixings() (row, error) {
 		ours: nanoseconds(1e9 * many[0].processor / replications), theirs: nanoseconds(1e9 * few[0].processor / replications),
 	}
 	for i := range many {
-		r.ratios = append(r.ratios, many[i].processor/few[i].processor)
+		r.ratios = append(r.ratios, ratio(many[i], few[i], lap.processorTime))
 	}
 	return r, nil
 }
