@@ -16,6 +16,9 @@ const (
 	leastSoftness, mostSoftness = 1.0 / 64, 0.5
 	// The inversion, and the dates that it skips, may each err by these shares of the run's error.
 	inversionShare, skippedShare = 1.0 / 300, 1.0 / 30
+	// The period and the softness are found by trial, on the first of these levels that lacks less
+	// than roughMiss of L's variance.
+	shallowestFit, deepestFit, roughMiss = 3, 7, 0.05
 	// deepestInversion is the last level whose tables are always kept.
 	deepestInversion = 11
 )
@@ -35,9 +38,11 @@ func fitSoftLaw(process Affine, t *track) (law *fourierLaw, accuracy float64) {
 	miss := func(level int) float64 {
 		return math.Abs(newBrownianShape(t.datesOf(level)).variance/finest.variance - 1)
 	}
-	level := 3
-	for !(miss(level) < 0.05) && level < deepestInversion {
-		level++
+	level := shallowestFit
+	for ; !(miss(level) < roughMiss); level++ {
+		if level == deepestFit {
+			return nil, 0
+		}
 	}
 	rough := t.datesOf(level)
 	sd := in.outline(rough).sd
