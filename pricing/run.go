@@ -90,9 +90,6 @@ func (r *Run) estimate() core.Estimate {
 // Cost returns the cost so far.
 func (r *Run) Cost() float64 { return r.estimate().Cost }
 
-// Progress returns how far the run has come, from 0 to 1.
-func (r *Run) Progress() float64 { return r.plan.Progress(r.Result()) }
-
 // Result returns the estimate so far.
 func (r *Run) Result() Result {
 	p, e := r.plan, r.estimate()
