@@ -94,14 +94,15 @@ func TestShardsNeedFixedWork(t *testing.T) {
 
 // The files were written by the first release, and must merge for as long as their version is read.
 func TestShardsOfVersion1StillMerge(t *testing.T) {
-	for method, want := range map[string][2]float64{
-		"auto":  {0.3571684578984517, 0.0001050534663595828},
-		"rmlmc": {0.4538991853878362, 0.05599202381754203},
-		"mlmc":  {0.33008837957949494, 0.08927334899110759},
+	for name, want := range map[string][2]float64{
+		"auto":   {0.3571684578984517, 0.0001050534663595828},
+		"rmlmc":  {0.4538991853878362, 0.05599202381754203},
+		"mlmc":   {0.33008837957949494, 0.08927334899110759},
+		"heston": {5.3875541351268, 0.0013357837879514709},
 	} {
-		got := shell(t, "merge --json testdata/v1/"+method+"-?.shard").result(t)
+		got := shell(t, "merge --json testdata/v1/"+name+"-?.shard").result(t)
 		if math.Abs(got.Price/want[0]-1) > 1e-12 || math.Abs(got.StdError/want[1]-1) > 1e-12 {
-			t.Errorf("%s: got %v ± %v, want %v", method, got.Price, got.StdError, want)
+			t.Errorf("%s: got %v ± %v, want %v", name, got.Price, got.StdError, want)
 		}
 	}
 	if got := shell(t, "merge testdata/v1/book-?.shard").stdout; got != contentOf(t, "testdata/v1/book-priced.csv") {
