@@ -1,9 +1,11 @@
 package models
 
 import (
+	"math"
 	"sort"
 
 	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/vec"
 )
 
 // A jumpLaw is the distribution of a jump in log X.
@@ -81,25 +83,35 @@ func (s *jumpSteps) sprinkle(b *core.Block, shocks []float64, count int) {
 	jumps, places := scratch[:count], scratch[count:]
 	s.model.law.fill(jumps, places, b.Rand)
 	b.Rand.Uniforms(places)
+	// The whole part of u × paths picks the path, and the fraction picks the time.
+	paths := b.Paths
+	vec.Affine(places, places, float64(paths), 0)
 	times, vol := s.times[b.From:b.To+1], rows(b, s.vol)
-	for i, u := range places {
-		// The whole part of u × paths picks the path, and the fraction picks the time.
-		place := u * float64(b.Paths)
-		path := min(int(place), b.Paths-1)
-		if step := stepAt(times, place-float64(path)); vol[step] > 0 {
-			shocks[step*b.Paths+path] += jumps[i] / vol[step]
+	steps := len(vol)
+	if steps == 1 && vol[0] > 0 {
+		// The coarsest level has one step, and most of all jumps.
+		vec.Affine(jumps, jumps, 1/vol[0], 0)
+		for i, place := range places {
+			shocks[min(int(place), paths-1)] += jumps[i]
+		}
+		return
+	}
+	start, length, evenSteps := times[0], times[steps]-times[0], float64(steps)
+	for i, place := range places {
+		fraction := place - math.Floor(place)
+		t, step := start+fraction*length, min(int(fraction*evenSteps), steps-1)
+		if t < times[step] || t >= times[step+1] {
+			step = stepAt(times, t)
+		}
+		if vol[step] > 0 {
+			shocks[step*paths+min(int(place), paths-1)] += jumps[i] / vol[step]
 		}
 	}
 }
 
-// stepAt returns the step that holds the moment a given fraction of the way through times.
-func stepAt(times []float64, fraction float64) int {
-	steps := len(times) - 1
-	t := times[0] + fraction*(times[steps]-times[0])
-	if guess := min(int(fraction*float64(steps)), steps-1); times[guess] <= t && t < times[guess+1] {
-		return guess
-	}
-	return sort.Search(steps-1, func(i int) bool { return times[i+1] > t })
+// stepAt returns the step that holds time t.
+func stepAt(times []float64, t float64) int {
+	return sort.Search(len(times)-2, func(i int) bool { return times[i+1] > t })
 }
 
 func (s *jumpSteps) addTotals(b *core.Block, shocks []float64) {
