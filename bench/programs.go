@@ -28,7 +28,7 @@ func builds() []build {
 	portable := build{name: "portable", program: "bin/bench/portable"}
 	switch {
 	case cpu.X86.HasAVX512:
-		return []build{{"AVX-512", shipped, nil}, {"AVX2", shipped, []string{"GODEBUG=simd=256"}}, portable}
+		return []build{{"AVX-512", shipped, nil}, {"AVX2", shipped, []string{"GODEBUG=simd=+256"}}, portable}
 	case cpu.X86.HasAVX2:
 		return []build{{"AVX2", shipped, nil}, portable}
 	}

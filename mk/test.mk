@@ -25,9 +25,9 @@ system-packages:
 
 # Each width of vector has kernels of its own, so narrower ones are tested too.
 test-native: test-tools ## Test with the vector kernels
-	go $(GO_TEST) $$(go list ./... | grep -v '/e2e')
+	GODEBUG=$(WIDEST_VECTORS) go $(GO_TEST) $$(go list ./... | grep -v '/e2e')
 	GODEBUG=simd=128 go $(GO_TEST) -count=1 $(KERNELS)
-	if grep -qs avx512 /proc/cpuinfo; then GODEBUG=simd=256 go $(GO_TEST) -count=1 $(KERNELS); fi
+	if grep -qs avx512 /proc/cpuinfo; then GODEBUG=simd=+256 go $(GO_TEST) -count=1 $(KERNELS); fi
 
 test-portable: ## Test the portable kernels on plain Go 1.26
 	$(PLAIN_GO) $(GO_TEST) $(KERNELS)
