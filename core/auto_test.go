@@ -97,6 +97,18 @@ func TestAutoHedgesEuler(t *testing.T) {
 	}
 }
 
+// The hedge's profit has as heavy a tail as the call, where the put is bounded.
+func TestAutoKeepsParityOnAHeavyTail(t *testing.T) {
+	wild := market{lawless{must(models.NewHeston(20, 1.5, 20, 0.5, -0.6, 2))}, 0.05, 0}
+	for seed := range uint64(4) {
+		j := job(wild.averagePrice(52, 2), core.Auto, core.Stop{Cost: 2e6})
+		j.Seed = seed
+		if e := estimate(t, j); e.Choice.Control != "parity" {
+			t.Errorf("seed %d chose %+v", seed, e.Choice)
+		}
+	}
+}
+
 // A cancelled run reports what it has, and the page draws it.
 func TestAutoIsNotOverconfidentEarly(t *testing.T) {
 	c := paperCases()[0]

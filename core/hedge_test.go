@@ -37,7 +37,7 @@ func TestHedgeCarriesOverStreamedSegments(t *testing.T) {
 
 func TestLinearFitFindsTheSlopes(t *testing.T) {
 	x, y := []float64{0, 1, 2, 3, 4}, []float64{1, 0, 4, 2, 2}
-	var fit, collinear linearFit
+	var fit, collinear, idle linearFit
 	fit.observe(x, y, []float64{4, 9, -1, 7, 9})
 	if a, b, left := fit.solve(); !(math.Abs(a-2)+math.Abs(b+3)+math.Abs(left) < 1e-12) {
 		t.Errorf("7 + 2x − 3y was fitted as %v and %v, leaving %v", a, b, left)
@@ -45,5 +45,9 @@ func TestLinearFitFindsTheSlopes(t *testing.T) {
 	collinear.observe(x, x, x)
 	if a, b, _ := collinear.solve(); a != 1 || b != 0 {
 		t.Errorf("with y = x, x was fitted as %v and %v", a, b)
+	}
+	idle.observe(x, make([]float64, len(x)), x)
+	if a, b, _ := idle.solve(); a != 1 || b != 0 {
+		t.Errorf("with y = 0, x was fitted as %v and %v", a, b)
 	}
 }
