@@ -216,9 +216,13 @@ func (s *survey) size(d design) forecast {
 	}
 	// Larger chunks need no more replications, so the smallest shows where the search can start.
 	d.Points = fewest
-	longest := min(s.settle(d).replications, fewestCopies*mostPoints)
+	smallest := s.settle(d)
+	longest := min(smallest.replications, fewestCopies*mostPoints)
 	for d.Points = max(fewest, min(2*floorPowerOfTwo(int(longest/fewestCopies)), mostPoints)); ; d.Points /= 2 {
-		f := s.settle(d)
+		f := smallest
+		if d.Points != fewest {
+			f = s.settle(d)
+		}
 		cost := f.cost(s.plan.main())
 		allowed := (s.plan.budget() - s.spent) / cost
 		if stop.Replications > 0 {
@@ -237,21 +241,9 @@ func (s *survey) size(d design) forecast {
 func (s *survey) settle(d design) forecast {
 	t := s.plan.main()
 	if t.traits.Scheme == Euler {
-		d.WeakError, d.Last = weakError(s.tallies()), max(s.plan.truncation(), d.First, 1)
-		switch {
-		case d.Solved:
-			d.Last = max(d.First, 1)
-		case d.Gated > 0 && d.WeakError == 0 && s.plan.job.Epsilon == 0:
-			// No remainder showed, so there is none whose bias deep levels could remove.
-			d.Last = max(d.First, countedLevels)
-		}
+		return s.truncate(d)
 	}
 	f := s.forecast(d)
-	// The truncation and the standard error depend on each other; two rounds bring them together.
-	for round := 0; round < 2 && t.traits.Scheme == Euler && s.plan.job.Epsilon == 0 && d.WeakError > 0 && f.variance > 0 && !d.Solved; round++ {
-		d.Last = max(d.First, s.truncation(f))
-		f = s.forecast(d)
-	}
 	if s.nodes > 0 {
 		d.Gated = d.First + 1
 		inverted := 0.0
@@ -266,6 +258,29 @@ func (s *survey) settle(d design) forecast {
 		f = s.forecast(d)
 	}
 	return f
+}
+
+// truncate forecasts a design under Euler's scheme, with the level at which it ends.
+func (s *survey) truncate(d design) forecast {
+	d.WeakError, d.Last = weakError(s.tallies()), max(s.plan.truncation(), d.First, 1)
+	switch {
+	case d.Solved:
+		d.Last = max(d.First, 1)
+	case s.plan.job.Epsilon != 0:
+		// The user has chosen the level.
+	case d.WeakError > 0:
+		f := s.forecast(d)
+		// The truncation and the standard error depend on each other; two rounds bring them together.
+		for round := 0; round < 2 && f.variance > 0; round++ {
+			d.Last = max(d.First, s.truncation(f))
+			f = s.forecast(d)
+		}
+		return f
+	case d.Gated > 0:
+		// No remainder showed, so there is none whose bias deep levels could remove.
+		d.Last = max(d.First, countedLevels)
+	}
+	return s.forecast(d)
 }
 
 // truncation returns the Euler level at which the bias is a small part of the forecast error.

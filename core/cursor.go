@@ -107,8 +107,12 @@ func (c *cursor) shareGap() {
 // rounding errors, so a guess that passes is the date that [ladder.after] gives.
 const guessMargin = 1e-12
 
-// scale turns a weight into a share of Σ|w|, counted in parts of 2^−level.
-func (c *cursor) scale() float64 { return float64(uint64(1)<<c.level) / c.ladder.guide.totals().size }
+// inParts counts shares of Σ|w| in parts of 2^−level. It returns the parts in a unit of weight, and
+// those in guessMargin.
+func (c *cursor) inParts() (scale, margin float64) {
+	parts := float64(uint64(1) << c.level)
+	return parts / c.ladder.guide.totals().size, guessMargin * parts
+}
 
 // guessNext supposes that the span's weights stay level, and reports whether that found the next date.
 func (c *cursor) guessNext() bool {
@@ -116,7 +120,7 @@ func (c *cursor) guessNext() bool {
 	if m.span == nil {
 		return false
 	}
-	scale, margin := c.scale(), guessMargin*float64(uint64(1)<<c.level)
+	scale, margin := c.inParts()
 	here := (m.sizeBefore + math.Abs(m.earlier+m.weight)) * scale
 	boundary := float64(int64(here) + 1)
 	gap := (boundary - here) / (math.Abs(m.weight) * scale)

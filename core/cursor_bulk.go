@@ -35,7 +35,8 @@ func (c *cursor) sprint(s *stretch, limit, last int) (taken int) {
 	if len(l.legs) > 1 || l.legs[0] != l.guide || c.level >= l.top() || m.span == nil || m.span.Count-m.position < 16 {
 		return 0
 	}
-	span, scale, margin := *m.span, c.scale(), math.Ldexp(guessMargin, c.level)
+	span := *m.span
+	scale, margin := c.inParts()
 	offset, firstDate := m.sizeBefore*scale, c.next-m.position
 	scale = math.Copysign(scale, span.Weight)
 	date, time, coef, owed := c.date, c.time, c.coef[0], c.owed[0]

@@ -39,10 +39,8 @@ type gating struct {
 
 // newGating returns nil if the problem has no geometric control.
 func newGating(t *track) *gating {
-	for _, payoff := range t.Payoffs {
-		if _, ok := payoff.(Vanilla); !ok {
-			return nil
-		}
+	if !t.allVanilla() {
+		return nil
 	}
 	result := &gating{}
 	law := result.fitLaw(t)

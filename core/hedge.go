@@ -32,12 +32,7 @@ func (t *track) hedge(variance float64) *hedge {
 }
 
 func newExposure(t *track) float64 {
-	seg := t.grid(levelKey(countedLevels, countedLevels)).whole
-	exposure := 0.0
-	for i, unfixed := range tailSums(seg.fine, 1) {
-		exposure += unfixed * unfixed * (seg.times[i+1] - seg.times[i])
-	}
-	return exposure
+	return newBrownianShape(t.grid(levelKey(countedLevels, countedLevels))).variance
 }
 
 // A hedger follows a hedge along a block of paths. Its Weight is that of the dates to come.

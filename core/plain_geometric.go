@@ -3,7 +3,6 @@ package core
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/asianmc/asianmc/internal/vec"
 )
@@ -20,7 +19,7 @@ func newPlainGeometric(p *Plan) (estimator, error) {
 		if math.Abs(t.meanSum()) < t.size()*(1-1e-12) {
 			return nil, fmt.Errorf("%w: plain-geometric needs an average price with weights of one sign", ErrUnfit)
 		}
-		if slices.ContainsFunc(t.Payoffs, func(f Payoff) bool { _, ok := f.(Vanilla); return !ok }) {
+		if !t.allVanilla() {
 			return nil, fmt.Errorf("%w: plain-geometric needs a call or a put", ErrUnfit)
 		}
 	}

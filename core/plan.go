@@ -65,9 +65,9 @@ func NewPlan(job Job) (*Plan, error) {
 		p.tracks = append(p.tracks, newTrack(problem, ladder{guide, problem.Legs, job.Method == Auto}, len(job.Problems)))
 		p.payoffs += len(problem.Payoffs)
 	}
+	precision, budget := p.precision()
 	for _, t := range p.tracks {
-		t.precision, t.budget = p.precision()
-		t.twinless = job.Method != Auto
+		t.precision, t.budget, t.twinless = precision, budget, job.Method != Auto
 	}
 	for _, output := range job.Outputs {
 		if len(output) != p.payoffs {
@@ -125,8 +125,11 @@ func (job Job) check() error {
 			return err
 		}
 	}
-	if stop := job.Stop; !(stop.StdError >= 0 && stop.Cost >= 0 && stop.Replications >= 0 && job.HaltCost >= 0) {
+	if stop := job.Stop; !(stop.StdError >= 0 && stop.Cost >= 0 && stop.Replications >= 0) {
 		return fmt.Errorf("stop rules must not be negative, got %+v", stop)
+	}
+	if !(job.HaltCost >= 0) {
+		return fmt.Errorf("the halt cost must not be negative, got %v", job.HaltCost)
 	}
 	if !(job.Epsilon >= 0 && job.Epsilon < 0.5) {
 		return fmt.Errorf("epsilon must lie between 0 and 0.5, got %v", job.Epsilon)

@@ -62,11 +62,12 @@ func (s *segmentSource) next(limit int) *segment {
 	seg.coarseTimes = append(seg.coarseTimes[:0], s.coarseNow)
 	seg.fine, seg.coarse = seg.fine[:0], seg.coarse[:0]
 	seg.rootStep, seg.closing = seg.rootStep[:0], seg.closing[:0]
-	if s.points == 0 {
-		s.addDates(seg, limit)
-	}
 	for !s.done() && seg.steps() < limit {
-		s.addStep(seg)
+		if s.points == 0 {
+			s.addDates(seg, min(limit-seg.steps(), streamedSteps))
+		} else {
+			s.addStep(seg)
+		}
 	}
 	process := s.grid.track.Process
 	seg.stepper = process.Prepare(seg.times)
@@ -91,32 +92,29 @@ func (s *segmentSource) reserve(steps int) {
 // couples reports whether normals are summed over the coarse steps, by a scheme or by Auto's twins.
 func (s *segmentSource) couples() bool { return s.points > 0 || !s.grid.track.twinless }
 
-// addDates takes the steps of an exact process, which has no mesh.
+// addDates takes up to limit steps of an exact process, which has no mesh.
 func (s *segmentSource) addDates(seg *segment, limit int) {
-	assets := len(s.fine.coef)
-	for !s.done() && seg.steps() < limit {
-		fine, below := stretch{s.fineDates[:0], seg.times, seg.fine}, &s.coarseDates
-		s.fine.take(&fine, min(limit-seg.steps(), streamedSteps), math.MaxInt)
-		times := fine.times[seg.steps():]
-		s.fineDates, seg.times, seg.fine, s.now = fine.dates, fine.times, fine.coef, times[len(times)-1]
-		if s.coarse == nil {
-			continue
+	fine, below := stretch{s.fineDates[:0], seg.times, seg.fine}, &s.coarseDates
+	s.fine.take(&fine, limit, math.MaxInt)
+	times := fine.times[seg.steps():]
+	s.fineDates, seg.times, seg.fine, s.now = fine.dates, fine.times, fine.coef, times[len(times)-1]
+	if s.coarse == nil {
+		return
+	}
+	*below = stretch{below.dates[:0], below.times[:0], below.coef[:0]}
+	s.coarse.take(below, len(fine.dates), fine.dates[len(fine.dates)-1])
+	assets, from, couples, shared := len(s.fine.coef), len(seg.coarse), s.couples(), 0
+	seg.coarse = append(seg.coarse, make([]float64, len(fine.dates)*assets)...)
+	for i, date := range fine.dates {
+		onBoth := shared < len(below.dates) && below.dates[shared] == date
+		if onBoth {
+			for a := range assets {
+				seg.coarse[from+i*assets+a] = below.coef[shared*assets+a]
+			}
+			shared++
 		}
-		*below = stretch{below.dates[:0], below.times[:0], below.coef[:0]}
-		s.coarse.take(below, len(fine.dates), fine.dates[len(fine.dates)-1])
-		from, couples, shared := len(seg.coarse), s.couples(), 0
-		seg.coarse = append(seg.coarse, make([]float64, len(fine.dates)*assets)...)
-		for i, date := range fine.dates {
-			onBoth := shared < len(below.dates) && below.dates[shared] == date
-			if onBoth {
-				for a := range assets {
-					seg.coarse[from+i*assets+a] = below.coef[shared*assets+a]
-				}
-				shared++
-			}
-			if couples {
-				s.addCoupling(seg, times[i], times[i+1], onBoth)
-			}
+		if couples {
+			s.addCoupling(seg, times[i], times[i+1], onBoth)
 		}
 	}
 }

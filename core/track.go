@@ -2,6 +2,7 @@ package core
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -108,6 +109,11 @@ func (t *track) size() float64 {
 		sum += leg.totals().size
 	}
 	return sum
+}
+
+// allVanilla reports whether every payoff is a call or a put.
+func (t *track) allVanilla() bool {
+	return !slices.ContainsFunc(t.Payoffs, func(f Payoff) bool { _, ok := f.(Vanilla); return !ok })
 }
 
 // payoffAt returns the value of payoff k when A is sum.

@@ -17,10 +17,15 @@ type flow struct {
 	xiSquared float64
 }
 
+// emptyFlow takes no time, and leaves B as it is.
+func (m heston) emptyFlow() flow {
+	return flow{scale: 1, xiSquared: m.variance.Along*m.variance.Along + m.variance.Across*m.variance.Across}
+}
+
 // newFlow solves B′ = xi²·B²/2 − (kappa − rho·xi·z)·B + (z² − z)/2 over dt. It takes the root d for
 // which exp(−d·dt) decays, so that no logarithm crosses its branch cut, and it allows xi = 0.
 func (m heston) newFlow(z complex128, dt float64) flow {
-	f := flow{xiSquared: m.variance.Along*m.variance.Along + m.variance.Across*m.variance.Across}
+	f := m.emptyFlow()
 	pull, source := complex(m.variance.Kappa, 0)-scaled(z, m.variance.Along), z*z-z
 	d := cmplx.Sqrt(pull*pull - scaled(source, f.xiSquared))
 	half := scaled(meanDecay(scaled(d, dt)), dt/2)
@@ -91,13 +96,9 @@ func (m heston) Cumulants(tilted []complex128, times, frequencies []float64) com
 		start, integral := m.newFlow(complex(0, frequencies[i]), times[i+1]-times[i]).carry(b)
 		b, later = start, later+scaled(integral, inflow)
 	}
-	var sofar flow
+	sofar := m.emptyFlow()
 	for i, frequency := range frequencies {
-		if step := m.newFlow(complex(1, frequency), times[i+1]-times[i]); i == 0 {
-			sofar = step
-		} else {
-			sofar = sofar.extend(step)
-		}
+		sofar = sofar.extend(m.newFlow(complex(1, frequency), times[i+1]-times[i]))
 		start, integral := sofar.carry(ends[i])
 		tilted[i] += scaled(start, m.v0) + scaled(integral, inflow)
 	}
