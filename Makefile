@@ -34,8 +34,8 @@ cli: embedded-site
 
 # go:embed reaches only below its own package.
 embedded-site: site
-	@rm -rf internal/sitefs/site
-	@cp -R dist/site internal/sitefs/site
+	@rm -rf internal/httpapi/sitefs/site
+	@cp -R dist/site internal/httpapi/sitefs/site
 
 $(NPM_PACKAGES): package.json package-lock.json
 	@scripts/need.sh node:nodejs npm:npm
@@ -46,4 +46,4 @@ modules:
 	go mod download
 
 clean: ## Remove what the build made
-	rm -rf bin dist internal/sitefs/site
+	rm -rf bin dist internal/httpapi/sitefs/site

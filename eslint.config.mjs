@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["bin/", "dist/", ".cache/", "**/.wrangler/", "internal/sitefs/site/"] },
+  { ignores: ["bin/", "dist/", ".cache/", "**/.wrangler/", "internal/httpapi/sitefs/site/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: { ...globals.browser, ...globals.worker, Go: "readonly" } },

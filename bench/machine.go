@@ -9,7 +9,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/asianmc/asianmc/internal/browser"
+	"github.com/asianmc/asianmc/tools/browser"
 )
 
 // machine names the hardware and the versions of the peers.

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/asianmc/asianmc/internal/browser"
 	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/tools/browser"
 )
 
 // A page is the built site in Chromium.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // A bridge builds a Brownian path coarse to fine, so that the first and best coordinates of a

@@ -3,7 +3,7 @@ package core
 import (
 	"math"
 
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // A focus is importance sampling for the gate's remainder, which is zero unless Z, the standardised

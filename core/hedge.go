@@ -1,6 +1,6 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/vec"
+import "github.com/asianmc/asianmc/internal/num/vec"
 
 // The hedge control, for Euler's scheme. A call or put is half its linear part plus half the
 // absolute value of that, and trading the underlying with a delta that turns from −1 to 1 at the

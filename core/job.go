@@ -7,7 +7,7 @@
 // depend on who ran what. Most programs want package pricing instead.
 package core
 
-import "github.com/asianmc/asianmc/internal/vec"
+import "github.com/asianmc/asianmc/internal/num/vec"
 
 // Method names an estimator.
 type Method string

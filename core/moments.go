@@ -3,7 +3,7 @@ package core
 import (
 	"math"
 
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // moments summarise samples by their mean and the sums M2…M4 of powers of deviations from it.

@@ -3,8 +3,8 @@ package core
 import (
 	"math/bits"
 
-	"github.com/asianmc/asianmc/internal/rng"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/rng"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // brownian is X = 1 + W, for which Euler's scheme is exact.

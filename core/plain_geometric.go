@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // plainGeometric is plain Monte Carlo with the control of Kemna and Vorst (1990): the same option

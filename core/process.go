@@ -1,6 +1,6 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/rng"
+import "github.com/asianmc/asianmc/internal/num/rng"
 
 // Stream is a seeded source of random numbers.
 type Stream = rng.Stream

@@ -1,6 +1,6 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/vec"
+import "github.com/asianmc/asianmc/internal/num/vec"
 
 // A score turns the sums of a block into samples of one payoff, less any control variate.
 type score struct {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // A Sketch is one path seen at every level, for teaching.

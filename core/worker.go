@@ -1,6 +1,6 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/vec"
+import "github.com/asianmc/asianmc/internal/num/vec"
 
 // The phases that key a chunk's random streams. Each level has one, which every problem replays.
 const (

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/asianmc/asianmc/internal/browser"
-	"github.com/asianmc/asianmc/internal/site"
+	"github.com/asianmc/asianmc/tools/browser"
+	"github.com/asianmc/asianmc/tools/site"
 )
 
 // serve hosts the site through a handler that may step in before the files are served.

@@ -9,7 +9,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/asianmc/asianmc/internal/browser"
+	"github.com/asianmc/asianmc/tools/browser"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/asianmc/asianmc/internal/browser"
+	"github.com/asianmc/asianmc/tools/browser"
 )
 
 // A page is a document under test. Any step that goes wrong ends the test.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/asianmc/asianmc/internal/browser"
+	"github.com/asianmc/asianmc/tools/browser"
 )
 
 // agreement is how closely, relative to their size, the browser's figures match the native ones.

@@ -18,5 +18,5 @@ bench-docs: BENCH_FLAGS = -update docs/performance.md
 bench-docs: bench ## The same, and write the tables into docs/performance.md
 
 bench-kernels: ## Time each kernel, natively and as WebAssembly under Node
-	go test -run '^$$' -bench . -benchtime 200x ./internal/vec
-	$(WASM_TEST) -run '^$$' -bench . -benchtime 200x ./internal/vec
+	go test -run '^$$' -bench . -benchtime 200x ./internal/num/vec
+	$(WASM_TEST) -run '^$$' -bench . -benchtime 200x ./internal/num/vec

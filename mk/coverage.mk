@@ -4,6 +4,6 @@
 COVERAGE_MARK := <!-- make coverage writes the rest -->
 
 coverage: ## Measure how often the 95% intervals hold, into docs/error-bars.md (half an hour)
-	tables=$$(go run ./internal/coverage) && \
+	tables=$$(go run ./tools/coverage) && \
 	prose=$$(sed '/^$(COVERAGE_MARK)$$/q' docs/error-bars.md) && \
 	printf '%s\n%s\n' "$$prose" "$$tables" > docs/error-bars.md

@@ -18,5 +18,5 @@ release: embedded-site edge ## Write archives for six platforms, the site and th
 	for platform in $(PLATFORMS); do \
 		GOOS=$${platform%/*} GOARCH=$${platform#*/} $(GO_BUILD_CLI) -o dist/platforms/$$platform/ ./cmd/asianmc || exit; \
 	done
-	go run ./internal/release -version $(VERSION) $(PLATFORMS)
+	go run ./tools/release -version $(VERSION) $(PLATFORMS)
 	rm -rf dist/platforms

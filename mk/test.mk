@@ -10,7 +10,7 @@ PLAIN_GO := GOTOOLCHAIN=go1.26.8 GOEXPERIMENT= go
 GO_TEST := test -vet=off
 
 # Each build repeats all tests of the kernels, and the golden results of everything above them.
-KERNELS := ./internal/vec/... ./internal/rng/...
+KERNELS := ./internal/num/vec/... ./internal/num/rng/...
 GOLDEN = $(filter-out $(KERNELS:/...=/),$(sort $(dir $(shell grep -rlE '^func Test\w*Golden' --include='*_test.go' ./core ./models ./pricing))))
 
 # Go's WebAssembly runtime has only a few kilobytes for the environment.

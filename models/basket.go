@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // An Asset is one lognormal member of a basket.

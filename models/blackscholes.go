@@ -7,7 +7,7 @@ import (
 	"sort"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // NewBlackScholes returns dX = sigma·X dW under any scheme. With [core.Exact] it is a

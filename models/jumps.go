@@ -5,7 +5,7 @@ import (
 	"sort"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // A jumpLaw is the distribution of a jump in log X.

@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // NewMerton returns Merton's (1976) jump diffusion, a [core.Levy]: volatility sigma, and lambda

@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // NewNIG returns Barndorff-Nielsen's (1997) normal inverse Gaussian process, a [core.Levy], with

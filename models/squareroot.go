@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // NewSquareRoot returns dF = sigma·√F dW, absorbed at 0 and simulated exactly, from F(0) = forward.

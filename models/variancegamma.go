@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // NewVarianceGamma returns the process of Madan, Carr and Chang (1998), a [core.Levy]: Brownian

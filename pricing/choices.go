@@ -2,7 +2,7 @@ package pricing
 
 import (
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/calendar"
+	"github.com/asianmc/asianmc/internal/base/calendar"
 )
 
 // The words that keys of TypeChoice take.

@@ -3,7 +3,7 @@ package pricing
 import (
 	"cmp"
 
-	"github.com/asianmc/asianmc/internal/calendar"
+	"github.com/asianmc/asianmc/internal/base/calendar"
 )
 
 // sameTime is the gap in years, about 3 ms, below which two times are one. It forgives times that

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/calendar"
+	"github.com/asianmc/asianmc/internal/base/calendar"
 )
 
 // fixings are the terms of an average, with relative weights. None has weight zero.

@@ -5,7 +5,7 @@ import (
 	"sort"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/approx"
+	"github.com/asianmc/asianmc/internal/num/approx"
 )
 
 // A shift moves the market for a finite difference.

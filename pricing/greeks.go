@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/approx"
+	"github.com/asianmc/asianmc/internal/num/approx"
 )
 
 // Steps of the finite differences. Each is as long as leaves a bias near 1e-5 of the Greek, since a

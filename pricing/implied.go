@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/approx"
+	"github.com/asianmc/asianmc/internal/num/approx"
 )
 
 // An inversion finds the volatility that a quote implies, in one run. An approximation gives a

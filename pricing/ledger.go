@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/approx"
+	"github.com/asianmc/asianmc/internal/num/approx"
 )
 
 // A figure is a number to report: known exactly, or the mean of one of the job's outputs.

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/asianmc/asianmc/internal/calendar"
+	"github.com/asianmc/asianmc/internal/base/calendar"
 )
 
 // A dueFixing falls on or before the valuation date.

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/asianmc/asianmc/core"
-	"github.com/asianmc/asianmc/internal/vec"
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // PayoffFunc makes a [core.Payoff] of a function, for [WithPayoff].

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/asianmc/asianmc/internal/batch"
-	"github.com/asianmc/asianmc/internal/shard"
+	"github.com/asianmc/asianmc/internal/files/batch"
+	"github.com/asianmc/asianmc/internal/files/shard"
 )
 
 type batchFlags struct {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/asianmc/asianmc/internal/batch"
+	"github.com/asianmc/asianmc/internal/files/batch"
 )
 
 // bookOutput holds the flags that say where and how to write a priced book.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/asianmc/asianmc/internal/draft"
+	"github.com/asianmc/asianmc/internal/overlay"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -56,7 +56,7 @@ func addMethodsFlag(cmd *cobra.Command) *[]string {
 		methods = append(methods, strings.Fields(strings.ReplaceAll(strings.ToLower(list), ",", " "))...)
 		return nil
 	}
-	key, _ := draft.Lookup("method")
+	key, _ := overlay.Lookup("method")
 	cmd.Flags().Func("methods", "a `LIST` out of "+strings.Join(key.Choices, ", ")+" (default: all that fit)", add)
 	complete(cmd, "methods", key.Choices)
 	return &methods

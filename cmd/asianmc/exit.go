@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/asianmc/asianmc/internal/shard"
-	"github.com/asianmc/asianmc/internal/sheet"
+	"github.com/asianmc/asianmc/internal/files/shard"
+	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/pricing"
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/asianmc/asianmc/internal/draft"
-	"github.com/asianmc/asianmc/internal/sheet"
+	"github.com/asianmc/asianmc/internal/files/sheet"
+	"github.com/asianmc/asianmc/internal/overlay"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -28,9 +28,9 @@ func addRequestFlags(cmd *cobra.Command, leftOut ...string) *requestFlags {
 	f := &requestFlags{}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().SetNormalizeFunc(normalizeFlag)
-	for _, key := range draft.Keys() {
+	for _, key := range overlay.Keys() {
 		if !slices.Contains(leftOut, key.Path) {
-			f.add(cmd, draft.Name(key), key)
+			f.add(cmd, overlay.Name(key), key)
 		}
 		if key.Path == "option.dates" {
 			key.Meaning = "A CSV file of fixing dates or times, with their weights if they have any."
@@ -50,7 +50,7 @@ func (f *requestFlags) add(cmd *cobra.Command, name string, key pricing.Key) {
 	if key.Type == pricing.TypeBoolean {
 		declared.NoOptDefVal = "true"
 	}
-	if !draft.TakesFile(key) {
+	if !overlay.TakesFile(key) {
 		complete(cmd, name, key.Choices)
 	}
 }
@@ -64,8 +64,8 @@ func normalizeFlag(flags *pflag.FlagSet, name string) pflag.NormalizedName {
 	if name == "method" && flags.Lookup("methods") != nil {
 		return "methods"
 	}
-	if key, ok := draft.Lookup(draft.Fold(name)); ok {
-		name = draft.Name(key)
+	if key, ok := overlay.Lookup(overlay.Fold(name)); ok {
+		name = overlay.Name(key)
 	}
 	return pflag.NormalizedName(name)
 }
@@ -90,7 +90,7 @@ func (f *keyFlag) Set(text string) error {
 }
 
 func takesList(key pricing.Key) bool {
-	return key.Type == pricing.TypeChoices || draft.TakesFile(key) && !draft.IsTable(key)
+	return key.Type == pricing.TypeChoices || overlay.TakesFile(key) && !overlay.IsTable(key)
 }
 
 // Type is what the help shows after the flag.
@@ -98,7 +98,7 @@ func (f *keyFlag) Type() string {
 	switch {
 	case f.key.Type == pricing.TypeBoolean:
 		return "bool"
-	case draft.IsTable(f.key) || f.name == "schedule":
+	case overlay.IsTable(f.key) || f.name == "schedule":
 		return "FILE"
 	case takesList(f.key):
 		return "LIST"

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/asianmc/asianmc/internal/draft"
+	"github.com/asianmc/asianmc/internal/overlay"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -87,10 +87,10 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 	if group := unknown.GetSpecifiedShortnames(); group != "" {
 		typed, _, _ = strings.Cut(group, "=")
 	}
-	nearest := draft.Misspelt(typed, names)
-	for _, key := range draft.Keys() {
-		if slices.Contains(key.Choices, typed) && cmd.Flags().Lookup(draft.Name(key)) != nil {
-			nearest = draft.Name(key) + " " + typed
+	nearest := overlay.Misspelt(typed, names)
+	for _, key := range overlay.Keys() {
+		if slices.Contains(key.Choices, typed) && cmd.Flags().Lookup(overlay.Name(key)) != nil {
+			nearest = overlay.Name(key) + " " + typed
 		}
 	}
 	if i := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(name, typed) }); nearest == "" && i >= 0 {

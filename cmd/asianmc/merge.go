@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/asianmc/asianmc/internal/batch"
-	"github.com/asianmc/asianmc/internal/shard"
+	"github.com/asianmc/asianmc/internal/files/batch"
+	"github.com/asianmc/asianmc/internal/files/shard"
 )
 
 // addShardFlag declares --shard. Without it, the part's N stays 0.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/asianmc/asianmc/internal/draft"
+	"github.com/asianmc/asianmc/internal/overlay"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -56,7 +56,7 @@ func modelNames() []string {
 func modelText(model pricing.ModelInfo) string {
 	text := wrap(model.Name+": ", model.Summary+" Schemes: "+strings.Join(model.Schemes, ", ")+".")
 	for _, key := range model.Parameters {
-		text += wrap(fmt.Sprintf("  --%-13s", draft.Name(key)), fmt.Sprintf("%s Takes %s, such as %s.", key.Meaning, key.Allowed(), key.Example))
+		text += wrap(fmt.Sprintf("  --%-13s", overlay.Name(key)), fmt.Sprintf("%s Takes %s, such as %s.", key.Meaning, key.Allowed(), key.Example))
 	}
 	return text
 }

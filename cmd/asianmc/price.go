@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/asianmc/asianmc/internal/batch"
-	"github.com/asianmc/asianmc/internal/shard"
+	"github.com/asianmc/asianmc/internal/files/batch"
+	"github.com/asianmc/asianmc/internal/files/shard"
 	"github.com/asianmc/asianmc/pricing"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/asianmc/asianmc/internal/draft"
+	"github.com/asianmc/asianmc/internal/overlay"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -182,8 +182,8 @@ func TestCompare(t *testing.T) {
 
 func TestHelpCompletionAndModelsFollowTheCatalogue(t *testing.T) {
 	help, models := shell(t, "price --help").done(t), shell(t, "models").done(t)
-	for _, key := range draft.Keys() {
-		mustContain(t, help, "--"+draft.Name(key)+" ")
+	for _, key := range overlay.Keys() {
+		mustContain(t, help, "--"+overlay.Name(key)+" ")
 	}
 	for _, model := range pricing.Models() {
 		mustContain(t, models, model.Name+": ")

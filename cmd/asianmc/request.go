@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/asianmc/asianmc/internal/draft"
-	"github.com/asianmc/asianmc/internal/sheet"
+	"github.com/asianmc/asianmc/internal/files/sheet"
+	"github.com/asianmc/asianmc/internal/overlay"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -33,7 +33,7 @@ func (f *requestFlags) request(cmd *cobra.Command, args []string) (pricing.Reque
 		return pricing.Request{}, badInputf("no request: name a JSON file, - for standard input, or give flags such as\n"+
 			"  %s --spot 100 --rate 5%% --sigma 20%% --strike 100 --maturity 1 --fixings 12", cmd.CommandPath())
 	}
-	base := draft.BlackScholes
+	base := overlay.BlackScholes
 	if len(args) > 0 {
 		f.fromFile = true
 		request, err := readRequest(cmd, args[0])
@@ -43,10 +43,10 @@ func (f *requestFlags) request(cmd *cobra.Command, args []string) (pricing.Reque
 		if err != nil || len(flags) == 0 {
 			return request, err
 		}
-		if base, err = draft.Of(request); err != nil {
+		if base, err = overlay.Of(request); err != nil {
 			return request, err
 		}
-		base = base.WithDefaults(draft.BlackScholes)
+		base = base.WithDefaults(overlay.BlackScholes)
 	}
 	request, err := flags.Over(base).Request()
 	return request, f.blame(err)
@@ -83,14 +83,14 @@ func (f *requestFlags) blame(err error) error {
 }
 
 // layer reads the flags that were given, and the files that they name.
-func (f *requestFlags) layer(cmd *cobra.Command) (draft.Layer, error) {
+func (f *requestFlags) layer(cmd *cobra.Command) (overlay.Layer, error) {
 	notation := sheet.NewNotation(f.sheetOptions(), ',')
 	for _, flag := range f.keys {
 		if flag.given {
 			notation.See(flag.key, flag.text)
 		}
 	}
-	var layer draft.Layer
+	var layer overlay.Layer
 	setBy := map[string]string{}
 	for _, flag := range f.keys {
 		if !flag.given {
@@ -111,10 +111,10 @@ func (f *requestFlags) layer(cmd *cobra.Command) (draft.Layer, error) {
 	return layer, nil
 }
 
-func (f *requestFlags) values(cmd *cobra.Command, notation *sheet.Notation, flag *keyFlag) (draft.Layer, error) {
+func (f *requestFlags) values(cmd *cobra.Command, notation *sheet.Notation, flag *keyFlag) (overlay.Layer, error) {
 	key, text := flag.key, flag.text
 	if text == "none" && !slices.Contains(key.Choices, text) {
-		return draft.Layer{{Path: key.Path}}, nil
+		return overlay.Layer{{Path: key.Path}}, nil
 	}
 	if strings.TrimSpace(text) == "" {
 		return nil, badInputf("the value is empty; %s must be %s", key.Path, key.Allowed())
@@ -122,16 +122,16 @@ func (f *requestFlags) values(cmd *cobra.Command, notation *sheet.Notation, flag
 	if key.Path == "option.strike" && f.decimal == "" && strings.Contains(text, ",") && !strings.Contains(text, ".") {
 		return nil, badInputf("%s could be one number or several; give several as --strikes, or say how to read one with --decimal", sheet.Quote(text))
 	}
-	load := func(key pricing.Key, path string) (draft.Layer, error) { return f.load(cmd, key, path) }
-	return draft.Reader{Notation: notation, Load: load}.Read(key, text, 0)
+	load := func(key pricing.Key, path string) (overlay.Layer, error) { return f.load(cmd, key, path) }
+	return overlay.Reader{Notation: notation, Load: load}.Read(key, text, 0)
 }
 
-func (f *requestFlags) load(cmd *cobra.Command, key pricing.Key, path string) (draft.Layer, error) {
+func (f *requestFlags) load(cmd *cobra.Command, key pricing.Key, path string) (overlay.Layer, error) {
 	text, err := readInput(cmd, path, pricing.MaxRequestBytes)
 	if err != nil {
 		return nil, fmt.Errorf("%w; give a CSV file, or JSON such as '%s'", err, key.Example)
 	}
-	loaded, err := draft.Load(key, text, f.sheetOptions())
+	loaded, err := overlay.Load(key, text, f.sheetOptions())
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", inputName(path), err)
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/asianmc/asianmc/internal/batch"
+	"github.com/asianmc/asianmc/internal/files/batch"
 )
 
 // maxShownRows bounds the bad rows, and those with warnings, that standard error repeats.

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/asianmc/asianmc/internal/httpapi"
-	"github.com/asianmc/asianmc/internal/sitefs"
+	"github.com/asianmc/asianmc/internal/httpapi/sitefs"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/asianmc/asianmc/internal/sheet"
+	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/panel"
 )

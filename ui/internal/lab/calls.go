@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/asianmc/asianmc/internal/sheet"
+	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/pool"
 	"github.com/asianmc/asianmc/ui/internal/study"

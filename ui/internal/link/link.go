@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/asianmc/asianmc/internal/sheet"
+	"github.com/asianmc/asianmc/internal/files/sheet"
 )
 
 // mostWorkers bounds the workers parameter; each worker holds its own copy of the program's memory.

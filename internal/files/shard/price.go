@@ -1,0 +1,140 @@
+package shard
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"io"
+	"iter"
+
+	"github.com/asianmc/asianmc/internal/base/ordered"
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// A Job is one machine's part in a run.
+type Job struct {
+	Part
+	Program string
+}
+
+// priceSetup heads a shard whose records are the tallies of chunks.
+type priceSetup struct {
+	Request pricing.Request `json:"request"`
+	// Pilot is run by every shard, and counted once.
+	Pilot *pricing.Tally `json:"pilot,omitzero"`
+}
+
+// WritePrice runs the job's chunks of a request, whose work must be fixed. It tells progress the
+// share that is done, from 0 to 1.
+func (j Job) WritePrice(ctx context.Context, out io.Writer, request pricing.Request, workers int, progress func(float64)) error {
+	plan, err := pricing.NewPlan(request)
+	if err != nil {
+		return err
+	}
+	if !plan.Fixed() {
+		return unfixed(request.Stop)
+	}
+	text, err := json.Marshal(request)
+	if err != nil {
+		return err
+	}
+	w, sum, setup := newWriter(out), sha256.Sum256(text), priceSetup{Request: request}
+	if setup.Pilot, err = runPilot(ctx, plan); err != nil {
+		return err
+	}
+	if err := w.begin(Header{Program: j.Program, Kind: Price, Part: j.Part, Input: hex.EncodeToString(sum[:])}, setup); err != nil {
+		return err
+	}
+	// Progress is judged as if every shard had done as much as this one.
+	var all pricing.Result
+	err = ordered.Map(ctx, workers, j.chunks(plan, setup.Pilot), func(context.Context) func(pricing.Chunk) pricing.Tally {
+		return plan.NewWorker().Do
+	}, func(tally pricing.Tally) error {
+		all.Replications += tally.Replications * int64(j.N)
+		all.Cost += tally.Cost * float64(j.N)
+		progress(plan.Progress(all))
+		return w.record(tally)
+	})
+	if err != nil {
+		return err
+	}
+	return w.end()
+}
+
+func unfixed(stop pricing.Stop) error {
+	const need = "shards cannot tell each other when to stop, so give stop.replications or stop.cost (--replications, --cost)"
+	switch {
+	case stop.StdError > 0:
+		return &pricing.FieldError{Field: "stop.std_error", Message: need + " in its place"}
+	case stop.Seconds > 0:
+		return &pricing.FieldError{Field: "stop.seconds", Message: need + " in its place"}
+	}
+	return &pricing.FieldError{Field: "stop", Message: "is missing; " + need}
+}
+
+// runPilot returns nil if the plan has no pilot.
+func runPilot(ctx context.Context, plan *pricing.Plan) (*pricing.Tally, error) {
+	chunk, ok := plan.Start().Next()
+	if !ok || !chunk.Pilot {
+		return nil, nil
+	}
+	done := make(chan pricing.Tally, 1)
+	go func() { done <- plan.NewWorker().Do(chunk) }()
+	select {
+	case tally := <-done:
+		return &tally, nil
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
+}
+
+func start(plan *pricing.Plan, pilot *pricing.Tally) (*pricing.Run, error) {
+	run := plan.Start()
+	if pilot == nil {
+		return run, nil
+	}
+	return run, run.Add(*pilot)
+}
+
+// chunks yields the job's own.
+func (j Job) chunks(plan *pricing.Plan, pilot *pricing.Tally) iter.Seq2[pricing.Chunk, error] {
+	return func(yield func(pricing.Chunk, error) bool) {
+		run, err := start(plan, pilot)
+		if err != nil {
+			yield(pricing.Chunk{}, err)
+			return
+		}
+		for chunk, ok := run.Next(); ok; chunk, ok = run.Next() {
+			if j.Takes(chunk.Index) && !yield(chunk, nil) {
+				return
+			}
+		}
+	}
+}
+
+// Price merges the shards of a price. The result's time is that of the slowest shard.
+func (s *Set) Price(ctx context.Context) (pricing.Result, error) {
+	var setup priceSetup
+	if err := s.readSetup(&setup); err != nil {
+		return pricing.Result{}, err
+	}
+	plan, err := pricing.NewPlan(setup.Request)
+	if err != nil {
+		return pricing.Result{}, s.pieces[0].unreadable(err)
+	}
+	run, err := start(plan, setup.Pilot)
+	if err == nil {
+		err = each(ctx, s, run.Add)
+	}
+	if err != nil {
+		return pricing.Result{}, err
+	}
+	if !run.Done() {
+		return pricing.Result{}, s.pieces[0].unreadable(errors.New("its run has fewer chunks than this asianmc plans for the request"))
+	}
+	result := run.Result()
+	result.Seconds = s.seconds()
+	return result, nil
+}
