@@ -6,22 +6,22 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/asianmc/asianmc/ui/internal/lab"
 	"github.com/asianmc/asianmc/ui/internal/patch"
 	"github.com/asianmc/asianmc/ui/internal/pool"
+	"github.com/asianmc/asianmc/ui/internal/state"
 	"github.com/asianmc/asianmc/ui/internal/view"
 	"github.com/vugu/vugu"
 )
 
 // A Host is the browser, as the page needs it.
-type Host = lab.Host
+type Host = state.Host
 
 // NewWorker returns the function with which a Web Worker answers the page's messages.
 func NewWorker() func(message string) string { return pool.NewEngine(time.Now).Answer }
 
 // A Page takes the browser's events and draws itself. It is not safe for concurrent use.
 type Page struct {
-	lab           *lab.Lab
+	state         *state.Page
 	root          *view.Root
 	builds        vugu.BuildEnv
 	patcher       patch.Patcher
@@ -30,31 +30,31 @@ type Page struct {
 
 // NewPage returns the page that the host's address describes.
 func NewPage(host Host) *Page {
-	p := &Page{lab: lab.New(host)}
-	p.root, p.patcher.Guard = view.New(p.lab), p.Guard
+	p := &Page{state: state.New(host)}
+	p.root, p.patcher.Guard = view.New(p.state), p.Guard
 	return p
 }
 
 // Open starts the page's first run.
-func (p *Page) Open() { p.lab.Open() }
+func (p *Page) Open() { p.state.Open() }
 
 // FollowAddress reacts to a changed address.
-func (p *Page) FollowAddress() { p.lab.FollowAddress() }
+func (p *Page) FollowAddress() { p.state.FollowAddress() }
 
 // Receive takes the type of a message from the parent page, and its id and request as JSON.
-func (p *Page) Receive(kind, id, request string) { p.lab.Receive(kind, id, request) }
+func (p *Page) Receive(kind, id, request string) { p.state.Receive(kind, id, request) }
 
 // SetVisible says whether any of the page is in sight.
-func (p *Page) SetVisible(visible bool) { p.lab.SetVisible(visible) }
+func (p *Page) SetVisible(visible bool) { p.state.SetVisible(visible) }
 
 // Resized takes the size of the content and the height of the window, in CSS pixels.
 func (p *Page) Resized(width, height, window float64) {
 	if width != p.width {
 		p.root.Screen.Resized()
-		p.lab.Host.Redraw()
+		p.state.Host.Redraw()
 	}
 	if height != p.height {
-		p.lab.PostHeight(height)
+		p.state.PostHeight(height)
 	}
 	p.width, p.height = width, height
 	p.root.Fit(height, window)
@@ -64,7 +64,7 @@ func (p *Page) Resized(width, height, window float64) {
 func (p *Page) Guard(handler func()) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			p.lab.Abandon(fmt.Sprint(fault))
+			p.state.Abandon(fmt.Sprint(fault))
 		}
 	}()
 	handler()
@@ -72,7 +72,7 @@ func (p *Page) Guard(handler func()) {
 
 // Draw builds the page and hands render what has changed.
 func (p *Page) Draw(render func(*vugu.BuildResults) error) (err error) {
-	start := p.lab.Host.Now()
+	start := p.state.Host.Now()
 	// A frame is drawn again if it panicked, or if its charts turn out to have other widths.
 	for again, tries := true, 0; again && err == nil && tries < 3; tries++ {
 		p.Guard(func() {
@@ -80,11 +80,11 @@ func (p *Page) Draw(render func(*vugu.BuildResults) error) (err error) {
 			fills := p.patcher.Trim(build)
 			err = render(build)
 			for _, fill := range fills {
-				p.lab.Host.Fill(fill.ID, fill.Value)
+				p.state.Host.Fill(fill.ID, fill.Value)
 			}
 			again = p.root.Screen.Measure()
 		})
 	}
-	p.lab.Drawn(p.lab.Host.Now().Sub(start))
+	p.state.Drawn(p.state.Host.Now().Sub(start))
 	return err
 }

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/asianmc/asianmc/ui/internal/experiment"
 	"github.com/asianmc/asianmc/ui/internal/hosttest"
 	"github.com/asianmc/asianmc/ui/internal/patch"
-	"github.com/asianmc/asianmc/ui/internal/study"
 	"github.com/vugu/vugu"
 )
 
@@ -56,7 +56,7 @@ func attribute(n *vugu.VGNode, key string) string {
 }
 
 func TestEveryViewDrawsBeforeAndDuringItsRun(t *testing.T) {
-	for _, view := range study.Views {
+	for _, view := range experiment.Views {
 		for _, steps := range []int{0, 12} {
 			elements := open("preset=commodity&view="+view.Name, steps).byID(t)
 			if notice := elements["notice"]; notice != nil {

@@ -1146,7 +1146,7 @@ func (c *Root) Build(vgin *vugu.BuildIn) (vgout *vugu.BuildOut) {
 	vgn = &vugu.VGNode{Type: vugu.VGNodeType(3), Namespace: "", Data: "div", Attr: []vugu.VGAttribute{{Namespace: "", Key: "id", Val: "app"}}}
 	vgout.Out = append(vgout.Out, vgn) // root for output
 	vgn.AddAttrInterface("class", c.class())
-	vgn.AddAttrInterface("data-state", string(c.Screen.State()))
+	vgn.AddAttrInterface("data-state", string(c.Screen.Status()))
 	vgn.AddAttrInterface("data-view", c.Screen.View.Name)
 	vgn.AddAttrInterface("data-workers", c.Screen.Workers())
 	vgn.AddAttrInterface("style", unlessEmpty(c.shrink))

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/asianmc/asianmc/ui/internal/lab"
+	"github.com/asianmc/asianmc/ui/internal/experiment"
 	"github.com/asianmc/asianmc/ui/internal/panel"
-	"github.com/asianmc/asianmc/ui/internal/study"
+	"github.com/asianmc/asianmc/ui/internal/state"
 )
 
 // Root is the whole page.
@@ -20,9 +20,9 @@ type Root struct {
 	shrink string
 }
 
-// New returns the page for a lab.
-func New(l *lab.Lab) *Root {
-	return &Root{Screen: &Screen{Lab: l, widths: map[string]float64{}, measured: map[string]bool{}}}
+// New returns the page for a state.
+func New(page *state.Page) *Root {
+	return &Root{Screen: &Screen{Page: page, widths: map[string]float64{}, measured: map[string]bool{}}}
 }
 
 // Compute runs before each build.
@@ -57,7 +57,7 @@ func (c *Root) Fit(content, frame float64) {
 	}
 }
 
-func (c *Root) views() []study.View { return study.Views }
+func (c *Root) views() []experiment.View { return experiment.Views }
 
 func (c *Root) hasForm() bool { return c.Screen.Shows("form") && !c.Screen.View.Standalone }
 
@@ -88,24 +88,24 @@ func (c *Root) chosenFields() (fields []panel.Control) {
 }
 
 func (c *Root) runLabel() string {
-	switch c.Screen.State() {
-	case lab.Running:
+	switch c.Screen.Status() {
+	case state.Running:
 		return "Pause"
-	case lab.Paused:
+	case state.Paused:
 		return "Resume"
-	case lab.Done:
+	case state.Done:
 		return "Run again"
 	}
 	return "Run"
 }
 
 func (c *Root) headline() string {
-	switch state := c.Screen.State(); {
-	case state == lab.Failed:
+	switch status := c.Screen.Status(); {
+	case status == state.Failed:
 		return "This request cannot be priced as it stands."
 	case c.panel.Headline != "":
 		return c.panel.Headline
-	case state == lab.Running:
+	case status == state.Running:
 		return "Simulating…"
 	}
 	return "Press " + c.runLabel() + " to start."
@@ -113,7 +113,7 @@ func (c *Root) headline() string {
 
 // announcement is what a screen reader says. The live headline would never let it finish a sentence.
 func (c *Root) announcement() string {
-	if c.Screen.State() == lab.Done {
+	if c.Screen.Status() == state.Done {
 		return c.headline()
 	}
 	return ""

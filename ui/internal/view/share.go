@@ -1,6 +1,6 @@
 package view
 
-import "github.com/asianmc/asianmc/ui/internal/lab"
+import "github.com/asianmc/asianmc/ui/internal/state"
 
 const shareTextID = "share-text"
 
@@ -8,7 +8,7 @@ const shareTextID = "share-text"
 type Share struct {
 	Screen *Screen
 
-	snippets []lab.Snippet
+	snippets []state.Snippet
 	chosen   int
 	// copied is the text last put on the clipboard, and refused the one that could not be.
 	copied, refused string

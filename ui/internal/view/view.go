@@ -1,4 +1,4 @@
-// Package view holds the Vugu components. They render the lab's state and keep only what concerns
+// Package view holds the Vugu components. They render the page state and keep only what concerns
 // the screen alone: what is folded open, hovered or how wide.
 //
 // Vugu matches DOM nodes by position. Whatever comes and goes therefore sits in a lasting
@@ -12,14 +12,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/asianmc/asianmc/ui/internal/lab"
 	"github.com/asianmc/asianmc/ui/internal/panel"
+	"github.com/asianmc/asianmc/ui/internal/state"
 	"github.com/vugu/vugu"
 )
 
 // A Screen is what every component may need.
 type Screen struct {
-	*lab.Lab
+	*state.Page
 	// widths holds the charts' widths by id; those in measured are up to date.
 	widths   map[string]float64
 	measured map[string]bool

@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"cmp"
@@ -48,10 +48,10 @@ func seriesOf(method string, style chart.Style) chart.Series {
 }
 
 // methodsControl lets the reader switch each method on or off, unless it is fixed.
-func (b Bench) methodsControl(running []string, fixed func(method string) bool) panel.Control {
+func (env Env) methodsControl(running []string, fixed func(method string) bool) panel.Control {
 	c := panel.Control{Kind: panel.Checks, ID: "methods", Label: "Methods", Set: func(method string) {
-		b.Methods = form.Toggle(b.Methods, method)
-		b.Restart()
+		env.Methods = form.Toggle(env.Methods, method)
+		env.Restart()
 	}}
 	for _, method := range Methods {
 		c.Options = append(c.Options, panel.Option{

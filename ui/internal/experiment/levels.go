@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"math"
@@ -14,25 +14,25 @@ import (
 
 // levels runs the request and takes its result apart by level.
 type levels struct {
-	Bench
+	Env
 	*run
 	// choices are the methods with levels that fit the model.
 	choices []string
 }
 
-func startLevels(b Bench, request pricing.Request) (Study, error) {
+func startLevels(env Env, request pricing.Request) (Experiment, error) {
 	plan, err := pricing.NewPlan(request)
 	if err != nil {
 		return nil, err
 	}
-	l := &levels{Bench: b, choices: slices.DeleteFunc([]string{rmlmc, mlmc, auto}, func(method string) bool {
+	l := &levels{Env: env, choices: slices.DeleteFunc([]string{rmlmc, mlmc, auto}, func(method string) bool {
 		return !slices.Contains(plan.Methods(), method)
 	})}
 	// Auto often needs just a level or two, so it is shown only when it is asked for by name.
 	if !slices.Contains(l.choices, request.Method) {
 		request.Method = rmlmc
 	}
-	l.run, err = b.queue(form.Name(methodOf(request)), priceOnly(request))
+	l.run, err = env.queue(form.Name(methodOf(request)), priceOnly(request))
 	return l, err
 }
 

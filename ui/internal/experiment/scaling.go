@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"fmt"
@@ -25,22 +25,22 @@ var densest = map[string]int{plain: densestPlain, plainGeometric: densestPlain, 
 
 // scaling prices one contract with ever more fixings.
 type scaling struct {
-	Bench
+	Env
 	// fitting are the methods that the model allows, and running those of them that were chosen.
 	fitting, running []string
 	runs             []*run
 	note             string
 }
 
-func startScaling(b Bench, request pricing.Request) (Study, error) {
+func startScaling(env Env, request pricing.Request) (Experiment, error) {
 	plan, err := pricing.NewPlan(request)
 	if err != nil {
 		return nil, err
 	}
-	s := &scaling{Bench: b, fitting: plan.Methods(), note: "Each point is a run of " + format.Whole(scalingCost) + " simulated prices. " +
+	s := &scaling{Env: env, fitting: plan.Methods(), note: "Each point is a run of " + format.Whole(scalingCost) + " simulated prices. " +
 		"Hollow points are extrapolated from m = " + format.Whole(densestPlain) + ", in proportion to m."}
 	s.running = slices.DeleteFunc(slices.Clone(Methods), func(method string) bool {
-		return method != plain && (!slices.Contains(b.Methods, method) || !slices.Contains(s.fitting, method))
+		return method != plain && (!slices.Contains(env.Methods, method) || !slices.Contains(s.fitting, method))
 	})
 	if option := request.Option; option.Fixings == 0 || option.Past != nil || option.IncludeSpot {
 		s.note += " The contract's own fixings, past ones too, are replaced by m even ones."
@@ -52,7 +52,7 @@ func startScaling(b Bench, request pricing.Request) (Study, error) {
 			}
 			point := evenly(request, plan.Terms(), m)
 			point.Method, point.Stop = method, pricing.Stop{Cost: scalingCost}
-			r, err := b.queue(fmt.Sprintf("%s, m = %d", form.Name(method), m), point)
+			r, err := env.queue(fmt.Sprintf("%s, m = %d", form.Name(method), m), point)
 			if err != nil {
 				// The fault is in a request of this view's making, so no field of the form is to blame.
 				return nil, fmt.Errorf("this view cannot spread the contract's fixings evenly: %s", err.Error())

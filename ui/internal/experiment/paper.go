@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"cmp"
@@ -20,27 +20,27 @@ var paperTables = sync.OnceValue(paper.Tables)
 
 // A reproduction runs the rows of one of the paper's tables.
 type reproduction struct {
-	Bench
+	Env
 	table paper.Table
 	// rows follow the table's; baselines go by the rows' contracts.
 	rows, all []*run
 	baselines map[string]*run
 }
 
-func startPaper(b Bench, _ pricing.Request) (Study, error) {
-	scale, err := strconv.ParseFloat(cmp.Or(b.Scale, usualScale), 64)
+func startPaper(env Env, _ pricing.Request) (Experiment, error) {
+	scale, err := strconv.ParseFloat(cmp.Or(env.Scale, usualScale), 64)
 	if err != nil {
 		return nil, err
 	}
-	p := &reproduction{Bench: b, table: paperTables()[max(b.Table, 1)-1], baselines: map[string]*run{}}
+	p := &reproduction{Env: env, table: paperTables()[max(env.Table, 1)-1], baselines: map[string]*run{}}
 	for _, row := range p.table.Rows {
-		r, err := b.queue(row.Contract()+", "+row.Method(), row.Scaled(scale))
+		r, err := env.queue(row.Contract()+", "+row.Method(), row.Scaled(scale))
 		if err != nil {
 			return nil, err
 		}
 		p.rows, p.all = append(p.rows, r), append(p.all, r)
 		if request, ok := row.Baseline(); ok && p.baselines[row.Contract()] == nil {
-			if r, err = b.queue(row.Contract()+", plain", request); err != nil {
+			if r, err = env.queue(row.Contract()+", plain", request); err != nil {
 				return nil, err
 			}
 			p.baselines[row.Contract()], p.all = r, append(p.all, r)

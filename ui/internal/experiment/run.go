@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"encoding/json"
@@ -11,7 +11,7 @@ import (
 	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
-// A run is one request of a study.
+// A run is one request of an experiment.
 type run struct {
 	label   string
 	request pricing.Request
@@ -19,12 +19,12 @@ type run struct {
 }
 
 // queue puts a request on the workers.
-func (b Bench) queue(label string, request pricing.Request) (*run, error) {
+func (env Env) queue(label string, request pricing.Request) (*run, error) {
 	job, err := pool.NewJob(request)
 	if err != nil {
 		return nil, err
 	}
-	b.Pool.Add(job)
+	env.Pool.Add(job)
 	return &run{label: label, request: request, job: job}, nil
 }
 
@@ -40,8 +40,8 @@ func (r *run) result() pricing.Result {
 const settlingSeconds = 3
 
 // warnings returns what the reader should know about a run by now.
-func (b Bench) warnings(r *run) []string {
-	if r.job.Done() || b.Elapsed() > settlingSeconds {
+func (env Env) warnings(r *run) []string {
+	if r.job.Done() || env.Elapsed() > settlingSeconds {
 		return r.result().Warnings
 	}
 	return r.job.Plan.Warnings()
@@ -58,7 +58,7 @@ func failures(runs []*run) (sentences []string) {
 	return sentences
 }
 
-// An Export is a study's results for download: a sheet, and a document with every detail.
+// An Export is an experiment's results for download: a sheet, and a document with every detail.
 type Export struct {
 	Sheet    [][]string
 	Document any

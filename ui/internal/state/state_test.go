@@ -1,4 +1,4 @@
-package lab
+package state
 
 import (
 	"fmt"
@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/experiment"
 	"github.com/asianmc/asianmc/ui/internal/hosttest"
 	"github.com/asianmc/asianmc/ui/internal/panel"
-	"github.com/asianmc/asianmc/ui/internal/study"
 )
 
 // paperCase returns the paper's call with a method and stop rules.
@@ -23,31 +23,31 @@ var quick = paperCase("rmlmc", `"cost":1e6`)
 
 func runs(request string) string { return "run=1&request=" + url.PathEscape(request) }
 
-func open(fragment string) (*Lab, *hosttest.Host) {
+func open(fragment string) (*Page, *hosttest.Host) {
 	host := hosttest.New(fragment)
-	l := New(host)
-	l.Open()
-	return l, host
+	p := New(host)
+	p.Open()
+	return p, host
 }
 
-func finish(t *testing.T, fragment string) (*Lab, *hosttest.Host) {
+func finish(t *testing.T, fragment string) (*Page, *hosttest.Host) {
 	t.Helper()
-	l, host := open(fragment)
+	p, host := open(fragment)
 	host.Settle()
-	l.mustBe(t, Done)
-	return l, host
+	p.mustBe(t, Done)
+	return p, host
 }
 
-func (l *Lab) mustBe(t *testing.T, want State) {
+func (p *Page) mustBe(t *testing.T, want Status) {
 	t.Helper()
-	if l.State() != want {
-		t.Fatalf("the state is %s, not %s; notice %q, refusal %q", l.State(), want, l.Notice, l.Refusal)
+	if p.Status() != want {
+		t.Fatalf("the status is %s, not %s; notice %q, refusal %q", p.Status(), want, p.Notice, p.Refusal)
 	}
 }
 
 // figure returns one of a method's figures in the race, or 0.
-func (l *Lab) figure(method, name string) float64 {
-	for _, part := range l.Panel().Parts {
+func (p *Page) figure(method, name string) float64 {
+	for _, part := range p.Panel().Parts {
 		if part.Table == nil {
 			continue
 		}
@@ -68,9 +68,9 @@ func number(data panel.Data, name string) (x float64) {
 }
 
 // use sets one of the view's controls.
-func (l *Lab) use(t *testing.T, id, value string) {
+func (p *Page) use(t *testing.T, id, value string) {
 	t.Helper()
-	for _, part := range l.Panel().Parts {
+	for _, part := range p.Panel().Parts {
 		if i := slices.IndexFunc(part.Controls, func(c panel.Control) bool { return c.ID == id }); i >= 0 {
 			part.Controls[i].Set(value)
 			return
@@ -93,44 +93,44 @@ func libraryResult(t *testing.T, text string) pricing.Result {
 }
 
 func TestPageStartsByItselfButALinkedRequestWaits(t *testing.T) {
-	for fragment, want := range map[string]State{"": Running, "run=0": Idle, "request=" + quick: Idle, runs(quick): Running} {
-		l, host := open(fragment)
-		if l.mustBe(t, want); (len(host.Workers) > 0) != (want == Running) {
+	for fragment, want := range map[string]Status{"": Running, "run=0": Idle, "request=" + quick: Idle, runs(quick): Running} {
+		p, host := open(fragment)
+		if p.mustBe(t, want); (len(host.Workers) > 0) != (want == Running) {
 			t.Errorf("%q started %d workers", fragment, len(host.Workers))
 		}
 	}
 }
 
 func TestPauseResumeAndReset(t *testing.T) {
-	l, host := open(runs(quick))
+	p, host := open(runs(quick))
 	host.Steps(10)
-	l.RunOrPause()
+	p.RunOrPause()
 	host.Settle()
-	l.mustBe(t, Paused)
-	l.RunOrPause()
+	p.mustBe(t, Paused)
+	p.RunOrPause()
 	host.Settle()
-	if l.mustBe(t, Done); l.figure("rmlmc", "price") != libraryResult(t, quick).Price {
+	if p.mustBe(t, Done); p.figure("rmlmc", "price") != libraryResult(t, quick).Price {
 		t.Error("a pause changed the price")
 	}
-	l.Reset()
+	p.Reset()
 	host.Settle()
-	if l.mustBe(t, Idle); l.figure("rmlmc", "cost") != 0 {
+	if p.mustBe(t, Idle); p.figure("rmlmc", "cost") != 0 {
 		t.Error("a reset left results")
 	}
 }
 
 func TestEditRestartsAndABadOneCanBeMended(t *testing.T) {
-	l, host := open(runs(quick))
+	p, host := open(runs(quick))
 	host.Steps(10)
 	address := host.URL
-	l.Form.Set("model.sigma", "-")
+	p.Form.Set("model.sigma", "-")
 	host.Settle()
-	if l.mustBe(t, Failed); host.URL != address || l.CanShare() {
+	if p.mustBe(t, Failed); host.URL != address || p.CanShare() {
 		t.Error("a refused request can be shared")
 	}
-	l.Form.Set("model.sigma", "30%")
+	p.Form.Set("model.sigma", "30%")
 	host.Settle()
-	if l.mustBe(t, Done); l.figure("rmlmc", "price") != libraryResult(t, strings.Replace(quick, "0.5", "0.3", 1)).Price {
+	if p.mustBe(t, Done); p.figure("rmlmc", "price") != libraryResult(t, strings.Replace(quick, "0.5", "0.3", 1)).Price {
 		t.Error("the price is not that of the new volatility")
 	}
 }
@@ -139,13 +139,13 @@ func TestAddressBringsBackWhatIsOnShow(t *testing.T) {
 	for view, control := range map[string][2]string{
 		"race": {"methods", "mlmc"}, "how": {"level", "5"}, "levels": {"levels-of", "mlmc"}, "intervals": {"reseed", ""},
 	} {
-		l, host := finish(t, "view="+view+"&size=1e3&methods=plain&"+runs(quick))
-		before := l.study.Export().CSV() + l.Panel().Headline
-		l.use(t, control[0], control[1])
+		p, host := finish(t, "view="+view+"&size=1e3&methods=plain&"+runs(quick))
+		before := p.experiment.Export().CSV() + p.Panel().Headline
+		p.use(t, control[0], control[1])
 		host.Settle()
 		_, fragment, _ := strings.Cut(host.URL, "#")
 		again, _ := finish(t, fragment)
-		got, want := again.study.Export().CSV()+again.Panel().Headline, l.study.Export().CSV()+l.Panel().Headline
+		got, want := again.experiment.Export().CSV()+again.Panel().Headline, p.experiment.Export().CSV()+p.Panel().Headline
 		if got != want || want == before || !strings.Contains(fragment, "seed") {
 			t.Errorf("%s: %s shows\n%s\nin place of\n%s", view, fragment, got, want)
 		}
@@ -157,58 +157,58 @@ func TestBrokenLinksAreExplainedAndLeaveAWorkingPage(t *testing.T) {
 		"view=rase": "rase", "preset=none": "merton", "methods=fast": "fast", "embed=1&controls=model.sigam": "sigam",
 		runs(quick[:40]): "link", runs("[1]"): "link", runs(strings.Replace(quick, "sigma", "sigam", 1)): "sigma",
 	} {
-		l, host := open(fragment)
-		if !strings.Contains(l.Notice+l.Refusal, says) {
-			t.Errorf("%s gave %q and %q", fragment, l.Notice, l.Refusal)
+		p, host := open(fragment)
+		if !strings.Contains(p.Notice+p.Refusal, says) {
+			t.Errorf("%s gave %q and %q", fragment, p.Notice, p.Refusal)
 		}
 		host.URL = "#" + runs(quick)
-		l.FollowAddress()
-		if l.mustBe(t, Running); l.Notice != "" {
-			t.Errorf("%q outlived its link", l.Notice)
+		p.FollowAddress()
+		if p.mustBe(t, Running); p.Notice != "" {
+			t.Errorf("%q outlived its link", p.Notice)
 		}
 	}
 }
 
 func TestEmbedRunsOnlyInSightAndFreesItsWorkers(t *testing.T) {
-	l, host := open("embed=1&" + runs(quick))
+	p, host := open("embed=1&" + runs(quick))
 	if host.Settle(); len(host.Workers) != 0 {
 		t.Error("an unseen embed started workers")
 	}
-	l.SetVisible(true)
+	p.SetVisible(true)
 	host.Steps(5)
-	l.SetVisible(false)
+	p.SetVisible(false)
 	host.Settle()
-	if l.mustBe(t, Paused); !host.Workers[0].Ended {
+	if p.mustBe(t, Paused); !host.Workers[0].Ended {
 		t.Error("a hidden embed kept its worker")
 	}
-	l.SetVisible(true)
+	p.SetVisible(true)
 	host.Settle()
-	if l.mustBe(t, Done); l.figure("rmlmc", "price") != libraryResult(t, quick).Price {
+	if p.mustBe(t, Done); p.figure("rmlmc", "price") != libraryResult(t, quick).Price {
 		t.Error("hiding changed the price")
 	}
 }
 
 func TestEveryPresetWorksInEveryView(t *testing.T) {
-	for _, p := range presets {
-		for _, view := range study.Views {
-			l, host := open("preset=" + p.id + "&view=" + view.Name)
+	for _, preset := range presets {
+		for _, view := range experiment.Views {
+			p, host := open("preset=" + preset.id + "&view=" + view.Name)
 			host.Steps(3)
-			if l.Panel(); l.Notice+l.Refusal != "" {
-				t.Errorf("%s in %s: %s%s", p.id, view.Name, l.Notice, l.Refusal)
+			if p.Panel(); p.Notice+p.Refusal != "" {
+				t.Errorf("%s in %s: %s%s", preset.id, view.Name, p.Notice, p.Refusal)
 			}
-			if l.FollowAddress(); l.preset != p.id {
-				t.Errorf("reloading %s in %s lost the preset", p.id, view.Name)
+			if p.FollowAddress(); p.preset != preset.id {
+				t.Errorf("reloading %s in %s lost the preset", preset.id, view.Name)
 			}
 		}
 	}
 }
 
 func TestSharedRequestAndDownloadsHoldTheResult(t *testing.T) {
-	l, host := finish(t, runs(quick))
-	snippets := l.Snippets()
+	p, host := finish(t, runs(quick))
+	snippets := p.Snippets()
 	price := libraryResult(t, snippets[slices.IndexFunc(snippets, func(s Snippet) bool { return s.Name == "request" })].Text).Price
-	l.DownloadCSV()
-	l.DownloadJSON()
+	p.DownloadCSV()
+	p.DownloadJSON()
 	for _, name := range []string{"asianmc-race.csv", "asianmc-race.json"} {
 		if !strings.Contains(host.Files[name], fmt.Sprint(price)) {
 			t.Errorf("%s lacks the price %v:\n%s", name, price, host.Files[name])

@@ -1,4 +1,4 @@
-package lab
+package state
 
 import "slices"
 
@@ -49,6 +49,6 @@ var presets = []preset{
 }
 
 func findPreset(id string) (preset, bool) {
-	i := slices.IndexFunc(presets, func(p preset) bool { return p.id == id })
+	i := slices.IndexFunc(presets, func(preset preset) bool { return preset.id == id })
 	return presets[max(i, 0)], i >= 0
 }

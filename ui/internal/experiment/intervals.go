@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"cmp"
@@ -28,7 +28,7 @@ const (
 
 // intervals prices one request with a hundred seeds.
 type intervals struct {
-	Bench
+	Env
 	request pricing.Request
 	size    string
 	runs    []*run
@@ -38,13 +38,13 @@ type intervals struct {
 	err   error
 }
 
-func startIntervals(b Bench, request pricing.Request) (Study, error) {
+func startIntervals(env Env, request pricing.Request) (Experiment, error) {
 	plan, err := pricing.NewPlan(request)
 	if err != nil {
 		return nil, err
 	}
-	s := &intervals{Bench: b, request: priceOnly(request), size: cmp.Or(b.Size, usualSize)}
-	if declared := plan.Work().Declared; b.Size == "" && declared > 0 && declared <= largestOwnSize {
+	s := &intervals{Env: env, request: priceOnly(request), size: cmp.Or(env.Size, usualSize)}
+	if declared := plan.Work().Declared; env.Size == "" && declared > 0 && declared <= largestOwnSize {
 		s.size = link.OwnSize
 	}
 	if cost, err := strconv.ParseFloat(s.size, 64); err == nil {

@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"math"
@@ -18,7 +18,7 @@ const (
 
 // how shows single paths at every level, and builds RMLMC's mean from them by hand.
 type how struct {
-	Bench
+	Env
 	request pricing.Request
 	job     *pool.Job
 	known   *reference.Case
@@ -43,12 +43,12 @@ type draw struct {
 	squares     float64
 }
 
-func startHow(b Bench, request pricing.Request) (Study, error) {
+func startHow(env Env, request pricing.Request) (Experiment, error) {
 	plan, err := pricing.NewPlan(request)
 	if err != nil {
 		return nil, err
 	}
-	h := &how{Bench: b, request: plan.Baseline(), known: knownPrice(request)}
+	h := &how{Env: env, request: plan.Baseline(), known: knownPrice(request)}
 	h.request.Method, h.request.Stop = rmlmc, pricing.Stop{}
 	if h.job, err = pool.NewSketchJob(h.request); err != nil {
 		return nil, err
@@ -62,7 +62,7 @@ func startHow(b Bench, request pricing.Request) (Study, error) {
 	}
 	h.job.Sketched = h.receive
 	h.job.Draw(firstPreview)
-	b.Pool.Add(h.job)
+	env.Pool.Add(h.job)
 	return h, nil
 }
 

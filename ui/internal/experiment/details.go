@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"github.com/asianmc/asianmc/pricing"

@@ -1,4 +1,4 @@
-package lab
+package state
 
 import (
 	"bytes"
@@ -11,8 +11,8 @@ import (
 type Snippet struct{ Name, Label, Hint, Text string }
 
 // Snippets returns the texts that the share buttons copy.
-func (l *Lab) Snippets() []Snippet {
-	to, page := l.link(), l.Host.Address()
+func (p *Page) Snippets() []Snippet {
+	to, page := p.link(), p.Host.Address()
 	to.Run, to.Workers = true, 0
 	whole := to
 	whole.Embed, whole.Controls = false, nil
@@ -22,7 +22,7 @@ func (l *Lab) Snippets() []Snippet {
 		{"link", "Link", "It opens this view with this request and seed.", whole.Address(page)},
 		{"iframe", "Embed", "Paste it into a page to show this view alone.", to.Frame(page)},
 	}
-	if command := l.View.Command; command != nil {
+	if command := p.View.Command; command != nil {
 		return append(snippets, Snippet{"command", "Command line", "It gives the same figures in a terminal.", command(to.Settings)})
 	}
 	return append(snippets,
@@ -32,20 +32,20 @@ func (l *Lab) Snippets() []Snippet {
 	)
 }
 
-// CanShare reports whether there is a request and a study of it to share.
-func (l *Lab) CanShare() bool { return l.study != nil && l.Refusal == "" }
+// CanShare reports whether there is a request and an experiment of it to share.
+func (p *Page) CanShare() bool { return p.experiment != nil && p.Refusal == "" }
 
 // DownloadCSV saves the view's results as a sheet.
-func (l *Lab) DownloadCSV() {
-	l.Host.Download("asianmc-"+l.View.Name+".csv", "text/csv", l.study.Export().CSV())
+func (p *Page) DownloadCSV() {
+	p.Host.Download("asianmc-"+p.View.Name+".csv", "text/csv", p.experiment.Export().CSV())
 }
 
 // DownloadJSON saves the view's results in full.
-func (l *Lab) DownloadJSON() {
-	text, err := l.study.Export().JSON()
+func (p *Page) DownloadJSON() {
+	text, err := p.experiment.Export().JSON()
 	if err != nil {
-		l.Notice = "The results could not be saved: " + err.Error()
+		p.Notice = "The results could not be saved: " + err.Error()
 		return
 	}
-	l.Host.Download("asianmc-"+l.View.Name+".json", "application/json", text)
+	p.Host.Download("asianmc-"+p.View.Name+".json", "application/json", text)
 }

@@ -1,4 +1,4 @@
-package lab
+package state
 
 import (
 	"cmp"
@@ -10,9 +10,9 @@ import (
 
 	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/experiment"
 	"github.com/asianmc/asianmc/ui/internal/link"
 	"github.com/asianmc/asianmc/ui/internal/pool"
-	"github.com/asianmc/asianmc/ui/internal/study"
 )
 
 const (
@@ -29,44 +29,44 @@ var (
 )
 
 // FollowAddress starts over from an address that the user has changed.
-func (l *Lab) FollowAddress() {
-	l.readAddress()
-	l.prepare()
+func (p *Page) FollowAddress() {
+	p.readAddress()
+	p.prepare()
 }
 
-func (l *Lab) readAddress() {
-	to, err := link.Parse(l.Host.Address())
+func (p *Page) readAddress() {
+	to, err := link.Parse(p.Host.Address())
 	var viewNames, presetIDs, keys []string
-	for _, view := range study.Views {
+	for _, view := range experiment.Views {
 		viewNames = append(viewNames, view.Name)
 	}
-	for _, p := range presets {
-		presetIDs = append(presetIDs, p.id)
+	for _, preset := range presets {
+		presetIDs = append(presetIDs, preset.id)
 	}
 	for _, key := range pricing.Keys() {
 		keys = append(keys, key.Path)
 	}
 	err = errors.Join(err,
 		check("view", viewNames, nil, to.View), check("preset", presetIDs, nil, to.Preset),
-		check("methods", study.Methods, nil, to.Methods...), check("controls", pageParts, keys, to.Controls...))
-	if l.Notice = ""; err != nil {
-		l.Notice = "Part of this link was not understood: " + strings.ReplaceAll(err.Error(), "\n", "; ") + "."
+		check("methods", experiment.Methods, nil, to.Methods...), check("controls", pageParts, keys, to.Controls...))
+	if p.Notice = ""; err != nil {
+		p.Notice = "Part of this link was not understood: " + strings.ReplaceAll(err.Error(), "\n", "; ") + "."
 	}
 
-	l.Link, l.View, l.study = to, study.Views[max(0, slices.Index(viewNames, to.View))], nil
+	p.Link, p.View, p.experiment = to, experiment.Views[max(0, slices.Index(viewNames, to.View))], nil
 	if to.Methods == nil {
-		l.Link.Methods = usualRivals
+		p.Link.Methods = usualRivals
 	}
 	start, _ := findPreset(to.Preset)
-	l.Form.Load(cmp.Or(to.Request, start.request))
-	if l.preset = start.id; to.Request != "" {
-		l.preset = presetOf(to.Request)
+	p.Form.Load(cmp.Or(to.Request, start.request))
+	if p.preset = start.id; to.Request != "" {
+		p.preset = presetOf(to.Request)
 	}
-	if l.wanted = Idle; to.Run {
-		l.wanted = Running
+	if p.wanted = Idle; to.Run {
+		p.wanted = Running
 	}
-	l.SetTheme(to.Theme)
-	l.sizePool()
+	p.SetTheme(to.Theme)
+	p.sizePool()
 }
 
 // check reports the first value of a link's parameter that is neither a choice nor a request's key.
@@ -86,10 +86,10 @@ func check(parameter string, choices, keys []string, values ...string) error {
 
 // presetOf returns the id of the preset whose address holds the request, if there is one.
 func presetOf(request string) string {
-	for _, p := range presets {
-		parsed, _ := pricing.Parse([]byte(p.request))
+	for _, preset := range presets {
+		parsed, _ := pricing.Parse([]byte(preset.request))
 		if parsed.Seed = new(uint64(1)); writeRequest(parsed) == request {
-			return p.id
+			return preset.id
 		}
 	}
 	return ""
@@ -100,39 +100,39 @@ func writeRequest(request pricing.Request) string {
 	return string(text)
 }
 
-func (l *Lab) sizePool() {
-	size := min(max(l.Host.Cores(), 1), mostWorkers)
-	if l.Link.Embed {
+func (p *Page) sizePool() {
+	size := min(max(p.Host.Cores(), 1), mostWorkers)
+	if p.Link.Embed {
 		size = min((size+1)/2, mostEmbedWorkers)
 	}
-	size = cmp.Or(l.Link.Workers, size)
-	if l.pool != nil && l.pool.Size() != size {
-		l.cancelCalls()
-		l.pool.Clear(pool.InOrder)
-		l.pool.Release()
-		l.pool = nil
+	size = cmp.Or(p.Link.Workers, size)
+	if p.pool != nil && p.pool.Size() != size {
+		p.cancelCalls()
+		p.pool.Clear(pool.InOrder)
+		p.pool.Release()
+		p.pool = nil
 	}
-	if l.pool == nil {
-		l.pool = pool.New(l.Host, size, l.progressed)
+	if p.pool == nil {
+		p.pool = pool.New(p.Host, size, p.progressed)
 	}
 }
 
 // SetTheme sets "light" or "dark", or "" to follow the system.
-func (l *Lab) SetTheme(theme string) {
-	l.Link.Theme = theme
-	l.Host.SetTheme(theme)
+func (p *Page) SetTheme(theme string) {
+	p.Link.Theme = theme
+	p.Host.SetTheme(theme)
 }
 
 // link returns the link that brings back what is on show.
-func (l *Lab) link() link.Link {
-	to := l.Link
-	to.View, to.Preset, to.Run, to.Request = l.View.Name, "", l.wanted != Idle, writeRequest(l.request)
+func (p *Page) link() link.Link {
+	to := p.Link
+	to.View, to.Preset, to.Run, to.Request = p.View.Name, "", p.wanted != Idle, writeRequest(p.request)
 	if slices.Equal(to.Methods, usualRivals) {
 		to.Methods = nil
 	} else if len(to.Methods) == 0 {
-		to.Methods = []string{cmp.Or(l.request.Method, "auto")}
+		to.Methods = []string{cmp.Or(p.request.Method, "auto")}
 	}
 	return to
 }
 
-func (l *Lab) writeAddress() { l.Host.SetAddress(l.link().Address(l.Host.Address())) }
+func (p *Page) writeAddress() { p.Host.SetAddress(p.link().Address(p.Host.Address())) }

@@ -1,4 +1,4 @@
-package study
+package experiment
 
 import (
 	"cmp"
@@ -26,7 +26,7 @@ const (
 
 // A race runs the request as it stands, and rival methods at the same cost.
 type race struct {
-	Bench
+	Env
 	lead *entrant
 	// entrants are in the order of Methods, the lead among them.
 	entrants []*entrant
@@ -53,12 +53,12 @@ type moment struct {
 	ci95                           [2]float64
 }
 
-func startRace(b Bench, request pricing.Request) (Study, error) {
-	lead, err := b.queue(form.Name(methodOf(request)), request)
+func startRace(env Env, request pricing.Request) (Experiment, error) {
+	lead, err := env.queue(form.Name(methodOf(request)), request)
 	if err != nil {
 		return nil, err
 	}
-	r := newRace(b, lead)
+	r := newRace(env, lead)
 	if lead.job.Done() {
 		return r, nil
 	}
@@ -74,12 +74,12 @@ func startRace(b Bench, request pricing.Request) (Study, error) {
 }
 
 // Watch returns a race of one job, which the caller queues.
-func Watch(b Bench, request pricing.Request, job *pool.Job) Study {
-	return newRace(b, &run{label: form.Name(methodOf(request)), request: request, job: job})
+func Watch(env Env, request pricing.Request, job *pool.Job) Experiment {
+	return newRace(env, &run{label: form.Name(methodOf(request)), request: request, job: job})
 }
 
-func newRace(b Bench, lead *run) *race {
-	r := &race{Bench: b, absent: map[string]string{}, known: knownPrice(lead.request), budget: lead.job.Plan.Work().Declared}
+func newRace(env Env, lead *run) *race {
+	r := &race{Env: env, absent: map[string]string{}, known: knownPrice(lead.request), budget: lead.job.Plan.Work().Declared}
 	if stop := lead.request.Stop; stop.StdError > 0 || stop.Seconds > 0 {
 		r.budget = 0
 	}

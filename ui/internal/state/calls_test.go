@@ -1,4 +1,4 @@
-package lab
+package state
 
 import (
 	"encoding/json"
@@ -26,7 +26,7 @@ func replies(t *testing.T, host *hosttest.Host, id string) (messages []message) 
 }
 
 func TestEveryCallGetsProgressAndThenOneResult(t *testing.T) {
-	l, host := open("embed=1")
+	p, host := open("embed=1")
 	if !slices.Equal(host.Posted, []string{`{"type":"asianmc:ready"}`}) {
 		t.Errorf("the page opened with %q", host.Posted)
 	}
@@ -35,10 +35,10 @@ func TestEveryCallGetsProgressAndThenOneResult(t *testing.T) {
 		requests = append(requests, paperCase("rmlmc", fmt.Sprintf(`"replications":%d`, 10_000*(i+1))))
 	}
 	for id, request := range requests {
-		l.Receive("asianmc:price", fmt.Sprint(id), request)
+		p.Receive("asianmc:price", fmt.Sprint(id), request)
 	}
 	// The reader's edits must not cost the parent its answers.
-	l.Form.Set("model.sigma", "nonsense")
+	p.Form.Set("model.sigma", "nonsense")
 	host.Settle()
 	for id, request := range requests {
 		got := replies(t, host, fmt.Sprint(id))
@@ -50,31 +50,31 @@ func TestEveryCallGetsProgressAndThenOneResult(t *testing.T) {
 }
 
 func TestBadCallsGetAnErrorThatNamesTheField(t *testing.T) {
-	l, host := open("embed=1")
+	p, host := open("embed=1")
 	for id, bad := range []struct{ kind, request, field string }{
 		{"asianmc:price", strings.Replace(quick, "0.5", "-1", 1), "model.sigma"},
 		{"asianmc:price", "", "request"},
 		{"asianmc:price", "7", "request"},
 		{"asianmc:prize", quick, "type"},
 	} {
-		l.Receive(bad.kind, fmt.Sprint(id), bad.request)
+		p.Receive(bad.kind, fmt.Sprint(id), bad.request)
 		if got := replies(t, host, fmt.Sprint(id)); len(got) != 1 || got[0].Type != "asianmc:error" || got[0].Field != bad.field {
 			t.Errorf("%+v got %+v", bad, got)
 		}
 	}
 	posted := len(host.Posted)
 	for _, kind := range []string{"", "another:app", "asianmc:error"} {
-		if l.Receive(kind, "9", quick); len(host.Posted) != posted {
+		if p.Receive(kind, "9", quick); len(host.Posted) != posted {
 			t.Errorf("a message of type %q was answered", kind)
 		}
 	}
 }
 
 func TestResetAnswersACallWithItsEstimateSoFar(t *testing.T) {
-	l, host := open("embed=1")
-	l.Receive("asianmc:price", `"long"`, paperCase("rmlmc", `"cost":1e15`))
+	p, host := open("embed=1")
+	p.Receive("asianmc:price", `"long"`, paperCase("rmlmc", `"cost":1e15`))
 	host.Steps(10)
-	l.Reset()
+	p.Reset()
 	host.Settle()
 	got := replies(t, host, `"long"`)
 	if last := got[len(got)-1]; last.Type != "asianmc:result" || last.Result.StoppedBy != "cancelled" || last.Result.Price == 0 {

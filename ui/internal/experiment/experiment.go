@@ -1,6 +1,6 @@
-// Package study holds the page's six experiments. Each queues real pricing runs on the workers,
+// Package experiment holds the page's six experiments. Each queues real pricing runs on the workers,
 // and describes what they have found so far.
-package study
+package experiment
 
 import (
 	"github.com/asianmc/asianmc/pricing"
@@ -11,30 +11,30 @@ import (
 	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
-// A Study is one experiment on one request.
-type Study interface {
+// An Experiment is one experiment on one request.
+type Experiment interface {
 	Panel() panel.Panel
 	Export() Export
 }
 
-// A Bench is what a study works with.
-type Bench struct {
+// An Env is what an experiment works with.
+type Env struct {
 	Pool *pool.Pool
-	// Settings outlive the study. After changing one that decides its runs it calls Restart, and
+	// Settings outlive the experiment. After changing one that decides its runs it calls Restart, and
 	// after any other, Adjusted.
 	*link.Settings
 	Restart, Adjusted func()
-	// Edit sets a field of the form, which restarts the study.
+	// Edit sets a field of the form, which restarts the experiment.
 	Edit func(path, text string)
-	// Elapsed returns the seconds for which the study has been running.
+	// Elapsed returns the seconds for which the experiment has been running.
 	Elapsed func() float64
 }
 
-// A View is a kind of study.
+// A View is a kind of experiment.
 type View struct {
 	Name, Tab, Title, Lede string
-	// Start queues the study's jobs on a cleared pool.
-	Start func(Bench, pricing.Request) (Study, error)
+	// Start queues the experiment's jobs on a cleared pool.
+	Start func(Env, pricing.Request) (Experiment, error)
 	Turns pool.Turns
 	// Ignores lists the keys that the form leaves out, as the view has no use for them or its own control.
 	Ignores []string
@@ -75,7 +75,7 @@ var Views = []View{{
 		"Here the same request is priced a hundred times, each with a seed of its own.",
 }}
 
-// priceOnly returns the request without the extras that a study does not show.
+// priceOnly returns the request without the extras that an experiment does not show.
 func priceOnly(request pricing.Request) pricing.Request {
 	if request.Option.Strike == nil && len(request.Option.Strikes) > 0 {
 		request.Option.Strike = &request.Option.Strikes[0]

@@ -1,0 +1,44 @@
+package state
+
+import "time"
+
+const (
+	fastestFrames, slowestFrames = 50 * time.Millisecond, 400 * time.Millisecond
+	// drawShare keeps drawing to about one part in this many of a core, which the workers need.
+	drawShare = 20
+)
+
+// frames paces the redrawing that the workers' progress causes. Input is drawn at once.
+type frames struct {
+	due      bool
+	drawTime time.Duration
+	drawnAt  time.Time
+}
+
+// Drawn records how long a frame took.
+func (p *Page) Drawn(took time.Duration) {
+	p.frames.drawTime, p.frames.drawnAt = (3*p.frames.drawTime+took)/4, p.Host.Now()
+}
+
+// progressed is called whenever a job has moved on.
+func (p *Page) progressed() {
+	if p.pool.Done() {
+		p.clock.run(false, p.Host.Now())
+		p.Host.Redraw()
+		return
+	}
+	if p.frames.due {
+		return
+	}
+	p.frames.due = true
+	// A run changes fastest at its start.
+	age := p.clock.read(p.Host.Now())
+	gap := min(max(min(drawShare*p.frames.drawTime, age/4), age/50, fastestFrames), slowestFrames)
+	if !p.frames.drawnAt.IsZero() {
+		gap = max(gap-p.Host.Now().Sub(p.frames.drawnAt), 0)
+	}
+	p.Host.After(gap, func() {
+		p.frames.due = false
+		p.Host.Redraw()
+	})
+}
