@@ -1,0 +1,34 @@
+package approx
+
+import "math"
+
+// Root returns a zero of f, whose signs at a and b differ, by Ridders' method.
+func Root(f func(float64) float64, a, b float64) float64 {
+	fa, fb := f(a), f(b)
+	root := a
+	for range 60 {
+		middle := (a + b) / 2
+		fm := f(middle)
+		spread := math.Hypot(fm, math.Sqrt(math.Abs(fa))*math.Sqrt(math.Abs(fb)))
+		if spread == 0 {
+			return middle
+		}
+		next := middle + (middle-a)*math.Copysign(1, fa-fb)*fm/spread
+		fn := f(next)
+		if fn == 0 || math.Abs(next-root) <= 1e-14*math.Abs(next) && next != a && next != b {
+			return next
+		}
+		switch root = next; {
+		case fm > 0 != (fn > 0):
+			a, fa, b, fb = middle, fm, next, fn
+		case fa > 0 != (fn > 0):
+			b, fb = next, fn
+		default:
+			a, fa = next, fn
+		}
+		if math.Abs(b-a) <= 1e-14*math.Abs(root) {
+			break
+		}
+	}
+	return root
+}
