@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/ui/internal/patch"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 	"github.com/asianmc/asianmc/ui/internal/state"
 	"github.com/asianmc/asianmc/ui/internal/view"
 	"github.com/vugu/vugu"
@@ -17,7 +17,7 @@ import (
 type Host = state.Host
 
 // NewWorker returns the function with which a Web Worker answers the page's messages.
-func NewWorker() func(message string) string { return pool.NewEngine(time.Now).Answer }
+func NewWorker() func(message string) string { return worker.NewEngine(time.Now).Answer }
 
 // A Page takes the browser's events and draws itself. It is not safe for concurrent use.
 type Page struct {

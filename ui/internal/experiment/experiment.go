@@ -3,12 +3,12 @@
 package experiment
 
 import (
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/chart"
 	"github.com/asianmc/asianmc/ui/internal/format"
 	"github.com/asianmc/asianmc/ui/internal/link"
 	"github.com/asianmc/asianmc/ui/internal/panel"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
 // An Experiment is one experiment on one request.
@@ -19,7 +19,7 @@ type Experiment interface {
 
 // An Env is what an experiment works with.
 type Env struct {
-	Pool *pool.Pool
+	Pool *worker.Pool
 	// Settings outlive the experiment. After changing one that decides its runs it calls Restart, and
 	// after any other, Adjusted.
 	*link.Settings
@@ -35,7 +35,7 @@ type View struct {
 	Name, Tab, Title, Lede string
 	// Start queues the experiment's jobs on a cleared pool.
 	Start func(Env, pricing.Request) (Experiment, error)
-	Turns pool.Turns
+	Turns worker.Turns
 	// Ignores lists the keys that the form leaves out, as the view has no use for them or its own control.
 	Ignores []string
 	// Standalone views ignore the request. Instant ones are too quick to need a Run button.
@@ -46,7 +46,7 @@ type View struct {
 
 // Views lists the views in the order of a lesson.
 var Views = []View{{
-	Name: "race", Tab: "Race", Title: "The same work, different errors", Start: startRace, Turns: pool.LevelCost,
+	Name: "race", Tab: "Race", Title: "The same work, different errors", Start: startRace, Turns: worker.LevelCost,
 	Lede: "An Asian option pays on the average of many prices. Plain Monte Carlo simulates all of them on every path; " +
 		"randomized multilevel Monte Carlo (RMLMC) mostly simulates one or two. Given the same work, whose error falls first?",
 }, {

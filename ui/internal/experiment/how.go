@@ -5,9 +5,9 @@ import (
 	"strconv"
 
 	"github.com/asianmc/asianmc/internal/reference"
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/format"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 type how struct {
 	Env
 	request pricing.Request
-	job     *pool.Job
+	job     *worker.Job
 	known   *reference.Case
 	note    string
 	// exact is set in place of all else if the contract has no random path.
@@ -50,7 +50,7 @@ func startHow(env Env, request pricing.Request) (Experiment, error) {
 	}
 	h := &how{Env: env, request: plan.Baseline(), known: knownPrice(request)}
 	h.request.Method, h.request.Stop = rmlmc, pricing.Stop{}
-	if h.job, err = pool.NewSketchJob(h.request); err != nil {
+	if h.job, err = worker.NewSketchJob(h.request); err != nil {
 		return nil, err
 	}
 	if run := h.job.Plan.Start(); run.Done() {

@@ -7,9 +7,9 @@ import (
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/reference"
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/form"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
 const (
@@ -74,7 +74,7 @@ func startRace(env Env, request pricing.Request) (Experiment, error) {
 }
 
 // Watch returns a race of one job, which the caller queues.
-func Watch(env Env, request pricing.Request, job *pool.Job) Experiment {
+func Watch(env Env, request pricing.Request, job *worker.Job) Experiment {
 	return newRace(env, &run{label: form.Name(methodOf(request)), request: request, job: job})
 }
 
@@ -132,7 +132,7 @@ func (r *race) invite(method string) {
 		request = priceOnly(request)
 		request.Stop = pricing.Stop{Cost: baselineCost}
 	}
-	job, err := pool.NewJob(request)
+	job, err := worker.NewJob(request)
 	if err != nil {
 		r.absent[method] = "cannot run: " + err.Error()
 		return

@@ -6,21 +6,21 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/format"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
 // A run is one request of an experiment.
 type run struct {
 	label   string
 	request pricing.Request
-	job     *pool.Job
+	job     *worker.Job
 }
 
 // queue puts a request on the workers.
 func (env Env) queue(label string, request pricing.Request) (*run, error) {
-	job, err := pool.NewJob(request)
+	job, err := worker.NewJob(request)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/asianmc/asianmc/ui/internal/pool"
+	"github.com/asianmc/asianmc/internal/worker"
 )
 
 // chunkTime passes whenever an engine looks at the clock.
@@ -39,7 +39,7 @@ type Worker struct {
 	// Die reports the worker's death to the pool.
 	Die func(reason string)
 
-	engine *pool.Engine
+	engine *worker.Engine
 	inbox  []string
 	reply  func(string)
 }
@@ -83,9 +83,9 @@ func (h *Host) Steps(n int) {
 // Settle steps until nothing is left to do.
 func (h *Host) Settle() { h.Steps(1 << 30) }
 
-// StartWorker implements [pool.Host].
+// StartWorker implements [worker.Host].
 func (h *Host) StartWorker(reply func(string), died func(string)) (send func(string), end func(), err error) {
-	w := &Worker{reply: reply, Die: died, engine: pool.NewEngine(func() time.Time {
+	w := &Worker{reply: reply, Die: died, engine: worker.NewEngine(func() time.Time {
 		h.now = h.now.Add(chunkTime)
 		return h.now
 	})}
@@ -93,12 +93,12 @@ func (h *Host) StartWorker(reply func(string), died func(string)) (send func(str
 	return func(message string) { w.inbox = append(w.inbox, message) }, func() { w.Ended = true }, h.StartError
 }
 
-// After implements [pool.Host].
+// After implements [worker.Host].
 func (h *Host) After(delay time.Duration, f func()) {
 	h.timers = append(h.timers, timer{h.now.Add(delay), f})
 }
 
-// Now implements [pool.Host].
+// Now implements [worker.Host].
 func (h *Host) Now() time.Time { return h.now }
 
 // Cores is always 2.

@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/asianmc/asianmc/internal/files/sheet"
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/experiment"
 	"github.com/asianmc/asianmc/ui/internal/link"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
 const (
@@ -108,12 +108,12 @@ func (p *Page) sizePool() {
 	size = cmp.Or(p.Link.Workers, size)
 	if p.pool != nil && p.pool.Size() != size {
 		p.cancelCalls()
-		p.pool.Clear(pool.InOrder)
+		p.pool.Clear(worker.InOrder)
 		p.pool.Release()
 		p.pool = nil
 	}
 	if p.pool == nil {
-		p.pool = pool.New(p.Host, size, p.progressed)
+		p.pool = worker.New(p.Host, size, p.progressed)
 	}
 }
 

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/asianmc/asianmc/internal/files/sheet"
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/experiment"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
 const (
@@ -35,7 +35,7 @@ var ownTypes = []string{"asianmc:ready", "asianmc:progress", "asianmc:result", "
 // A call is a request that the parent page has posted, and that has no answer yet.
 type call struct {
 	id       json.RawMessage
-	job      *pool.Job
+	job      *worker.Job
 	reported time.Time
 }
 
@@ -77,7 +77,7 @@ func (p *Page) price(id, text string) {
 	request, err := pricing.Parse([]byte(text))
 	c := &call{id: json.RawMessage(id)}
 	if err == nil {
-		c.job, err = pool.NewJob(request)
+		c.job, err = worker.NewJob(request)
 	}
 	if err != nil {
 		p.refuse(id, err)

@@ -7,17 +7,17 @@ import (
 	"slices"
 	"time"
 
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/experiment"
 	"github.com/asianmc/asianmc/ui/internal/form"
 	"github.com/asianmc/asianmc/ui/internal/link"
 	"github.com/asianmc/asianmc/ui/internal/panel"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
 // A Host is the browser. It calls back one event at a time.
 type Host interface {
-	pool.Host
+	worker.Host
 	Cores() int
 	// Redraw asks for a frame as soon as the present event has been handled.
 	Redraw()
@@ -59,7 +59,7 @@ type Page struct {
 	// Notice is a fault of the link or of the page itself, and Refusal one of the request.
 	Notice, Refusal string
 
-	pool       *pool.Pool
+	pool       *worker.Pool
 	experiment experiment.Experiment
 	request    pricing.Request
 	preset     string

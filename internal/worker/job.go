@@ -1,4 +1,4 @@
-package pool
+package worker
 
 import (
 	"encoding/json"

@@ -1,6 +1,6 @@
-// Package pool shares the chunks of pricing runs among workers that it reaches only by messages.
+// Package worker shares the chunks of pricing runs among workers that it reaches only by messages.
 // Nothing in it is safe for concurrent use: the browser calls it one event at a time.
-package pool
+package worker
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package pool_test
+package hosttest_test
 
 import (
 	"encoding/json"
@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/hosttest"
-	"github.com/asianmc/asianmc/ui/internal/pool"
 )
 
 func request(method string, stop pricing.Stop) pricing.Request {
@@ -24,14 +24,14 @@ func request(method string, stop pricing.Stop) pricing.Request {
 
 var usual = request("rmlmc", pricing.Stop{Cost: 3e6})
 
-func start(t *testing.T, workers int, requests ...pricing.Request) (*hosttest.Host, *pool.Pool, []*pool.Job) {
+func start(t *testing.T, workers int, requests ...pricing.Request) (*hosttest.Host, *worker.Pool, []*worker.Job) {
 	t.Helper()
 	host := hosttest.New("")
-	p := pool.New(host, workers, func() {})
-	p.Clear(pool.LevelCost)
-	var jobs []*pool.Job
+	p := worker.New(host, workers, func() {})
+	p.Clear(worker.LevelCost)
+	var jobs []*worker.Job
 	for _, r := range requests {
-		job, err := pool.NewJob(r)
+		job, err := worker.NewJob(r)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -42,7 +42,7 @@ func start(t *testing.T, workers int, requests ...pricing.Request) (*hosttest.Ho
 	return host, p, jobs
 }
 
-func checkEqualsLibrary(t *testing.T, job *pool.Job, r pricing.Request) {
+func checkEqualsLibrary(t *testing.T, job *worker.Job, r pricing.Request) {
 	t.Helper()
 	want, err := pricing.Price(t.Context(), r)
 	got := job.Result()
@@ -71,10 +71,10 @@ func TestEveryEstimateIsTheSameWithAnyNumberOfWorkers(t *testing.T) {
 }
 
 func TestLostWorkersChangeNothing(t *testing.T) {
-	for name, lose := range map[string]func(*hosttest.Host, *pool.Pool){
-		"with an error": func(host *hosttest.Host, _ *pool.Pool) { host.Workers[0].Die("out of memory") },
-		"silently":      func(host *hosttest.Host, _ *pool.Pool) { host.Workers[0].Silent = true },
-		"released":      func(_ *hosttest.Host, p *pool.Pool) { p.Release(); p.Dispatch() },
+	for name, lose := range map[string]func(*hosttest.Host, *worker.Pool){
+		"with an error": func(host *hosttest.Host, _ *worker.Pool) { host.Workers[0].Die("out of memory") },
+		"silently":      func(host *hosttest.Host, _ *worker.Pool) { host.Workers[0].Silent = true },
+		"released":      func(_ *hosttest.Host, p *worker.Pool) { p.Release(); p.Dispatch() },
 	} {
 		t.Run(name, func(t *testing.T) {
 			host, p, jobs := start(t, 2, usual)
@@ -135,7 +135,7 @@ func TestRivalsAdvanceAtAboutTheSameCost(t *testing.T) {
 func TestClearDropsAllButLastingJobs(t *testing.T) {
 	host, p, jobs := start(t, 2, usual, usual)
 	jobs[1].Lasting = true
-	p.Clear(pool.InOrder)
+	p.Clear(worker.InOrder)
 	if host.Settle(); jobs[0].Cost() != 0 {
 		t.Errorf("a dropped job went on to %v", jobs[0].Cost())
 	}
@@ -169,11 +169,11 @@ func (h *meteredHost) StartWorker(reply func(string), died func(string)) (func(s
 // One long order would leave the other workers idle at the end of a run.
 func TestOrdersStayShortWhileChunksGrow(t *testing.T) {
 	host, r := &meteredHost{Host: hosttest.New("")}, request("rmlmc", pricing.Stop{Cost: 6e7})
-	job, err := pool.NewJob(r)
+	job, err := worker.NewJob(r)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := pool.New(host, 2, func() {})
+	p := worker.New(host, 2, func() {})
 	p.Add(job)
 	p.Dispatch()
 	host.Settle()
