@@ -1,0 +1,93 @@
+//go:build e2e
+
+package released
+
+import (
+	"io"
+	"net/http"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/asianmc/asianmc/e2e/internal/process"
+)
+
+type command struct {
+	Arguments string `json:"arguments"`
+	Stdin     string `json:"stdin,omitzero"`
+}
+
+func (c command) run(t *testing.T) (status int, stdout, stderr string) {
+	t.Helper()
+	var out, complaint strings.Builder
+	cmd := exec.Command(binary, strings.Fields(c.Arguments)...)
+	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = "testdata", strings.NewReader(c.Stdin), &out, &complaint
+	if err := cmd.Run(); cmd.ProcessState == nil {
+		t.Fatal(err)
+	}
+	return cmd.ProcessState.ExitCode(), out.String(), complaint.String()
+}
+
+func runCommand(t *testing.T, c command) outcome {
+	status, stdout, stderr := c.run(t)
+	return outcome{Status: status, Value: decode([]byte(stdout)), complaint: stderr}
+}
+
+func TestRequests(t *testing.T) { replay(t, "testdata/requests.jsonl", runCommand) }
+
+func TestCommands(t *testing.T) { replay(t, "testdata/commands.jsonl", runCommand) }
+
+// Merging draws nothing, so even auto's shards keep their figures. The shards themselves are never rewritten.
+func TestShards(t *testing.T) { replay(t, "testdata/merges.jsonl", runCommand) }
+
+var flagInHelp = regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[\w-]+)`)
+
+func TestFlags(t *testing.T) {
+	const path = "testdata/flags.txt"
+	var now []string
+	for _, name := range []string{"batch", "compare", "merge", "models", "price", "reproduce", "serve", "version"} {
+		_, help, _ := command{Arguments: name + " --help"}.run(t)
+		for _, flag := range flagInHelp.FindAllStringSubmatch(help, -1) {
+			now = append(now, name+" "+flag[2])
+			if flag[1] != "" {
+				now = append(now, name+" "+flag[2]+" "+flag[1])
+			}
+		}
+	}
+	if freezing() {
+		writeLines(t, path, now)
+	}
+	for _, flag := range readLines(t, path) {
+		if !slices.Contains(now, flag) {
+			t.Errorf("the help has lost asianmc %s", flag)
+		}
+	}
+}
+
+type call struct {
+	Method string `json:"method"`
+	Target string `json:"target"`
+	Body   string `json:"body,omitzero"`
+}
+
+func TestRoutes(t *testing.T) {
+	server := process.Start(t, exec.Command(binary, "serve", "--port", "0"))
+	replay(t, "testdata/routes.jsonl", func(t *testing.T, c call) outcome {
+		request, err := http.NewRequestWithContext(t.Context(), c.Method, server.URL+c.Target, strings.NewReader(c.Body))
+		if err != nil {
+			t.Fatal(err)
+		}
+		response, err := http.DefaultClient.Do(request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer response.Body.Close()
+		body, err := io.ReadAll(response.Body)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return outcome{response.StatusCode, response.Header.Get("Content-Type"), decode(body), string(body)}
+	})
+}
