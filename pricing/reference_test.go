@@ -29,14 +29,38 @@ func spotOf(r pricing.Request) float64 {
 	return spot
 }
 
-// eachReference prices every row as adjust says, unless it returns false, and logs the z-scores.
+// A pool holds the signed z-scores of independent runs. Their sum shows a bias that is far too
+// small for any one run to show.
+type pool []float64
+
+func (p pool) check(t *testing.T, name string) {
+	t.Helper()
+	var sum, squares float64
+	for _, z := range p {
+		sum, squares = sum+z, squares+z*z
+	}
+	n := float64(len(p))
+	pooled, spread := sum/math.Sqrt(n), math.Sqrt(squares/n)
+	t.Logf("%s: %d runs, pooled z %+.2f, root mean square z %.2f", name, len(p), pooled, spread)
+	if !(math.Abs(pooled) <= 3.5) {
+		t.Errorf("%s is biased: the pooled z of %d runs is %+.2f", name, len(p), pooled)
+	}
+	// The root mean square of n normal scores has a standard deviation of about 1/√(2n).
+	if spread > 1+3.5/math.Sqrt(2*n) {
+		t.Errorf("%s has error bars that are too narrow: the root mean square z of %d runs is %.2f", name, len(p), spread)
+	}
+}
+
+// eachReference prices every row as adjust says, unless it returns false. Each row has a seed of its
+// own, since rows that share draws err together. Scores are pooled by model and over all.
 func eachReference(t *testing.T, adjust func(*testing.T, *pricing.Request) bool) {
 	t.Helper()
-	var scores []float64
-	for _, row := range slices.Concat(reference.Prices(), reference.CornerCases()) {
+	var all pool
+	byModel := map[string]pool{}
+	for i, row := range slices.Concat(reference.Prices(), reference.CornerCases()) {
 		t.Run(row.Name, func(t *testing.T) {
 			r := request(t, string(row.Request))
-			if !adjust(t, &r) {
+			if r.Seed = new(uint64(1 + i)); !adjust(t, &r) {
 				return
 			}
 			got := price(t, r)
@@ -44,11 +68,18 @@ func eachReference(t *testing.T, adjust func(*testing.T, *pricing.Request) bool)
 			if r.Stop.StdError > 0 && got.StdError > r.Stop.StdError {
 				t.Errorf("the standard error is %g, above the target %g", got.StdError, r.Stop.StdError)
 			}
-			scores = append(scores, math.Abs(got.Price-row.Price)/(got.StdError+row.Error/4))
+			// Where the reference is the less certain of the two, the score says nothing about us.
+			if got.StdError > row.Error {
+				z := (got.Price - row.Price) / got.StdError
+				all, byModel[r.Model.Name] = append(all, z), append(byModel[r.Model.Name], z)
+			}
 		})
 	}
-	if len(scores) > 0 {
-		t.Logf("%d rows, largest |z| %.2f", len(scores), slices.Max(scores))
+	if len(all) > 0 {
+		all.check(t, "the method")
+	}
+	for _, name := range slices.Sorted(maps.Keys(byModel)) {
+		byModel[name].check(t, name)
 	}
 }
 
@@ -63,7 +94,11 @@ func TestReferencePricesByAuto(t *testing.T) {
 
 func TestReferencePricesByRMLMC(t *testing.T) {
 	eachReference(t, func(_ *testing.T, r *pricing.Request) bool {
-		r.Method, r.Stop.Cost = "rmlmc", size(5e5, 2e7)
+		r.Method, r.Stop.Cost = "rmlmc", size(5e6, 2e7)
+		// Under Euler's scheme the levels' variances fall slowly, so equal accuracy costs far more.
+		if r.Model.Name == "heston" {
+			r.Stop.Cost *= 20
+		}
 		return true
 	})
 }
@@ -77,7 +112,7 @@ func TestReferencePricesByMLMC(t *testing.T) {
 		if !*full && r.Option.Fixings > 250 {
 			return false
 		}
-		r.Method, r.Stop.Cost = "mlmc", size(5e5, 2e7)
+		r.Method, r.Stop.Cost = "mlmc", size(5e6, 2e7)
 		return true
 	})
 }
