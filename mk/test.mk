@@ -1,7 +1,7 @@
-.PHONY: test test-tools system-packages test-native test-portable test-wasm test-e2e
+.PHONY: test test-tools system-packages test-native test-portable test-wasm test-race test-released test-e2e
 
 # What the tests run, as command:Debian package.
-TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel:parallel ps:procps curl:curl
+TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel:parallel ps:procps curl:curl gcc:gcc /usr/include/stdlib.h,xcrun:libc6-dev
 
 # The oldest Go that the module supports, with no experiment: it compiles the portable kernels.
 PLAIN_GO := GOTOOLCHAIN=go1.26.8 GOEXPERIMENT= go
@@ -16,7 +16,7 @@ GOLDEN = $(filter-out $(KERNELS:/...=/),$(sort $(dir $(shell grep -rlE '^func Te
 # Go's WebAssembly runtime has only a few kilobytes for the environment.
 WASM_TEST = GOOS=js GOARCH=wasm go $(GO_TEST) -exec "env -i 'PATH=$(dir $(shell command -v node)):/usr/bin:/bin' '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'"
 
-test: test-native test-portable test-wasm test-e2e ## Install what the tests need and run them all
+test: test-native test-portable test-wasm test-race test-e2e ## Install what the tests need and run them all
 
 test-tools: $(NPM_PACKAGES) system-packages
 
@@ -36,6 +36,16 @@ test-portable: ## Test the portable kernels on plain Go 1.26
 test-wasm: test-tools ## Test the WebAssembly build under Node
 	$(WASM_TEST) $(KERNELS)
 	$(if $(GOLDEN),$(WASM_TEST) -run Golden $(GOLDEN))
+
+# The detector makes the kernels very slow, so the packages that simulate run only those tests whose
+# names speak of workers, order or cancelling.
+test-race: test-tools ## Test the concurrent code under the race detector
+	CGO_ENABLED=1 go $(GO_TEST) -race ./internal/base/ordered ./internal/httpapi
+	CGO_ENABLED=1 go $(GO_TEST) -race -run 'Workers|Concurrent|Order|Cancel|ReachTheCaller|MergedBook' ./core ./pricing ./cmd/asianmc
+
+test-released: ## Check only that the first release's API, commands, routes, shards and links still work
+	go $(GO_TEST) -tags e2e -count=1 ./e2e/released
+	go $(GO_TEST) -run Released ./ui
 
 test-e2e: test-tools build ## Test the built products in Chromium, Firefox and the Workers runtime
 	PLAIN_GO_BINARY="$$($(PLAIN_GO) env GOROOT)/bin/go" go $(GO_TEST) -tags e2e -count=1 -p 1 -timeout 30m ./e2e/...
