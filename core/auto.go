@@ -11,22 +11,24 @@ import (
 // The error bar comes from the scatter of the chunks.
 type auto struct{ plan *Plan }
 
+func newAuto(p *Plan) (estimator, error) { return auto{p}, nil }
+
 // fewestCopies is the least number of chunks on whose standard error a run stops.
 // With fewer than fewestScattered, their scatter alone is not believed.
 const fewestCopies, fewestScattered = 32, 8
 
-func (e auto) pace(d *design) pace {
+func (e auto) chunkSizes(d *design) chunkSizes {
 	if d == nil {
-		return pace{e.plan.main().steps(e.plan.main().referenceLevel()), 1, 1, fewestBatches}
+		return chunkSizes{e.plan.main().steps(e.plan.main().referenceLevel()), 1, 1, fewestBatches}
 	}
 	points := int64(max(d.Points, 1))
-	return pace{d.cost(e.plan.main()), points, points, fewestBatches}
+	return chunkSizes{d.cost(e.plan.main()), points, points, fewestBatches}
 }
 
 // tailLevel returns the first of the levels that are drawn at random.
 func (d *design) tailLevel() int { return d.First + len(d.Rates) + 1 }
 
-func (d *design) lastLevel(t *track) int {
+func (d *design) lastLevel(t *prepared) int {
 	if d.Last > 0 {
 		return d.Last
 	}
@@ -37,15 +39,15 @@ func (d *design) lastLevel(t *track) int {
 func count(rate float64, n int) int { return int(math.Ceil(rate*float64(n) - 1e-6)) }
 
 // cost returns the expected cost of a replication.
-func (d *design) cost(t *track) float64 {
+func (d *design) cost(t *prepared) float64 {
 	cost, points := t.steps(d.First), max(d.Points, 1)
 	for i, rate := range d.Rates {
-		cost += float64(max(count(rate, points), 1)) / float64(points) * t.steps(d.First+1+i) * copies(d.Twins)
+		cost += float64(max(count(rate, points), 1)) / float64(points) * t.steps(d.First+1+i) * copies(d.Antithetic)
 	}
 	ratio := levelRatio(t.traits.Scheme)
 	rate := d.Tail * (1 - ratio)
 	for level := d.tailLevel(); level <= min(d.lastLevel(t), deepestLevel); level++ {
-		cost += rate * t.steps(level) * copies(d.Twins)
+		cost += rate * t.steps(level) * copies(d.Antithetic)
 		rate *= ratio
 	}
 	return cost
@@ -71,73 +73,73 @@ func (e auto) sample(w *Worker) {
 
 // treat applies the design to a grid. Each level's control has its own known mean, so a level whose
 // gate cannot be had falls back on the martingale control by itself.
-func (d *design) treat(g *grid, scores []score) (draw, []score) {
-	t := g.track
-	paths := draw{grid: g, sobol: d.Sobol && !g.paired, twins: d.Twins && g.paired && g.whole != nil}
+func (d *design) treat(g *grid, payoffs []controlledPayoff) (sampling, []controlledPayoff) {
+	t := g.problem
+	paths := sampling{grid: g, sobol: d.Sobol && !g.paired, antithetic: d.Antithetic && g.paired && g.whole != nil}
 	if g.level >= d.Gated || g.gate() == nil {
 		if d.Hedges != nil && t.hedgeable() {
 			paths.hedge = t.hedge(d.Variance)
 		}
 		for k, payoff := range t.Payoffs {
-			scores = append(scores, martingaleScore(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
+			payoffs = append(payoffs, martingaleControlled(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
 			if paths.hedge != nil {
-				scores[k].delta = forPayoff(d.Hedges, k)
+				payoffs[k].delta = forPayoff(d.Hedges, k)
 			}
 		}
-		return paths, scores
+		return paths, payoffs
 	}
 	thresholds := t.gating().thresholds
 	for k, payoff := range t.Payoffs {
-		scores = append(scores, score{payoff: payoff, gated: true, threshold: thresholds[k], softness: t.gating().softness, known: g.gate().means[k]})
+		payoffs = append(payoffs, controlledPayoff{payoff: payoff, gated: true, threshold: thresholds[k], softness: t.gating().softness, known: g.gate().means[k]})
 	}
 	paths.logSum = true
 	if law := g.gate().normal; d.Width > 0 && law != nil {
 		paths.focus = newFocus(law, thresholds[0], d.Width)
 	}
-	return paths, scores
+	return paths, payoffs
 }
 
-func (e auto) read(r *Run) reading {
+func (e auto) statistics(r *Run) sampleStatistics {
 	t, d, copies := e.plan.main(), r.design, r.outputs[0]
-	read := reading{
-		mean: copies.mean, variance: copies.variance(), freedom: copies.batches - 1,
-		solved: d.Solved, early: copies.batches < fewestCopies,
+	stat := sampleStatistics{
+		mean: copies.Mean, variance: copies.Variance(), degrees: copies.Batches - 1,
+		solved: d.Solved, early: copies.Batches < fewestCopies,
 	}
-	if copies.batches < fewestScattered {
+	if copies.Batches < fewestScattered {
 		// A few copies can agree by chance. The samples' own scatter, which ignores what Sobol
 		// points gain, is safer until there are more.
 		var independent float64
 		for _, level := range r.levels {
-			independent += level.variance() / max(level.N, 1)
+			independent += level.Variance() / max(level.N, 1)
 		}
-		read.variance = max(read.variance, independent)
+		stat.variance = max(stat.variance, independent)
 	}
-	if read.variance > 0 {
+	if stat.variance > 0 {
 		// Sobol points hide the first level's share of the variance: it is what the others leave.
 		var corrections, shares float64
 		for _, level := range r.levels[min(d.First+1, len(r.levels)):] {
 			if level.N >= 2 {
-				share := level.variance() / level.N / read.variance
-				corrections += share * share * level.doubt()
+				share := level.Variance() / level.N / stat.variance
+				corrections += share * share * level.VarianceUncertainty()
 				shares += share
 			}
 		}
 		first := max(1-shares, 0)
-		read.doubt = corrections/max(shares*shares, 1) + first*first*r.levels[min(d.First, len(r.levels)-1)].doubt()
+		stat.uncertainty = corrections/max(shares*shares, 1) + first*first*r.levels[min(d.First, len(r.levels)-1)].VarianceUncertainty()
 		// The sample variance runs low in two ways: a skewed sample that lacks its rare large values
 		// errs most when it scatters least, and a target stops the run when the variance dips.
-		allowance := 2 * min(read.doubt, worryingDoubt)
+		allowance := 2 * min(stat.uncertainty, worryingUncertainty)
 		if e.plan.job.Stop.StdError > 0 {
-			allowance += 2 / max(read.freedom, fewestCopies)
+			allowance += 2 / max(stat.degrees, fewestCopies)
 		}
-		read.variance *= 1 + allowance
+		stat.variance *= 1 + allowance
 	}
 	// The geometric control's mean is computed, not known.
 	accuracy := d.Accuracy * t.scale()
-	if read.variance > 0 || d.Solved {
-		read.variance += accuracy * accuracy
+	if stat.variance > 0 || d.Solved {
+		stat.variance += accuracy * accuracy
 	}
-	if t.traits.Scheme == Euler {
+	if t.traits.Scheme.Truncated() {
 		// The run's corrections are deeper and noisier than the pilot's, whose figure stands
 		// unless they speak against it.
 		weak := d.WeakError
@@ -146,15 +148,15 @@ func (e auto) read(r *Run) reading {
 		}
 		if d.Gated > 0 {
 			// Only the remainder is biased. If none of it showed, it is within the error bar.
-			weak = cmp.Or(weak, max(read.stdError(), accuracy))
+			weak = cmp.Or(weak, max(stat.stdError(), accuracy))
 		}
-		read.bias = t.bias(weak, d.Last)
+		stat.bias = t.bias(weak, d.Last)
 	}
-	return read
+	return stat
 }
 
 func (d *design) choice(r *Run) *Choice {
-	c := &Choice{FirstLevel: d.First, Control: "martingale", Sobol: d.Sobol, Antithetic: d.Twins, Focused: d.Width > 0, Randomisations: r.chunks}
+	c := &Choice{FirstLevel: d.First, Control: "martingale", Sobol: d.Sobol, Antithetic: d.Antithetic, Focused: d.Width > 0, Randomisations: r.chunks}
 	if d.First < len(r.levels) {
 		c.FirstDates = r.levels[d.First].Steps
 	}

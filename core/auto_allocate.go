@@ -115,7 +115,7 @@ func (s *survey) decay(with remedies) float64 {
 	scheme, n := s.plan.main().traits.Scheme, len(s.levels)
 	decay := 2 * levelRatio(scheme) * levelRatio(scheme)
 	switch {
-	case scheme != Euler:
+	case !scheme.Truncated():
 	case with&gatedOnly != 0 && s.levels[n-1].variances[gatedOnly] > s.base/3:
 		return uncoupled
 	case n >= 3:
@@ -132,7 +132,7 @@ func (s *survey) decay(with remedies) float64 {
 func (s *survey) mayStartAt(level int) bool {
 	t := s.plan.main()
 	return level <= s.shallowest+len(s.levels) ||
-		t.traits.Scheme == Euler && level <= deepestFirst && t.mostSteps(levelKey(level, level)) <= t.keptSteps
+		t.traits.Scheme.Truncated() && level <= deepestFirst && t.mostSteps(levelKey(level, level)) <= t.keptSteps
 }
 
 // baseVariance returns the first level's variance a point, in a chunk of so many points. A large
@@ -150,7 +150,7 @@ func (s *survey) baseVariance(first, points int) float64 {
 func (s *survey) effort(level int, paired bool) float64 {
 	t := s.plan.main()
 	steps := t.steps(level)
-	if paired && t.traits.Scheme != Exact {
+	if paired && t.traits.Scheme.Discretised() {
 		steps += t.steps(level-1) / 2
 	}
 	return steps + pathOverhead
@@ -170,7 +170,7 @@ func (s *survey) allocate(d design) (best design, work float64) {
 	var chosen forecast
 	for first := max(s.shallowest, s.leastFirst); s.mayStartAt(first); first++ {
 		for _, twins := range []bool{false, true} {
-			d.First, d.Twins = first, twins
+			d.First, d.Antithetic = first, twins
 			for _, s.mostRate = range mostRates {
 				f := s.size(d)
 				// The margin favours the simpler design, and keeps rounding from deciding a tie.
@@ -211,7 +211,7 @@ func (s *survey) fewestPoints(d design) int {
 func (s *survey) size(d design) forecast {
 	stop, fewest := s.plan.job.Stop, s.fewestPoints(d)
 	caution := 1.0
-	if s.plan.main().traits.Scheme == Euler {
+	if s.plan.main().traits.Scheme.Truncated() {
 		caution = eulerCaution
 	}
 	// Larger chunks need no more replications, so the smallest shows where the search can start.
@@ -240,7 +240,7 @@ func (s *survey) size(d design) forecast {
 // level a Fourier inversion repays its time.
 func (s *survey) settle(d design) forecast {
 	t := s.plan.main()
-	if t.traits.Scheme == Euler {
+	if t.traits.Scheme.Truncated() {
 		return s.truncate(d)
 	}
 	f := s.forecast(d)
@@ -249,7 +249,7 @@ func (s *survey) settle(d design) forecast {
 		inverted := 0.0
 		for _, rate := range f.Rates {
 			inverted += nodeEffort * float64(s.nodes) * t.steps(d.Gated)
-			ungated := math.Sqrt(s.variance(d.Gated, remediesOf(false, d.Twins)) / s.variance(d.Gated, remediesOf(true, d.Twins)))
+			ungated := math.Sqrt(s.variance(d.Gated, remediesOf(false, d.Antithetic)) / s.variance(d.Gated, remediesOf(true, d.Antithetic)))
 			if !(rate*f.replications*2*(ungated-1) > nodeEffort*float64(s.nodes)) || inverted > mostInversion*f.effort*f.replications {
 				break
 			}
@@ -307,7 +307,7 @@ func (s *survey) forecast(d design) forecast {
 	unit, ratio := math.Sqrt(base/f.effort), levelRatio(t.traits.Scheme)
 	rate := 0.0
 	for level := d.First + 1; level <= min(d.lastLevel(t), d.First+4*ratedLevels); level++ {
-		variance, effort := s.variance(level, remediesOf(level < d.Gated, d.Twins)), s.effort(level, true)*copies(d.Twins)
+		variance, effort := s.variance(level, remediesOf(level < d.Gated, d.Antithetic)), s.effort(level, true)*copies(d.Antithetic)
 		if f.Tail > 0 {
 			rate *= ratio
 		} else {

@@ -3,6 +3,8 @@ package core
 import (
 	"math"
 	"slices"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
 )
 
 const (
@@ -24,9 +26,9 @@ const (
 )
 
 // referenceLevel returns the level on which controls are fitted.
-func (t *track) referenceLevel() int {
+func (t *prepared) referenceLevel() int {
 	level, enough := 0, float64(referenceSteps)
-	if t.traits.Scheme == Euler {
+	if t.traits.Scheme.Truncated() {
 		enough = eulerReferenceSteps
 	}
 	for level < min(t.lastLevel(), countedLevels) && t.steps(level) < enough {
@@ -43,7 +45,7 @@ func (e auto) trialPaths() int {
 	affordable := e.plan.budget() / 4 / (shallowestPilot * t.steps(t.referenceLevel()))
 	wanted, target := float64(pilotPaths), e.plan.job.Stop.StdError/t.scale()
 	switch _, jumps := t.Process.(Levy); {
-	case t.traits.Scheme == Exact && target >= looseTarget:
+	case !t.traits.Scheme.Discretised() && target >= looseTarget:
 		wanted /= 2
 	case jumps && target <= tightTarget:
 		// A few paths with large jumps carry the variance.
@@ -61,10 +63,10 @@ func (e auto) pilotCost() float64 {
 // the best allocation is clear.
 type autoPilot struct {
 	*Worker
-	track  *track
-	paths  int
-	design design
-	survey survey
+	problem *prepared
+	paths   int
+	design  design
+	survey  survey
 	// spread is the variance of A.
 	spread float64
 	// missedMean is true if a tail that the trials did not reach carries much of E[A].
@@ -73,7 +75,7 @@ type autoPilot struct {
 
 func (e auto) pilot(w *Worker) *design {
 	t := e.plan.main()
-	p := &autoPilot{Worker: w, track: t, paths: e.trialPaths()}
+	p := &autoPilot{Worker: w, problem: t, paths: e.trialPaths()}
 	reference := t.referenceLevel()
 	p.survey = survey{plan: e.plan, shallowest: max(reference-1, 0)}
 	base := t.grid(levelKey(reference, reference))
@@ -108,7 +110,7 @@ func (e auto) pilot(w *Worker) *design {
 
 func (p *autoPilot) unsureOfBias() bool {
 	size, stdError := fitWeakError(p.survey.tallies())
-	return p.track.traits.Scheme == Euler && p.plan.job.Epsilon == 0 && stdError > size/4
+	return p.problem.traits.Scheme.Truncated() && p.plan.job.Epsilon == 0 && stdError > size/4
 }
 
 // resurveyMeans adds samples to the two levels that say most about the weak error.
@@ -116,10 +118,10 @@ func (p *autoPilot) resurveyMeans(paths int) {
 	levels := p.survey.levels
 	first := max(min(weakLawLevel-p.survey.shallowest, len(levels))-1, 0)
 	for i := first; i < min(first+2, len(levels)); i++ {
-		corrections, scores := p.design.treat(p.track.grid(levelKey(levels[i].Level, 0)), nil)
+		corrections, payoffs := p.design.treat(p.problem.grid(levelKey(levels[i].Level, 0)), nil)
 		// A remainder's twin is nearly independent of it, so it is worth no more than another path.
-		corrections.twins = p.design.Gated == 0
-		levels[i].merge(p.measure(corrections, scores[0], paths>>(i-first)))
+		corrections.antithetic = p.design.Gated == 0
+		levels[i].Merge(p.measure(corrections, payoffs[0], paths>>(i-first)))
 	}
 }
 
@@ -128,22 +130,22 @@ func (p *autoPilot) resurveyMeans(paths int) {
 const parityAbove, noControlBelow = 0.85, 0.02
 
 func (p *autoPilot) fitMartingale(base *grid) {
-	paths := draw{grid: base}
-	fits := make([]regression, len(p.track.Payoffs))
+	paths := sampling{grid: base}
+	fits := make([]stats.Regression, len(p.problem.Payoffs))
 	p.trial(paths, p.paths, func() {
-		for k, payoff := range p.track.Payoffs {
-			fits[k].observe(p.simulator.fine, p.samples(paths, &score{payoff: payoff}))
+		for k, payoff := range p.problem.Payoffs {
+			fits[k].Observe(p.simulator.fine, p.samples(paths, &controlledPayoff{payoff: payoff}))
 		}
 	})
-	p.spread = fits[0].xx / fits[0].n
+	p.spread = fits[0].X().M2 / fits[0].X().N
 	for k, fit := range fits {
-		beta, parity := fit.slope(0), false
-		if v, ok := p.track.Payoffs[k].(Vanilla); ok {
+		beta, parity := fit.Slope(0), false
+		if v, ok := p.problem.Payoffs[k].(Vanilla); ok {
 			if parity = beta/v.Slope > parityAbove; parity || !(beta/v.Slope > noControlBelow) {
 				beta = 0
 			}
 			// If the paths miss E[A], the rest is in a tail on which the samples must not depend.
-			if gap := p.track.meanSum() - fit.meanX; math.Abs(gap) > 5*math.Sqrt(fit.xx)/fit.n+1e-9*p.track.size() {
+			if gap := p.problem.meanSum() - fit.X().Mean; math.Abs(gap) > 5*math.Sqrt(fit.X().M2)/fit.X().N+1e-9*p.problem.size() {
 				beta, parity = 0, v.side()*gap > 0
 				p.missedMean = true
 			}
@@ -155,30 +157,30 @@ func (p *autoPilot) fitMartingale(base *grid) {
 // tryHedge fits each payoff on A and the hedge's profit, and keeps that if it removes a fifth
 // of the variance. On finer levels, where it trades more often, it removes more.
 func (p *autoPilot) tryHedge(base *grid) {
-	t := p.track
+	t := p.problem
 	if !t.hedgeable() || p.design.Gated > 0 || p.missedMean {
 		return
 	}
 	variance := hedgeSoftness * p.spread / t.exposure()
-	if !(variance > 0 && finite(variance)) {
+	if !(variance > 0 && stats.Finite(variance)) {
 		return
 	}
 	_, martingale := p.design.treat(base, nil)
-	paths := draw{grid: base, hedge: t.hedge(variance)}
-	fits := make([]linearFit, len(t.Payoffs))
-	var without moments
+	paths := sampling{grid: base, hedge: t.hedge(variance)}
+	fits := make([]stats.LinearFit, len(t.Payoffs))
+	var without stats.Moments
 	p.trial(paths, p.paths, func() {
-		without.observe(p.samples(paths, &martingale[0]))
+		without.Observe(p.samples(paths, &martingale[0]))
 		for k, payoff := range t.Payoffs {
-			fits[k].observe(p.simulator.fine, p.simulator.gain, p.samples(paths, &score{payoff: payoff}))
+			fits[k].Observe(p.simulator.fine, p.simulator.gain, p.samples(paths, &controlledPayoff{payoff: payoff}))
 		}
 	})
-	if _, _, left := fits[0].solve(); without.Nonzero < fewHits || !(left < 0.8*without.variance()) {
+	if _, _, left := fits[0].Solve(); without.Nonzero < fewHits || !(left < 0.8*without.Variance()) {
 		return
 	}
 	p.design.Variance = variance
 	for k := range fits {
-		beta, delta, _ := fits[k].solve()
+		beta, delta, _ := fits[k].Solve()
 		p.design.Betas[k], p.design.Parity[k], p.design.Hedges = beta, false, append(p.design.Hedges, delta)
 	}
 }
@@ -186,23 +188,23 @@ func (p *autoPilot) tryHedge(base *grid) {
 // tryGate takes the geometric control unless the martingale one does better on the same paths.
 func (p *autoPilot) tryGate(base *grid) {
 	// Under a scheme a problem without the gate would keep a bias that the others have lost.
-	lacking := func(t *track) bool { return t.traits.Scheme != Exact && t.gating() == nil }
-	if base.gate() == nil || slices.ContainsFunc(p.plan.tracks, lacking) {
+	lacking := func(t *prepared) bool { return t.traits.Scheme.Discretised() && t.gating() == nil }
+	if base.gate() == nil || slices.ContainsFunc(p.plan.problems, lacking) {
 		return
 	}
 	_, martingale := p.design.treat(base, nil)
 	gated := p.design
 	gated.Gated = deepestLevel + 1
 	paths, geometric := gated.treat(base, nil)
-	var with, without moments
+	var with, without stats.Moments
 	p.trial(paths, p.paths, func() {
-		with.observe(p.samples(paths, &geometric[0]))
-		without.observe(p.samples(paths, &martingale[0]))
+		with.Observe(p.samples(paths, &geometric[0]))
+		without.Observe(p.samples(paths, &martingale[0]))
 	})
-	if with.variance() <= without.variance() || without.Nonzero < fewHits {
-		gating := p.track.gating()
+	if with.Variance() <= without.Variance() || without.Nonzero < fewHits {
+		gating := p.problem.gating()
 		p.design = gated
-		p.design.Solved = p.track.ladder.guide.Len()*p.track.traits.Assets == 1 && gating.inside && gating.softness == 0
+		p.design.Solved = p.problem.sets.Guide.Len()*p.problem.traits.Assets == 1 && gating.inside && gating.softness == 0
 		p.design.Accuracy, p.survey.nodes = gating.accuracy, gating.nodes
 	}
 }
@@ -217,27 +219,27 @@ const (
 
 // tryFocus measures how far from the threshold the exercise boundary strays, in units of Z.
 func (p *autoPilot) tryFocus(base *grid) {
-	several := slices.ContainsFunc(p.plan.tracks, func(t *track) bool { return len(t.Payoffs) > 1 })
-	if p.design.Gated == 0 || p.design.Solved || several || base.gate().normal == nil || !p.track.gating().inside {
+	several := slices.ContainsFunc(p.plan.problems, func(t *prepared) bool { return len(t.Payoffs) > 1 })
+	if p.design.Gated == 0 || p.design.Solved || several || base.gate().normal == nil || !p.problem.gating().inside {
 		return
 	}
-	v, _ := p.track.Payoffs[0].(Vanilla)
+	v, _ := p.problem.Payoffs[0].(Vanilla)
 	law := base.gate().normal
-	onBoundary := newFocus(law, p.track.gating().thresholds[0], 0)
+	onBoundary := newFocus(law, p.problem.gating().thresholds[0], 0)
 	for z := -8.0; z <= 8; z += 0.5 {
 		if away := z - onBoundary.centre; math.Abs(away) > 0.25 && away*v.side()*v.at(law.meanGiven(z)) < 0 {
 			return // a second boundary, which a focus on the first would starve
 		}
 	}
 	// The level below strays further, and it enters the first correction.
-	g := p.track.grid(levelKey(base.level, 0))
+	g := p.problem.grid(levelKey(base.level, 0))
 	if g.gate() == nil {
 		return
 	}
 	var stray, paths float64
-	p.trial(draw{grid: g, logSum: true, focus: onBoundary}, p.paths/2, func() {
+	p.trial(sampling{grid: g, logSum: true, focus: onBoundary}, p.paths/2, func() {
 		sums := p.simulator.fine
-		if g.paired && base.level < p.track.lastLevel() {
+		if g.paired && base.level < p.problem.lastLevel() {
 			sums = p.simulator.coarse
 		}
 		for _, sum := range sums {
@@ -249,7 +251,7 @@ func (p *autoPilot) tryFocus(base *grid) {
 	switch width := focusWidths * math.Sqrt(stray/paths) / math.Abs(slope); {
 	case width < widestFocus:
 		p.design.Width = max(width, 1e-4)
-		if base.level == p.track.lastLevel() {
+		if base.level == p.problem.lastLevel() {
 			// With no corrections the error is all the remainder's, whose skew a wider focus tames.
 			p.design.Width *= 2
 			p.survey.leastFirst = base.level
@@ -264,67 +266,67 @@ const commonHit = 20
 
 // trySobol measures the first level's variance, and how much of it Sobol points remove.
 func (p *autoPilot) trySobol(base *grid) {
-	p.design.Sobol = p.track.traits.Factors > 0
-	paths, scores := p.design.treat(base, nil)
-	var all moments
-	var copies batchMeans
+	p.design.Sobol = p.problem.traits.Factors > 0
+	paths, payoffs := p.design.treat(base, nil)
+	var all stats.Moments
+	var copies stats.BatchMeans
 	points := p.paths / 2
 	for range sobolTrials {
-		m := p.measure(paths, scores[0], points)
-		all.merge(m)
-		copies.add(m.Mean, 1)
+		m := p.measure(paths, payoffs[0], points)
+		all.Merge(m)
+		copies.Add(m.Mean, 1)
 	}
-	p.survey.base, p.survey.gain, p.survey.gainPoints = all.variance(), 1, float64(points)
-	p.survey.softened = p.design.Gated > 0 && p.track.traits.Scheme == Euler && all.Nonzero > all.N/commonHit
+	p.survey.base, p.survey.gain, p.survey.gainPoints = all.Variance(), 1, float64(points)
+	p.survey.softened = p.design.Gated > 0 && p.problem.traits.Scheme.Truncated() && all.Nonzero > all.N/commonHit
 	if all.Nonzero < fewHits {
 		// The first level is the cheapest place to look for what the pilot missed.
-		unseen := 0.01 * p.track.scale()
+		unseen := 0.01 * p.problem.scale()
 		p.survey.base += unseen * unseen / all.N
 	} else if p.design.Sobol {
-		p.survey.gain = max(1, min(all.variance()/all.N/copies.variance(), float64(points)))
+		p.survey.gain = max(1, min(all.Variance()/all.N/copies.Variance(), float64(points)))
 	}
 }
 
 // surveyLevel measures a correction's variance under each of the remedies, on the same paths.
 func (p *autoPilot) surveyLevel(level int) {
-	g := p.track.grid(levelKey(level, 0))
+	g := p.problem.grid(levelKey(level, 0))
 	ungated := p.design
 	ungated.Gated = 0
-	paths, scores := ungated.treat(g, nil)
-	fallback, chosen := scores[0], scores[0]
+	paths, payoffs := ungated.treat(g, nil)
+	fallback, chosen := payoffs[0], payoffs[0]
 	switch {
 	case p.survey.nodes > 0:
 		// A variance needs no mean, which saves inverting a transform for a level that may not use it.
 		paths.logSum = true
-		chosen = score{payoff: p.track.Payoffs[0], gated: true, threshold: p.track.gating().thresholds[0]}
+		chosen = controlledPayoff{payoff: p.problem.Payoffs[0], gated: true, threshold: p.problem.gating().thresholds[0]}
 	case p.design.Gated > 0:
-		treated, scores := p.design.treat(g, nil)
-		paths, chosen = treated, scores[0]
+		treated, payoffs := p.design.treat(g, nil)
+		paths, chosen = treated, payoffs[0]
 	}
 	single := paths
-	paths.twins = p.track.traits.Factors > 0
-	var alone, twinned, ungatedAlone, ungatedTwinned, gap, asFirst moments
+	paths.antithetic = p.problem.traits.Factors > 0
+	var alone, twinned, ungatedAlone, ungatedTwinned, gap, asFirst stats.Moments
 	p.trial(paths, p.paths, func() {
-		alone.observe(p.samples(single, &chosen))
-		twinned.observe(p.samples(paths, &chosen))
-		ungatedAlone.observe(p.samples(single, &fallback))
-		ungatedTwinned.observe(p.samples(paths, &fallback))
+		alone.Observe(p.samples(single, &chosen))
+		twinned.Observe(p.samples(paths, &chosen))
+		ungatedAlone.Observe(p.samples(single, &fallback))
+		ungatedTwinned.Observe(p.samples(paths, &fallback))
 		if paths.hedge != nil {
-			asFirst.observe(p.samples(draw{grid: p.track.grid(levelKey(level, level))}, &chosen))
+			asFirst.Observe(p.samples(sampling{grid: p.problem.grid(levelKey(level, level))}, &chosen))
 		}
-		gap.observe(p.samples(single, &score{payoff: identity{}}))
+		gap.Observe(p.samples(single, &controlledPayoff{payoff: identity{}}))
 	})
 	// One more sample as large as A_l − A_(l−1) allows for what so few paths missed.
-	slope := p.track.scale() / p.track.size()
-	unseen := slope * slope * gap.variance() / gap.N / (1 + alone.Nonzero)
-	p.survey.levels = append(p.survey.levels, surveyedLevel{levelTally{Level: level, moments: twinned}, asFirst.variance(), [...]float64{
-		gatedOnly:  alone.variance() + unseen,
-		gatedTwins: twinned.variance() + unseen/4,
-		noRemedy:   ungatedAlone.variance() + unseen,
-		twinsOnly:  ungatedTwinned.variance() + unseen/4,
+	slope := p.problem.scale() / p.problem.size()
+	unseen := slope * slope * gap.Variance() / gap.N / (1 + alone.Nonzero)
+	p.survey.levels = append(p.survey.levels, surveyedLevel{levelTally{Level: level, Moments: twinned}, asFirst.Variance(), [...]float64{
+		gatedOnly:  alone.Variance() + unseen,
+		gatedTwins: twinned.Variance() + unseen/4,
+		noRemedy:   ungatedAlone.Variance() + unseen,
+		twinsOnly:  ungatedTwinned.Variance() + unseen/4,
 	}})
 	// A variance that falls twice as fast as the theory's is more likely bad luck.
-	if levels := p.survey.levels; len(levels) > 1 && p.track.steps(level) > 1.5*p.track.steps(level-1) {
+	if levels := p.survey.levels; len(levels) > 1 && p.problem.steps(level) > 1.5*p.problem.steps(level-1) {
 		for with, above := range levels[len(levels)-2].variances {
 			last := &levels[len(levels)-1].variances
 			last[with] = max(last[with], above/8)

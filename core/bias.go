@@ -1,6 +1,10 @@
 package core
 
-import "math"
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
+)
 
 // deepestTruncation keeps the finest Euler level, which takes 2^level steps, within reach.
 const deepestTruncation = 30
@@ -39,12 +43,12 @@ func fitWeakError(levels []levelTally) (size, stdError float64) {
 				continue
 			}
 			last = math.Ldexp(l.Mean, l.Level)
-			if variance := math.Ldexp(l.variance()/l.N, 2*l.Level); variance > 0 {
+			if variance := math.Ldexp(l.Variance()/l.N, 2*l.Level); variance > 0 {
 				weighted += last / variance
 				weights += 1 / variance
 			}
 		}
-		if weights > 0 && finite(weights) {
+		if weights > 0 && stats.Finite(weights) {
 			return math.Abs(weighted / weights), 1 / math.Sqrt(weights)
 		}
 		if last != 0 {
@@ -56,9 +60,9 @@ func fitWeakError(levels []levelTally) (size, stdError float64) {
 
 // bias describes a scheme that stops at a level. Without a measured weak error it assumes one of
 // the size of the payoff.
-func (t *track) bias(weakError float64, level int) *Bias {
+func (t *prepared) bias(weakError float64, level int) *Bias {
 	if weakError == 0 {
 		weakError = t.scale()
 	}
-	return &Bias{Size: math.Ldexp(weakError, -level), Level: level, Step: math.Ldexp(t.ladder.horizon(), -level)}
+	return &Bias{Size: math.Ldexp(weakError, -level), Level: level, Step: math.Ldexp(t.sets.Horizon(), -level)}
 }

@@ -45,7 +45,7 @@ const sobolDimensions = 64
 
 // bridgeNormals fills s.normals with the increments of whole paths.
 func (s *simulator) bridgeNormals(g *grid, first, paths int) {
-	factors := g.track.traits.Factors
+	factors := g.problem.traits.Factors
 	width := factors * paths
 	s.normals = resize(s.normals, g.whole.steps()*width)
 	s.spare = resize(s.spare, width)
@@ -74,5 +74,5 @@ func (s *simulator) bridgeNormals(g *grid, first, paths int) {
 
 // scramble starts a new randomisation of the Sobol points for a grid.
 func (s *simulator) scramble(g *grid) {
-	s.sobol.Scramble(&s.stream, min(g.whole.steps()*g.track.traits.Factors, sobolDimensions))
+	s.sobol.Scramble(&s.stream, min(g.whole.steps()*g.problem.traits.Factors, sobolDimensions))
 }

@@ -1,5 +1,7 @@
 package core
 
+import "github.com/asianmc/asianmc/internal/num/stats"
+
 // A Chunk is a numbered piece of a run. Its draws depend only on the seed and its number, so any
 // worker gives the same tally for it. It survives encoding/json exactly.
 type Chunk struct {
@@ -29,7 +31,9 @@ type levelTally struct {
 	Level int     `json:"level"`
 	Steps int     `json:"steps"`
 	Cost  float64 `json:"cost"`
-	moments
+	stats.Moments
+	// Fine describes f(A_l) alone, if the job asks for that.
+	Fine stats.Moments `json:"fine,omitzero"`
 }
 
 // A design is what a pilot decided. Each method fills in its own part.
@@ -48,8 +52,8 @@ type design struct {
 	First  int  `json:"first,omitempty"`
 	Points int  `json:"points,omitempty"`
 	Sobol  bool `json:"sobol,omitempty"`
-	// Twins gives the corrections antithetic twins.
-	Twins bool `json:"twins,omitempty"`
+	// Antithetic pairs each path of a correction with its mirror image.
+	Antithetic bool `json:"twins,omitempty"`
 	// Rates holds the samples a replication of the next levels. Tail is that of all deeper ones
 	// together, up to level Last if it is not 0.
 	Rates []float64 `json:"rates,omitempty"`
@@ -75,9 +79,9 @@ func (t *Tally) finite() bool {
 		sum += total(d.Variances) + total(d.Betas) + total(d.Means) + total(d.Rates) + d.Tail + d.Width + d.WeakError + total(d.Hedges) + d.Accuracy + d.Variance
 	}
 	for _, level := range t.Levels {
-		if !level.finite() {
+		if !level.Finite() {
 			return false
 		}
 	}
-	return finite(sum)
+	return stats.Finite(sum)
 }

@@ -3,8 +3,8 @@ package core
 import "github.com/asianmc/asianmc/internal/num/vec"
 
 // advanceCoarse takes the coarse steps that end within the tile, on the same Brownian motion.
-func (s *simulator) advanceCoarse(d draw, seg *segment) {
-	traits, fine, b := d.grid.track.traits, &s.block, &s.coarseBlock
+func (s *simulator) advanceCoarse(d sampling, seg *segment) {
+	traits, fine, b := d.grid.problem.traits, &s.block, &s.coarseBlock
 	s.spare = resize(s.spare, len(fine.Normals))
 	steps := coarsen(s.spare, s.increment, fine.Normals, seg.rootStep[fine.From:fine.To], seg.closing[fine.From:fine.To])
 	if steps == 0 {

@@ -36,6 +36,8 @@ type Value struct{ Mean, StdError, HalfWidth float64 }
 type Level struct {
 	Level, Dates, Samples          int64
 	Mean, Variance, Kurtosis, Cost float64
+	// FineMean and FineVariance are those of f(A_l) alone, if [Job.FineMoments] asks for them.
+	FineMean, FineVariance float64
 }
 
 // Bias describes the discretisation error that an estimate still carries.

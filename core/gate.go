@@ -20,9 +20,6 @@ type tails struct{ probability, fine, coarse float64 }
 // of returns the expectation of a payoff's linear part on the event.
 func (t tails) of(v Vanilla) float64 { return v.Slope*t.fine + v.Intercept*t.probability }
 
-// side is +1 if a payoff pays for high A, and −1 if for low.
-func (v Vanilla) side() float64 { return math.Copysign(1, v.Slope) }
-
 // gating is what all levels of a problem share.
 type gating struct {
 	thresholds []float64
@@ -38,7 +35,7 @@ type gating struct {
 }
 
 // newGating returns nil if the problem has no geometric control.
-func newGating(t *track) *gating {
+func newGating(t *prepared) *gating {
 	if !t.allVanilla() {
 		return nil
 	}
@@ -55,7 +52,7 @@ func newGating(t *track) *gating {
 		threshold, inside := bestThreshold(law, v, t.meanSum())
 		result.thresholds = append(result.thresholds, threshold)
 		result.inside = result.inside || inside && k == 0
-		if t.traits.Scheme != Exact {
+		if t.traits.Scheme.Discretised() {
 			result.means = append(result.means, law.tails(threshold, v.side()).of(v))
 		}
 	}
@@ -63,11 +60,11 @@ func newGating(t *track) *gating {
 }
 
 // fitLaw returns the law from which the thresholds are chosen, or nil.
-func (g *gating) fitLaw(t *track) gateLaw {
+func (g *gating) fitLaw(t *prepared) gateLaw {
 	if !t.traits.Logs {
 		return nil
 	}
-	if process, ok := t.Process.(Affine); ok && t.traits.Scheme == Euler {
+	if process, ok := t.Process.(Affine); ok && t.traits.Scheme.Truncated() {
 		law, accuracy := fitSoftLaw(process, t)
 		if law == nil {
 			return nil
@@ -75,7 +72,7 @@ func (g *gating) fitLaw(t *track) gateLaw {
 		g.inversion, g.accuracy = law.inversion, accuracy
 		return law
 	}
-	if t.traits.Scheme != Exact {
+	if t.traits.Scheme.Discretised() {
 		return nil
 	}
 	reference := t.grid(levelKey(t.referenceLevel(), t.referenceLevel()))
@@ -138,7 +135,7 @@ type gate struct {
 
 // newGate returns nil if the control's mean cannot be had on this grid.
 func newGate(g *grid) *gate {
-	shared := g.track.gating()
+	shared := g.problem.gating()
 	switch {
 	case shared == nil:
 		return nil
@@ -151,7 +148,7 @@ func newGate(g *grid) *gate {
 	}
 	result := &gate{}
 	var law gateLaw
-	switch process := g.track.Process.(type) {
+	switch process := g.problem.Process.(type) {
 	case Lognormal:
 		result.normal = newNormalLaw(process, g)
 		if !(result.normal.sd > 0) {
@@ -165,7 +162,7 @@ func newGate(g *grid) *gate {
 		}
 		law = fourier
 	}
-	for k, payoff := range g.track.Payoffs {
+	for k, payoff := range g.problem.Payoffs {
 		v, _ := payoff.(Vanilla)
 		t := law.tails(shared.thresholds[k], v.side())
 		mean := t.of(v)

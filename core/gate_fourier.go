@@ -50,7 +50,7 @@ func (in inversion) fit(g *grid) *fourierLaw {
 			break
 		}
 		a, b := law.tails(law.mean, 1), wider.tails(law.mean, 1)
-		if math.Abs(a.probability-b.probability)+math.Abs(a.fine-b.fine)/g.track.size() < in.tolerance {
+		if math.Abs(a.probability-b.probability)+math.Abs(a.fine-b.fine)/g.problem.size() < in.tolerance {
 			return wider
 		}
 		law = wider
@@ -66,7 +66,7 @@ func (in inversion) outline(g *grid) *fourierLaw {
 		frequencies: make([]float64, steps), tilted: make([]complex128, steps),
 	}
 	// The cumulant's first two derivatives at 0, along the imaginary axis.
-	h := 1 / (64 * g.track.size())
+	h := 1 / (64 * g.problem.size())
 	near := law.cumulant(h)
 	// Six digits are plenty, and drop the rounding noise of the difference.
 	law.mean, law.sd = imag(near)/h, sixDigits(math.Sqrt(-2*real(near))/h)
@@ -104,7 +104,7 @@ func (f *fourierLaw) frequency(k int) float64 { return (float64(k) + 0.5) * 2 * 
 
 // negligible discounts a term's sums by slack.
 func (f *fourierLaw) negligible(t transform, slack float64) bool {
-	return cmplx.Abs(t.one)+(cmplx.Abs(t.fine)+cmplx.Abs(t.coarse))/(slack*f.grid.track.size()) < f.tolerance
+	return cmplx.Abs(t.one)+(cmplx.Abs(t.fine)+cmplx.Abs(t.coarse))/(slack*f.grid.problem.size()) < f.tolerance
 }
 
 // cumulant returns log E[e^(iuL)], and leaves those tilted by each date in f.tilted.
@@ -142,6 +142,6 @@ func (f *fourierLaw) tails(threshold, side float64) tails {
 		sum.coarse += weight * imag(phase*term.coarse)
 		phase *= turn
 	}
-	half := f.grid.track.meanSum() / 2
+	half := f.grid.problem.meanSum() / 2
 	return tails{0.5 + sum.probability, half + sum.fine, half + sum.coarse}
 }

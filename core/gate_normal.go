@@ -12,7 +12,7 @@ type normalLaw struct {
 }
 
 func newNormalLaw(process Lognormal, g *grid) *normalLaw {
-	seg, assets := g.whole, g.track.traits.Assets
+	seg, assets := g.whole, g.problem.traits.Assets
 	law := &normalLaw{grid: g, loading: make([]float64, len(seg.fine))}
 	ahead := tailSums(seg.fine, assets)
 	variance := 0.0

@@ -24,13 +24,13 @@ const (
 )
 
 // datesOf returns a level's grid without the scheme's mesh.
-func (t *track) datesOf(level int) *grid { return t.grid(gridKey{level: min(level, t.ladder.top())}) }
+func (t *prepared) datesOf(level int) *grid { return t.grid(gridKey{level: min(level, t.sets.Top())}) }
 
 // fitSoftLaw returns the law on as few dates as will do, and the error of its means relative to
 // Σ|w|. The law is nil if it cannot be inverted.
-func fitSoftLaw(process Affine, t *track) (law *fourierLaw, accuracy float64) {
+func fitSoftLaw(process Affine, t *prepared) (law *fourierLaw, accuracy float64) {
 	in := inversion{cumulants: process.Cumulants, tolerance: max(fourierTolerance, inversionShare*t.precision)}
-	if t.ladder.top() == 0 {
+	if t.sets.Top() == 0 {
 		in.tolerance = fourierTolerance // the control is the price, and costs little
 	}
 	finest := newBrownianShape(t.datesOf(deepestInversion))
@@ -61,7 +61,7 @@ func fitSoftLaw(process Affine, t *track) (law *fourierLaw, accuracy float64) {
 		level++
 	}
 	accuracy = in.tolerance + skipped(level)
-	if t.ladder.top() > deepestInversion {
+	if t.sets.Top() > deepestInversion {
 		accuracy += skipped(deepestInversion-1) / 3
 	}
 	if g := t.datesOf(level); g != rough {
@@ -74,7 +74,7 @@ func fitSoftLaw(process Affine, t *track) (law *fourierLaw, accuracy float64) {
 // softness is 0 for one date, where the control is the payoff. Otherwise it is at least what costs no
 // variance. The remainder is then so rare and skewed that an error bar takes some 16,000 paths, so
 // if far fewer would reach the run's precision, the gate is softened until they just do.
-func (t *track) softness(sd float64, shape brownianShape) float64 {
+func (t *prepared) softness(sd float64, shape brownianShape) float64 {
 	if shape.dispersion == 0 {
 		return 0
 	}

@@ -17,7 +17,7 @@ type gridKey struct {
 // builds them a segment at a time for each block of paths, in bounded memory.
 type grid struct {
 	gridKey
-	track *track
+	problem *prepared
 	// fineToday and coarseToday are the coefficients of X(0) = 1.
 	fineToday, coarseToday float64
 	// whole is nil if the grid is streamed.
@@ -30,8 +30,8 @@ type grid struct {
 // streamedSteps is the length of a streamed segment.
 const streamedSteps = 4096
 
-func newGrid(t *track, key gridKey) *grid {
-	g := &grid{gridKey: key, track: t}
+func newGrid(t *prepared, key gridKey) *grid {
+	g := &grid{gridKey: key, problem: t}
 	source := g.open()
 	g.fineToday, g.coarseToday = source.fineToday, source.coarseToday
 	if t.mostSteps(key) <= t.keptSteps {

@@ -21,17 +21,17 @@ const hedgeSoftness = 1.5
 
 // hedgeable reports whether a problem has the hedge control. Its corrections shrink no faster
 // than Euler's, so it would spoil those of a better scheme.
-func (t *track) hedgeable() bool {
+func (t *prepared) hedgeable() bool {
 	v, vanilla := t.Payoffs[0].(Vanilla)
-	return vanilla && v.Slope != 0 && t.traits.Scheme == Euler && t.traits.Assets == 1
+	return vanilla && v.Slope != 0 && t.traits.Scheme.Truncated() && t.traits.Assets == 1
 }
 
-func (t *track) hedge(variance float64) *hedge {
+func (t *prepared) hedge(variance float64) *hedge {
 	v, _ := t.Payoffs[0].(Vanilla)
 	return &hedge{v.at(t.meanSum()) / v.Slope, variance, t.exposure()}
 }
 
-func newExposure(t *track) float64 {
+func newExposure(t *prepared) float64 {
 	return newBrownianShape(t.grid(levelKey(countedLevels, countedLevels))).variance
 }
 
@@ -46,10 +46,10 @@ type hedger struct {
 const leastExposure = 1e-4
 
 // start returns the profits, in the memory of gain.
-func (h *hedger) start(d draw, gain []float64, paths int, fixedToday float64) []float64 {
+func (h *hedger) start(d sampling, gain []float64, paths int, fixedToday float64) []float64 {
 	h.Hedge = vec.Hedge{
 		Moneyness: filled(h.Moneyness, paths, d.hedge.moneyness), Price: filled(h.Price, paths, 1),
-		Gain: filled(gain, paths, 0), Weight: d.grid.track.meanSum() - fixedToday,
+		Gain: filled(gain, paths, 0), Weight: d.grid.problem.meanSum() - fixedToday,
 	}
 	h.exposure = d.hedge.exposure
 	return h.Gain

@@ -1,13 +1,6 @@
-// Package core implements the multilevel Monte Carlo estimators of N. Kahalé, "General multilevel
-// Monte Carlo methods for pricing discretely monitored Asian options", and an adaptive one built
-// on them. It estimates E[f(A)] for A = Σ w_j X(t_j), with X a martingale and f Lipschitz.
-//
-// A [Job] becomes a [Plan]. A [Run] of the plan hands out numbered chunks, any [Worker] turns a
-// chunk into a [Tally], and the run merges tallies in chunk order, so the [Estimate] does not
-// depend on who ran what. Most programs want package pricing instead.
 package core
 
-import "github.com/asianmc/asianmc/internal/num/vec"
+import "slices"
 
 // Method names an estimator.
 type Method string
@@ -20,18 +13,6 @@ const (
 	Plain          Method = "plain"
 	PlainGeometric Method = "plain-geometric"
 )
-
-// A Payoff is a Lipschitz function of the weighted sum A, discounted to today.
-type Payoff interface {
-	// Apply sets dst[i] to the payoff of sums[i].
-	Apply(dst, sums []float64)
-}
-
-// Vanilla is the payoff max(Slope·A + Intercept, 0): every call and put.
-type Vanilla struct{ Slope, Intercept float64 }
-
-// Apply implements [Payoff].
-func (v Vanilla) Apply(dst, sums []float64) { vec.Hinge(dst, sums, v.Slope, v.Intercept) }
 
 // A Problem is one set of paths and what is paid on them.
 type Problem struct {
@@ -72,4 +53,38 @@ type Job struct {
 	// Epsilon is the paper's ε in (0, ½), which truncates the Euler levels at ⌈2·log2(1/ε)⌉.
 	// Zero derives the truncation from Stop.
 	Epsilon float64
+	// LevelDecay makes RMLMC draw level l with a probability proportional to 2^(−LevelDecay·l).
+	// Zero takes the paper's (β + 1)/2, of equation (2.3).
+	LevelDecay float64
+	// Without lists the [Ingredients] that Auto must leave out.
+	Without []string
+	// PoolLegs chooses the levels' dates from Σ|w| over all legs, which must share their spans.
+	// Otherwise the paper's estimators follow the largest leg, which suits legs of one shape.
+	PoolLegs bool
+	// FineMoments asks for [Level.FineMean] and [Level.FineVariance].
+	FineMoments bool
 }
+
+// The ingredients of Auto that a job can leave out.
+const (
+	withInterpolation = "interpolation"
+	withFirstLevel    = "first-level"
+	withMartingale    = "martingale"
+	withAntithetic    = "antithetic"
+	withSobol         = "sobol"
+	withSmoothing     = "smoothing"
+	withConditioning  = "conditioning"
+	withSecondOrder   = "second-order"
+	withImportance    = "importance"
+	withHedge         = "hedge"
+)
+
+// Ingredients returns what Auto adds to the paper's method, each after those that it builds on.
+func Ingredients() []string {
+	return []string{
+		withInterpolation, withFirstLevel, withMartingale, withAntithetic, withSobol,
+		withSmoothing, withConditioning, withSecondOrder, withImportance, withHedge,
+	}
+}
+
+func (job *Job) uses(ingredient string) bool { return !slices.Contains(job.Without, ingredient) }

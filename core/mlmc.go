@@ -5,8 +5,8 @@ import (
 	"math"
 )
 
-// mlmc is the paper's multilevel estimator: one replication takes n_l samples of each level, with
-// n_l = ⌊1 + 30m·√(μ_l/c_l) / Σ √(μ_k·c_k)⌋ and μ_l the level's variance in a pilot.
+// mlmc is the paper's multilevel estimator, of Theorem 3.3: one replication takes n_l samples of
+// each level, with n_l = ⌊1 + 30m·√(μ_l/c_l) / Σ √(μ_k·c_k)⌋ and μ_l the level's variance in a pilot.
 //
 // c_l = |J_l| + 1 counts the level's dates and today. The paper's formula has |J_l|, but its tables
 // do not: they show about 22m prices a replication, as this gives, rather than 31m.
@@ -21,7 +21,7 @@ const (
 )
 
 func newMLMC(p *Plan) (estimator, error) {
-	if scheme := p.main().traits.Scheme; scheme != Exact {
+	if scheme := p.main().traits.Scheme; scheme.Discretised() {
 		return nil, fmt.Errorf("%w: mlmc needs exact simulation, not the %s scheme", ErrUnfit, scheme)
 	}
 	return mlmc{p}, nil
@@ -38,7 +38,7 @@ func (e mlmc) pilotPaths(level int) int {
 
 func (e mlmc) pilotCost() float64 {
 	t, cost := e.plan.main(), 0.0
-	for level := range t.ladder.top() + 1 {
+	for level := range t.sets.Top() + 1 {
 		cost += float64(e.pilotPaths(level)) * t.steps(level)
 	}
 	return cost
@@ -46,14 +46,14 @@ func (e mlmc) pilotCost() float64 {
 
 func (e mlmc) pilot(w *Worker) *design {
 	t := e.plan.main()
-	d := &design{Variances: make([]float64, t.ladder.top()+1)}
+	d := &design{Variances: make([]float64, t.sets.Top()+1)}
 	// Variance × 4^level is about constant, which stands in where a pilot saw or would see nothing.
 	typical := 0.0
 	for level := range d.Variances {
 		if paths := e.pilotPaths(level); paths > 0 {
-			m := w.measure(draw{grid: t.grid(levelKey(level, 0))}, score{payoff: t.Payoffs[0]}, paths)
-			if d.Variances[level] = m.variance(); m.variance() > 0 {
-				typical = math.Ldexp(m.variance(), 2*level)
+			m := w.measure(sampling{grid: t.grid(levelKey(level, 0))}, controlledPayoff{payoff: t.Payoffs[0]}, paths)
+			if d.Variances[level] = m.Variance(); m.Variance() > 0 {
+				typical = math.Ldexp(m.Variance(), 2*level)
 			}
 		}
 	}
@@ -69,21 +69,21 @@ func (e mlmc) pilot(w *Worker) *design {
 	}
 	for level, variance := range shape {
 		share := math.Sqrt(variance/(t.steps(level)+1)) / sum
-		d.Counts = append(d.Counts, int(1+mlmcCostPerDate*float64(t.ladder.guide.Len())*share+1e-9))
+		d.Counts = append(d.Counts, int(1+mlmcCostPerDate*float64(t.sets.Guide.Len())*share+1e-9))
 	}
 	return d
 }
 
-func (e mlmc) pace(d *design) pace {
+func (e mlmc) chunkSizes(d *design) chunkSizes {
 	t := e.plan.main()
 	if d == nil {
-		return growingPace((mlmcCostPerDate+2)*float64(t.ladder.guide.Len()), 1)
+		return growingChunks((mlmcCostPerDate+2)*float64(t.sets.Guide.Len()), 1)
 	}
 	cost := 0.0
 	for level, count := range d.Counts {
 		cost += float64(count) * t.steps(level)
 	}
-	return growingPace(max(cost, 1), 1)
+	return growingChunks(max(cost, 1), 1)
 }
 
 func (e mlmc) sample(w *Worker) {
@@ -93,21 +93,21 @@ func (e mlmc) sample(w *Worker) {
 	}
 }
 
-func (e mlmc) read(r *Run) reading {
-	var read reading
+func (e mlmc) statistics(r *Run) sampleStatistics {
+	var stat sampleStatistics
 	for l, level := range r.levels {
-		variance := level.variance()
+		variance := level.Variance()
 		if level.N < 2 && l < len(r.design.Variances) {
 			variance = r.design.Variances[l]
 		}
 		variance /= max(level.N, 1)
-		read.mean += level.Mean
-		read.variance += variance
-		read.doubt += variance * variance * level.doubt()
-		read.freedom += level.N - 1
+		stat.mean += level.Mean
+		stat.variance += variance
+		stat.uncertainty += variance * variance * level.VarianceUncertainty()
+		stat.degrees += level.N - 1
 	}
-	if read.doubt > 0 {
-		read.doubt = read.doubt / read.variance / read.variance
+	if stat.uncertainty > 0 {
+		stat.uncertainty = stat.uncertainty / stat.variance / stat.variance
 	}
-	return read
+	return stat
 }

@@ -16,8 +16,8 @@ const (
 	heldValues = 8192
 )
 
-// A draw says how the paths of a grid are sampled.
-type draw struct {
+// A sampling says how the paths of a grid are sampled.
+type sampling struct {
 	grid *grid
 	// sobol drives the paths by scrambled Sobol points through a Brownian bridge.
 	sobol bool
@@ -25,21 +25,21 @@ type draw struct {
 	logSum bool
 	// focus, if set, moves the paths toward the exercise boundary.
 	focus *focus
-	// twins gives each path of a paired grid an antithetic twin.
-	twins bool
+	// antithetic pairs each path of a paired grid with its mirror image.
+	antithetic bool
 	// hedge, if set, asks for its profit.
 	hedge *hedge
 }
 
 // held reports whether the normals of whole paths are made before the first step.
-func (d draw) held() bool { return d.sobol || d.twins }
+func (d sampling) held() bool { return d.sobol || d.antithetic }
 
 // blockSize returns how many paths advance together: a power of two, as Sobol points like.
-func (d draw) blockSize() int {
+func (d sampling) blockSize() int {
 	if !d.held() && d.focus == nil {
 		return blockPaths
 	}
-	traits := d.grid.track.traits
+	traits := d.grid.problem.traits
 	fit := heldValues / (d.grid.whole.steps() * max(traits.Assets, traits.Factors))
 	if d.sobol {
 		fit = max(fit, 32)
@@ -64,9 +64,9 @@ type simulator struct {
 	stream rng.Stream
 	sobol  rng.Sobol
 
-	// sums are what the last block gave, and twin what its twins gave.
+	// sums are what the last block gave, and mirrored what their mirror images gave.
 	sums
-	twin sums
+	mirrored sums
 	// steps is the length of its paths.
 	steps int
 
@@ -75,42 +75,46 @@ type simulator struct {
 	normals, spare       []float64
 	// increment is the Brownian motion's move since the last coarse time.
 	increment []float64
+	// cancelled, if set, returns an error once the work is no longer wanted.
+	cancelled func() error
 }
 
+func (s *simulator) interrupted() bool { return s.cancelled != nil && s.cancelled() != nil }
+
 // simulate runs paths number first…first+paths−1 of a draw.
-func (s *simulator) simulate(d draw, first, paths int) {
+func (s *simulator) simulate(d sampling, first, paths int) {
 	g := d.grid
 	s.reset(d, paths)
 	switch {
 	case d.sobol:
 		s.bridgeNormals(g, first, paths)
 		s.cross(d, g.whole)
-	case d.twins:
-		s.crossWithTwins(d)
+	case d.antithetic:
+		s.crossAntithetic(d)
 	case g.whole != nil:
 		s.cross(d, g.whole)
 	default:
-		for source := g.open(); !source.done(); {
+		for source := g.open(); !source.done() && !s.interrupted(); {
 			s.cross(d, source.next(streamedSteps))
 		}
 	}
 }
 
-// crossWithTwins replays the stream for the twins, so that they share all but the Brownian motion.
-func (s *simulator) crossWithTwins(d draw) {
+// crossAntithetic replays the stream for the mirror images, so that they share all but the Brownian motion.
+func (s *simulator) crossAntithetic(d sampling) {
 	seg, paths := d.grid.whole, s.block.Paths
-	s.normals = resize(s.normals, seg.steps()*d.grid.track.traits.Factors*paths)
+	s.normals = resize(s.normals, seg.steps()*d.grid.problem.traits.Factors*paths)
 	s.stream.Normals(s.normals)
 	replay := s.stream
 	s.cross(d, seg)
-	s.sums, s.twin, s.stream = s.twin, s.sums, replay
+	s.sums, s.mirrored, s.stream = s.mirrored, s.sums, replay
 	s.mirror(seg)
 	s.reset(d, paths)
 	s.cross(d, seg)
 }
 
-func (s *simulator) reset(d draw, paths int) {
-	traits := d.grid.track.traits
+func (s *simulator) reset(d sampling, paths int) {
+	traits := d.grid.problem.traits
 	s.steps = 0
 	s.startBlock(&s.block, traits, paths)
 	s.fine = filled(s.fine, paths, d.grid.fineToday)
@@ -127,7 +131,7 @@ func (s *simulator) reset(d draw, paths int) {
 	if d.hedge != nil {
 		s.coarseGain = s.coarseHedger.start(d, s.coarseGain, paths, d.grid.coarseToday)
 	}
-	if traits.Scheme != Exact {
+	if traits.Scheme.Discretised() {
 		s.startBlock(&s.coarseBlock, traits, paths)
 		if d.logSum {
 			s.coarseLogSum = filled(s.coarseLogSum, paths, 0)
@@ -151,8 +155,8 @@ func filled(s []float64, n int, value float64) []float64 {
 }
 
 // cross takes the block over a segment, tile by tile.
-func (s *simulator) cross(d draw, seg *segment) {
-	traits, b := d.grid.track.traits, &s.block
+func (s *simulator) cross(d sampling, seg *segment) {
+	traits, b := d.grid.problem.traits, &s.block
 	rows := max(1, tileValues/(b.Paths*max(traits.Assets, traits.Factors)))
 	if d.focus != nil {
 		rows = seg.steps()
@@ -168,14 +172,16 @@ func (s *simulator) cross(d draw, seg *segment) {
 			s.stream.Normals(s.normals)
 			b.Normals = s.normals
 		}
-		s.advance(d, seg)
+		if s.advance(d, seg); b.To%streamedSteps < rows && s.interrupted() {
+			return
+		}
 	}
 	s.steps += seg.steps()
 }
 
 // advance simulates one tile and adds it to the sums.
-func (s *simulator) advance(d draw, seg *segment) {
-	traits, b := d.grid.track.traits, &s.block
+func (s *simulator) advance(d sampling, seg *segment) {
+	traits, b := d.grid.problem.traits, &s.block
 	from, to := b.From*traits.Assets, b.To*traits.Assets
 	b.Out = resize(b.Out, (to-from)*b.Paths)
 	seg.stepper.Advance(b)
@@ -188,7 +194,7 @@ func (s *simulator) advance(d draw, seg *segment) {
 	if traits.Logs {
 		vec.Exp(b.Out, b.Out)
 	}
-	if d.grid.paired && traits.Scheme == Exact {
+	if d.grid.paired && !traits.Scheme.Discretised() {
 		vec.Accumulate2(s.fine, s.coarse, b.Out, seg.fine[from:to], seg.coarse[from:to])
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/asianmc/asianmc/core/internal/levels"
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
@@ -28,13 +29,17 @@ func (s brownianSteps) Advance(b *Block) {
 	vec.Walk(b.Out, b.State, b.Normals, make([]float64, b.To-b.From), s[b.From:b.To])
 }
 
-func brownianTrack(t *testing.T, scheme Scheme, m int) *track {
+func brownianProblem(t *testing.T, scheme Scheme, m int) *prepared {
 	t.Helper()
-	legs := []*Schedule{evenSchedule(t, m, 0.1)}
-	return newTrack(Problem{Process: brownian{scheme}, Legs: legs}, ladder{guide: legs[0], legs: legs}, 1)
+	leg, err := NewSchedule([]Span{{First: 1 / float64(m), Step: 1 / float64(m), Count: m, Weight: 0.1, Growth: 0.1 / float64(m)}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	problem := Problem{Process: brownian{scheme}, Legs: []*Schedule{leg}}
+	return prepare(problem, levels.Sets{Guide: &leg.dates, Legs: problem.legs()}, 1)
 }
 
-func simulated(d draw, paths int) *simulator {
+func simulated(d sampling, paths int) *simulator {
 	s := &simulator{}
 	s.stream.Seed(1, 2, 3)
 	s.simulate(d, 0, paths)
@@ -54,9 +59,9 @@ func checkSame(t *testing.T, what string, got, want []float64) {
 func TestCoarseGridSharesTheBrownianPath(t *testing.T) {
 	for _, paths := range []int{1, 5, 300} {
 		for _, level := range []int{1, 6, 13} {
-			track := brownianTrack(t, Euler, 1)
-			track.keptSteps = 2100
-			s := simulated(draw{grid: track.grid(levelKey(level, 0))}, paths)
+			problem := brownianProblem(t, Euler, 1)
+			problem.keptSteps = 2100
+			s := simulated(sampling{grid: problem.grid(levelKey(level, 0))}, paths)
 			checkSame(t, "coarse", s.coarse, s.fine)
 			if s.steps != 1<<level {
 				t.Errorf("level %d took %d steps", level, s.steps)
@@ -67,23 +72,23 @@ func TestCoarseGridSharesTheBrownianPath(t *testing.T) {
 
 func TestStreamedGridEqualsKeptGrid(t *testing.T) {
 	for _, scheme := range []Scheme{Exact, Euler} {
-		kept, streamed := brownianTrack(t, scheme, 20_000), brownianTrack(t, scheme, 20_000)
+		kept, streamed := brownianProblem(t, scheme, 20_000), brownianProblem(t, scheme, 20_000)
 		streamed.keptSteps = 0
 		key := levelKey(14, 0)
 		if kept.grid(key).whole == nil || streamed.grid(key).whole != nil {
 			t.Fatal("the grids are not one of each kind")
 		}
-		got, want := simulated(draw{grid: streamed.grid(key)}, 16), simulated(draw{grid: kept.grid(key)}, 16)
+		got, want := simulated(sampling{grid: streamed.grid(key)}, 16), simulated(sampling{grid: kept.grid(key)}, 16)
 		checkSame(t, "fine", got.fine, want.fine)
 		checkSame(t, "coarse", got.coarse, want.coarse)
 	}
 }
 
-func TestTwinsShareTheCoarsePathOnly(t *testing.T) {
+func TestAntitheticPathsShareTheCoarsePathOnly(t *testing.T) {
 	for _, paths := range []int{3, 64} {
-		s := simulated(draw{grid: brownianTrack(t, Exact, 250).grid(levelKey(5, 0)), twins: true}, paths)
-		checkSame(t, "twin's coarse sum", s.twin.coarse, s.coarse)
-		if math.Abs(s.twin.fine[0]-s.fine[0]) < 1e-6 {
+		s := simulated(sampling{grid: brownianProblem(t, Exact, 250).grid(levelKey(5, 0)), antithetic: true}, paths)
+		checkSame(t, "twin's coarse sum", s.mirrored.coarse, s.coarse)
+		if math.Abs(s.mirrored.fine[0]-s.fine[0]) < 1e-6 {
 			t.Errorf("the twin's fine sum %v is no different", s.fine[0])
 		}
 	}
@@ -91,7 +96,7 @@ func TestTwinsShareTheCoarsePathOnly(t *testing.T) {
 
 func TestBridgeGivesIndependentNormals(t *testing.T) {
 	const paths, blocks = 256, 64
-	g := brownianTrack(t, Euler, 37).grid(gridKey{level: 6, mesh: 6})
+	g := brownianProblem(t, Euler, 37).grid(gridKey{level: 6, mesh: 6})
 	steps := g.whole.steps()
 	products := make([]float64, steps*steps)
 	s := &simulator{}

@@ -3,6 +3,8 @@ package core
 import (
 	"cmp"
 	"math"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
 )
 
 // plain is textbook Monte Carlo: every date on every path. Under a scheme it steps through the
@@ -23,17 +25,19 @@ const (
 	plainBiasPaths    int = 2048
 )
 
-func newPlain(p *Plan) plain {
+func newPlain(p *Plan) (estimator, error) { return plainOn(p), nil }
+
+func plainOn(p *Plan) plain {
 	t := p.main()
-	e := plain{plan: p, key: gridKey{level: t.ladder.top()}}
-	if t.traits.Scheme == Exact {
+	e := plain{plan: p, key: gridKey{level: t.sets.Top()}}
+	if !t.traits.Scheme.Discretised() {
 		return e
 	}
-	mesh := int(math.Ceil(math.Log2(plainStepsAYear * t.ladder.horizon())))
+	mesh := int(math.Ceil(math.Log2(plainStepsAYear * t.sets.Horizon())))
 	mesh = min(max(mesh, plainCoarsestMesh), plainFinestMesh)
 	// A mesh can double the cost, so it has to halve the step.
-	e.step = t.ladder.guide.longestGap()
-	if meshStep := math.Ldexp(t.ladder.horizon(), -mesh); e.step > 1.99*meshStep {
+	e.step = t.sets.Guide.LongestGap()
+	if meshStep := math.Ldexp(t.sets.Horizon(), -mesh); e.step > 1.99*meshStep {
 		e.key.mesh, e.step = mesh, meshStep
 	}
 	return e
@@ -43,13 +47,13 @@ func newPlain(p *Plan) plain {
 func (e plain) biasPaths() int {
 	work := e.plan.budget()
 	if n := e.plan.job.Stop.Replications; n > 0 {
-		work = min(work, float64(n)*e.pace(nil).cost)
+		work = min(work, float64(n)*e.chunkSizes(nil).cost)
 	}
 	return int(max(16, min(work/20/e.plan.main().steps(plainBiasLevel), float64(plainBiasPaths))))
 }
 
 func (e plain) pilotCost() float64 {
-	if t := e.plan.main(); t.traits.Scheme != Exact {
+	if t := e.plan.main(); t.traits.Scheme.Discretised() {
 		return float64(e.biasPaths()) * t.steps(plainBiasLevel)
 	}
 	return 0
@@ -57,21 +61,21 @@ func (e plain) pilotCost() float64 {
 
 func (e plain) pilot(w *Worker) *design {
 	t := e.plan.main()
-	m := w.measure(draw{grid: t.grid(levelKey(plainBiasLevel, 0))}, score{payoff: t.Payoffs[0]}, e.biasPaths())
-	return &design{WeakError: weakError([]levelTally{{Level: plainBiasLevel, moments: m}})}
+	m := w.measure(sampling{grid: t.grid(levelKey(plainBiasLevel, 0))}, controlledPayoff{payoff: t.Payoffs[0]}, e.biasPaths())
+	return &design{WeakError: weakError([]levelTally{{Level: plainBiasLevel, Moments: m}})}
 }
 
 // streamedPaths share the cost of building a streamed grid.
 const streamedPaths = 8
 
-func (e plain) pace(*design) pace {
+func (e plain) chunkSizes(*design) chunkSizes {
 	t := e.plan.main()
 	steps := t.mostSteps(e.key)
-	if t.traits.Scheme != Exact && steps <= t.keptSteps {
+	if t.traits.Scheme.Discretised() && steps <= t.keptSteps {
 		// Dates that fall on the mesh take no step of their own.
 		steps = float64(t.grid(e.key).whole.steps())
 	}
-	p := growingPace(steps, 2)
+	p := growingChunks(steps, 2)
 	p.largest = max(p.largest, streamedPaths)
 	return p
 }
@@ -82,15 +86,15 @@ func (e plain) sampleWith(w *Worker, treat treatment) {
 	w.sampleLevel(e.key, int(w.chunk.Replications), float64(w.chunk.Replications), treat)
 }
 
-func (e plain) read(r *Run) reading {
-	var all moments
+func (e plain) statistics(r *Run) sampleStatistics {
+	var all stats.Moments
 	for _, level := range r.levels {
-		all.merge(level.moments)
+		all.Merge(level.Moments)
 	}
-	read := independentReading(all)
-	if t := e.plan.main(); t.traits.Scheme != Exact {
+	stat := independentStatistics(all)
+	if t := e.plan.main(); t.traits.Scheme.Discretised() {
 		weak := cmp.Or(r.design.WeakError, t.unseenWeakError(all))
-		read.bias = &Bias{Size: weak * e.step / t.ladder.horizon(), Level: cmp.Or(e.key.mesh, e.key.level), Step: e.step}
+		stat.bias = &Bias{Size: weak * e.step / t.sets.Horizon(), Level: cmp.Or(e.key.mesh, e.key.level), Step: e.step}
 	}
-	return read
+	return stat
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/asianmc/asianmc/internal/num/stats"
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
@@ -12,8 +13,8 @@ import (
 type plainGeometric struct{ plain }
 
 func newPlainGeometric(p *Plan) (estimator, error) {
-	for _, t := range p.tracks {
-		if _, ok := t.Process.(Lognormal); !ok || t.traits.Scheme != Exact || t.traits.Assets != 1 {
+	for _, t := range p.problems {
+		if _, ok := t.Process.(Lognormal); !ok || t.traits.Scheme.Discretised() || t.traits.Assets != 1 {
 			return nil, fmt.Errorf("%w: plain-geometric needs one lognormal asset, simulated exactly", ErrUnfit)
 		}
 		if math.Abs(t.meanSum()) < t.size()*(1-1e-12) {
@@ -23,7 +24,7 @@ func newPlainGeometric(p *Plan) (estimator, error) {
 			return nil, fmt.Errorf("%w: plain-geometric needs a call or a put", ErrUnfit)
 		}
 	}
-	return plainGeometric{newPlain(p)}, nil
+	return plainGeometric{plainOn(p)}, nil
 }
 
 // A geometricControl pays what the option would on W·exp(L/W), where W = Σ w and L = Σ w·log X.
@@ -32,7 +33,7 @@ type geometricControl struct {
 	weight, beta float64
 }
 
-func newGeometricControl(t *track, k int, beta float64) *geometricControl {
+func newGeometricControl(t *prepared, k int, beta float64) *geometricControl {
 	v, _ := t.Payoffs[k].(Vanilla)
 	return &geometricControl{Vanilla{v.Slope * t.meanSum(), v.Intercept}, t.meanSum(), beta}
 }
@@ -55,46 +56,46 @@ func (c *geometricControl) mean(mean, variance float64) float64 {
 }
 
 // logAverageLaw returns the mean and variance of L/W, in one pass over the dates.
-func logAverageLaw(t *track) (mean, variance float64) {
+func logAverageLaw(t *prepared) (mean, variance float64) {
 	process, _ := t.Process.(Lognormal)
-	var drift, spread, behind compensatedSum
+	var drift, spread, behind stats.Sum
 	ahead, before := 1.0, 0.0
-	dates := t.ladder.walk(t.ladder.top())
-	for dates.advance(); !math.IsInf(dates.time, 1); dates.advance() {
-		now := process.Covariance(0, 0, dates.time)
-		mean, variance = drift.add(-ahead*(now-before)/2), spread.add(ahead*ahead*(now-before))
-		ahead, before = 1-behind.add(dates.coef[0]/t.meanSum()), now
+	dates := t.sets.Walk(t.sets.Top())
+	for dates.Advance(); !math.IsInf(dates.Time, 1); dates.Advance() {
+		now := process.Covariance(0, 0, dates.Time)
+		mean, variance = drift.Add(-ahead*(now-before)/2), spread.Add(ahead*ahead*(now-before))
+		ahead, before = 1-behind.Add(dates.Coef[0]/t.meanSum()), now
 	}
 	return mean, variance
 }
 
 // pilotPaths are enough to fit one coefficient, within a tenth of the budget.
 func (e plainGeometric) pilotPaths() int {
-	return int(max(2, min(256, min(e.plan.budget()/10, 1e6)/e.pace(nil).cost)))
+	return int(max(2, min(256, min(e.plan.budget()/10, 1e6)/e.chunkSizes(nil).cost)))
 }
 
-func (e plainGeometric) pilotCost() float64 { return float64(e.pilotPaths()) * e.pace(nil).cost }
+func (e plainGeometric) pilotCost() float64 { return float64(e.pilotPaths()) * e.chunkSizes(nil).cost }
 
 func (e plainGeometric) pilot(w *Worker) *design {
 	main, d := e.plan.main(), &design{}
-	paths := draw{grid: main.grid(e.key), logSum: true}
-	fits := make([]regression, len(main.Payoffs))
+	paths := sampling{grid: main.grid(e.key), logSum: true}
+	fits := make([]stats.Regression, len(main.Payoffs))
 	w.trial(paths, e.pilotPaths(), func() {
 		control := make([]float64, len(w.simulator.logSum))
 		for k, payoff := range main.Payoffs {
 			newGeometricControl(main, k, 0).apply(control, w.simulator.logSum)
-			fits[k].observe(control, w.samples(paths, &score{payoff: payoff}))
+			fits[k].Observe(control, w.samples(paths, &controlledPayoff{payoff: payoff}))
 		}
 	})
 	for _, fit := range fits {
 		beta := 1.0
-		if fit.n >= 32 {
+		if fit.X().N >= 32 {
 			// The coefficient is near 1; a fit on the few paths that pay can be far from it.
-			beta = max(0.5, min(fit.slope(1), 2))
+			beta = max(0.5, min(fit.Slope(1), 2))
 		}
 		d.Betas = append(d.Betas, beta)
 	}
-	for _, t := range e.plan.tracks {
+	for _, t := range e.plan.problems {
 		mean, variance := logAverageLaw(t)
 		for k := range t.Payoffs {
 			d.Means = append(d.Means, newGeometricControl(t, k, 0).mean(mean, variance))
@@ -106,13 +107,13 @@ func (e plainGeometric) pilot(w *Worker) *design {
 func (e plainGeometric) sample(w *Worker) {
 	d := w.chunk.Design
 	means := d.Means
-	e.sampleWith(w, func(g *grid, scores []score) (draw, []score) {
-		for k, payoff := range g.track.Payoffs {
+	e.sampleWith(w, func(g *grid, payoffs []controlledPayoff) (sampling, []controlledPayoff) {
+		for k, payoff := range g.problem.Payoffs {
 			beta := forPayoff(d.Betas, k)
-			scores = append(scores, score{payoff: payoff, rival: newGeometricControl(g.track, k, beta), known: beta * means[k]})
+			payoffs = append(payoffs, controlledPayoff{payoff: payoff, rival: newGeometricControl(g.problem, k, beta), known: beta * means[k]})
 		}
-		means = means[len(scores):]
-		return draw{grid: g, logSum: true}, scores
+		means = means[len(payoffs):]
+		return sampling{grid: g, logSum: true}, payoffs
 	})
 }
 

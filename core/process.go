@@ -5,16 +5,6 @@ import "github.com/asianmc/asianmc/internal/num/rng"
 // Stream is a seeded source of random numbers.
 type Stream = rng.Stream
 
-// Scheme says how a Process gets from one time to the next.
-type Scheme string
-
-// Exact processes have no discretisation error. Milstein and Euler have strong orders 1 and ½.
-const (
-	Exact    Scheme = "exact"
-	Milstein Scheme = "milstein"
-	Euler    Scheme = "euler"
-)
-
 // A Process simulates forward prices divided by their value today: martingales X with X(0) = 1.
 // It must be safe for concurrent use.
 type Process interface {
@@ -41,6 +31,8 @@ type Traits struct {
 	Start []float64
 	// Logs is true if Advance writes log X rather than X.
 	Logs bool
+	// Drifts is true if X is no martingale after all, so that no control may assume E[X] = 1.
+	Drifts bool
 }
 
 // A Block is a rectangle of steps by paths. Its slices are rows of Paths values each.

@@ -3,10 +3,12 @@ package core
 import (
 	"cmp"
 	"math"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
 )
 
-// rmlmc is the paper's randomized estimator: draw a level N, and return a + (U_N − U_(N−1))/p_N,
-// where U_l = f(A_l) − a and a = f(E[A]).
+// rmlmc is the paper's randomized estimator, of Theorems 3.2 (exact), 3.4 (Milstein) and 3.5 (Euler):
+// draw a level N, and return a + (U_N − U_(N−1))/p_N, where U_l = f(A_l) − a and a = f(E[A]).
 type rmlmc struct {
 	noPilot
 	plan *Plan
@@ -21,34 +23,32 @@ type noPilot struct{}
 func (noPilot) pilotCost() float64    { return 0 }
 func (noPilot) pilot(*Worker) *design { return &design{} }
 
-// levelRatio returns p_(l+1)/p_l. Level variances fall as 4^−l, or 2^−l under Euler, and costs
-// grow as 2^l; the best probabilities go as the square root of their ratio.
-func levelRatio(scheme Scheme) float64 {
-	if scheme == Euler {
-		return 0.5
-	}
-	return 1 / (2 * math.Sqrt2)
-}
+// levelRatio returns p_(l+1)/p_l = 2^(−(β+1)/2), of equation (2.3). Level variances fall as 2^(−β·l)
+// and costs grow as 2^l, and the best probabilities go as the square root of their ratio.
+func levelRatio(scheme Scheme) float64 { return math.Sqrt(math.Exp2(-scheme.VarianceDecay() - 1)) }
 
-func newRMLMC(p *Plan) rmlmc {
+func newRMLMC(p *Plan) (estimator, error) {
 	t := p.main()
 	e := rmlmc{plan: p, ratio: levelRatio(t.traits.Scheme), last: t.lastLevel()}
-	if t.traits.Scheme == Euler {
+	if t.traits.Scheme.Truncated() {
 		e.last = p.truncation()
 	}
-	return e
+	if decay := p.job.LevelDecay; decay > 0 {
+		e.ratio = math.Exp2(-decay)
+	}
+	return e, nil
 }
 
 func (e rmlmc) probability(level int) float64 {
 	return (1 - e.ratio) * math.Pow(e.ratio, float64(level))
 }
 
-func (e rmlmc) pace(*design) pace {
+func (e rmlmc) chunkSizes(*design) chunkSizes {
 	cost := 0.0
 	for level := range min(e.last, deepestLevel) + 1 {
 		cost += e.probability(level) * e.plan.main().steps(level)
 	}
-	return growingPace(cost, 2)
+	return growingChunks(cost, 2)
 }
 
 func (e rmlmc) sample(w *Worker) {
@@ -60,7 +60,7 @@ func (e rmlmc) sample(w *Worker) {
 	// Level 0 sampled f(A_0) rather than U_0, so a goes in by the part that this left out.
 	share := 1 - float64(counts[0])/(n*e.probability(0))
 	values := w.tally.Values
-	for _, t := range e.plan.tracks {
+	for _, t := range e.plan.problems {
 		for k := range t.Payoffs {
 			values[k] += share * t.payoffAt(k, t.meanSum())
 		}
@@ -68,24 +68,24 @@ func (e rmlmc) sample(w *Worker) {
 	}
 }
 
-func (e rmlmc) read(r *Run) reading {
+func (e rmlmc) statistics(r *Run) sampleStatistics {
 	t := e.plan.main()
 	anchor := t.payoffAt(0, t.meanSum())
-	var all moments
+	var all stats.Moments
 	for l, level := range r.levels {
 		shift := 0.0
 		if l == 0 {
 			shift = anchor
 		}
-		all.merge(level.scaled(shift, 1/e.probability(l)))
+		all.Merge(level.Scaled(shift, 1/e.probability(l)))
 	}
-	all.merge(moments{N: float64(r.replications) - all.N})
-	read := independentReading(all)
-	read.mean += anchor
-	if t.traits.Scheme == Euler {
-		read.bias = t.bias(cmp.Or(e.weakError(r.levels), t.unseenWeakError(all)), e.last)
+	all.Merge(stats.Moments{N: float64(r.replications) - all.N})
+	stat := independentStatistics(all)
+	stat.mean += anchor
+	if t.traits.Scheme.Truncated() {
+		stat.bias = t.bias(cmp.Or(e.weakError(r.levels), t.unseenWeakError(all)), e.last)
 	}
-	return read
+	return stat
 }
 
 // weakError goes by the largest correction if the levels end early: there the errors of the scheme
@@ -102,9 +102,11 @@ func (e rmlmc) weakError(levels []levelTally) float64 {
 
 // unseenWeakError stands in for a weak error that no correction showed: the size of the payoff, on
 // the share of the samples that paid off.
-func (t *track) unseenWeakError(all moments) float64 { return t.scale() * max(all.Nonzero, 1) / all.N }
+func (t *prepared) unseenWeakError(all stats.Moments) float64 {
+	return t.scale() * max(all.Nonzero, 1) / all.N
+}
 
-// independentReading reads the mean of independent, identically distributed samples.
-func independentReading(m moments) reading {
-	return reading{mean: m.Mean, variance: m.variance() / m.N, freedom: m.N - 1, doubt: m.doubt()}
+// independentStatistics reads the mean of independent, identically distributed samples.
+func independentStatistics(m stats.Moments) sampleStatistics {
+	return sampleStatistics{mean: m.Mean, variance: m.Variance() / m.N, degrees: m.N - 1, uncertainty: m.VarianceUncertainty()}
 }

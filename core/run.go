@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
 )
 
 // A Run hands out the chunks of a plan and merges their tallies. It is not safe for concurrent use.
@@ -14,7 +16,7 @@ type Run struct {
 	design             *design
 	pilotCost          float64
 
-	pace pace
+	chunkSizes chunkSizes
 	// planned is the number of replications at which the rule named by limit ends the run.
 	planned int64
 	limit   Reason
@@ -29,13 +31,13 @@ type Run struct {
 	cost         float64
 	// levels is indexed by level; outputs holds the price and then the job's outputs.
 	levels  []levelTally
-	outputs []batchMeans
+	outputs []stats.BatchMeans
 	stopped Reason
 }
 
 // Start begins a run.
 func (p *Plan) Start() *Run {
-	r := &Run{plan: p, early: map[int]Tally{}, outputs: make([]batchMeans, 1+len(p.job.Outputs))}
+	r := &Run{plan: p, early: map[int]Tally{}, outputs: make([]stats.BatchMeans, 1+len(p.job.Outputs))}
 	if r.piloting = p.estimator.pilotCost() > 0; !r.piloting {
 		r.schedule()
 	}
@@ -48,20 +50,20 @@ const fewestBatches = 16
 // schedule fixes the sizes of the chunks, and their number if a rule allows.
 func (r *Run) schedule() {
 	stop := r.plan.job.Stop
-	r.pace, r.planned = r.plan.estimator.pace(r.design), math.MaxInt64
+	r.chunkSizes, r.planned = r.plan.estimator.chunkSizes(r.design), math.MaxInt64
 	if stop.Cost > 0 {
-		affordable := (stop.Cost - r.countedPilot()) / (r.pace.cost * float64(len(r.plan.tracks)))
-		r.planned, r.limit = max(int64(min(affordable+1e-6, 1<<62)), r.pace.fewest), ReachedCost
+		affordable := (stop.Cost - r.countedPilot()) / (r.chunkSizes.cost * float64(len(r.plan.problems)))
+		r.planned, r.limit = max(int64(min(affordable+1e-6, 1<<62)), r.chunkSizes.fewest), ReachedCost
 	}
 	if stop.Replications > 0 && stop.Replications <= r.planned {
 		r.planned, r.limit = stop.Replications, ReachedReplications
 	}
-	r.pace.first = max(1, min(r.pace.first, r.planned/(fewestBatches*3/2)))
+	r.chunkSizes.first = max(1, min(r.chunkSizes.first, r.planned/(fewestBatches*3/2)))
 }
 
-// countedPilot is the part of the pilot's cost that counts: the paper leaves out MLMC's.
+// countedPilot is the part of the pilot's cost that counts.
 func (r *Run) countedPilot() float64 {
-	if r.plan.job.Method == MLMC {
+	if r.plan.method.freePilot {
 		return 0
 	}
 	return r.pilotCost
@@ -69,7 +71,7 @@ func (r *Run) countedPilot() float64 {
 
 // chunkSize returns the replications of a chunk, given those of the chunks before it.
 func (r *Run) chunkSize(index int, before int64) int64 {
-	return min(r.pace.first<<min(index/chunksToDouble, 32), r.pace.largest, r.planned-before)
+	return min(r.chunkSizes.first<<min(index/chunksToDouble, 32), r.chunkSizes.largest, r.planned-before)
 }
 
 // Next returns a chunk to run, or false if there is none for now: the pilot is still out, all
@@ -160,15 +162,16 @@ func (r *Run) merge(t Tally) error {
 		}
 		r.levels[level.Level].Steps = level.Steps
 		r.levels[level.Level].Cost += level.Cost
-		r.levels[level.Level].merge(level.moments)
+		r.levels[level.Level].Merge(level.Moments)
+		r.levels[level.Level].Fine.Merge(level.Fine)
 	}
-	r.outputs[0].add(t.Values[0], float64(t.Replications))
+	r.outputs[0].Add(t.Values[0], float64(t.Replications))
 	for i, coefficients := range r.plan.job.Outputs {
 		value := 0.0
 		for k, c := range coefficients {
 			value += c * t.Values[k]
 		}
-		r.outputs[i+1].add(value, float64(t.Replications))
+		r.outputs[i+1].Add(value, float64(t.Replications))
 	}
 	r.chunks++
 	r.replications += t.Replications
@@ -179,8 +182,8 @@ func (r *Run) merge(t Tally) error {
 // verdict returns the rule that the merged chunks meet, if any.
 func (r *Run) verdict() Reason {
 	if target := r.plan.job.Stop.StdError; target > 0 && (len(r.outputs) == 1 || r.chunks >= fewestBatches) {
-		if read := r.read(); read.stdError() <= target && read.convincing(r.cost, target) &&
-			(read.stdError() <= target/longestWait || r.outputsWithinTolerance()) {
+		if stat := r.statistics(); stat.stdError() <= target && stat.convincing(r.cost, target) &&
+			(stat.stdError() <= target/longestWait || r.outputsWithinTolerance()) {
 			return ReachedStdError
 		}
 	}
@@ -196,7 +199,7 @@ const longestWait = 16
 func (r *Run) outputsWithinTolerance() bool {
 	for i, output := range r.outputs[1:min(len(r.outputs), 1+len(r.plan.job.Tolerances))] {
 		t := r.plan.job.Tolerances[i]
-		if t != (Tolerance{}) && math.Sqrt(output.variance()) > max(t.Absolute, t.Relative*math.Abs(output.mean)) {
+		if t != (Tolerance{}) && math.Sqrt(output.Variance()) > max(t.Absolute, t.Relative*math.Abs(output.Mean)) {
 			return false
 		}
 	}

@@ -1,11 +1,6 @@
 package core
 
-import (
-	"errors"
-	"fmt"
-	"math"
-	"sort"
-)
+import "github.com/asianmc/asianmc/core/internal/levels"
 
 // A Span is Count evenly spaced dates whose weights grow geometrically: date i = 0…Count−1 is at
 // First + i·Step years and has weight Weight·exp(i·Growth). A lone date is a span of Count 1.
@@ -15,171 +10,25 @@ type Span struct {
 	Weight, Growth float64
 }
 
-func (s Span) time(i int) float64 { return s.First + float64(float64(i)*s.Step) }
-
-// sum returns the weight of the span's first n dates.
-func (s Span) sum(n int) float64 {
-	if s.Growth == 0 || n <= 1 {
-		return s.Weight * float64(n)
-	}
-	return s.Weight * math.Expm1(s.Growth*float64(n)) / math.Expm1(s.Growth)
-}
-
-// A Schedule is a list of dates 1…m with signed weights. It stores spans and sums them in closed
-// form, so ten million even dates take no more time or memory than ten, and no sum drifts.
-type Schedule struct {
-	spans []Span
-	// before[k] totals the spans ahead of span k; the last entry totals them all.
-	before []spanTotals
-}
-
-type spanTotals struct {
-	dates int
-	// moment is Σ weight × time, with each span's weight placed at its middle.
-	weight, size, moment float64
-	// rise is exp(Growth) − 1 of the last span.
-	rise float64
-}
+// A Schedule is the paper's dates t_1 < … < t_m with their signed weights w_j. It stores spans and
+// sums them in closed form, so ten million even dates take no more time or memory than ten.
+type Schedule struct{ dates levels.Schedule }
 
 // NewSchedule checks that the dates are positive and ascending and the weights finite.
 func NewSchedule(spans []Span) (*Schedule, error) {
-	s := &Schedule{spans: append([]Span(nil), spans...), before: make([]spanTotals, 1, len(spans)+1)}
-	var weight, size, moment compensatedSum
-	dates, last := 0, 0.0
-	for _, span := range spans {
-		if span.Count < 1 || !(span.First > last) || span.Count > 1 && !(span.Step > 0) {
-			return nil, fmt.Errorf("dates must be positive and ascending, but %v follows %v", span.First, last)
-		}
-		dates, last = dates+span.Count, span.time(span.Count-1)
-		sum := span.sum(span.Count)
-		s.before = append(s.before, spanTotals{
-			dates, weight.add(sum), size.add(math.Abs(sum)), moment.add(sum * (span.First + last) / 2), math.Expm1(span.Growth),
-		})
+	own := make([]levels.Span, len(spans))
+	for i, span := range spans {
+		own[i] = levels.Span(span)
 	}
-	if total := s.totals(); !(total.size > 0) || !finite(total.size) || !finite(total.moment) {
-		return nil, errors.New("dates and weights must be finite, and the weights not all zero")
+	dates, err := levels.NewSchedule(own)
+	if err != nil {
+		return nil, err
 	}
-	return s, nil
+	return &Schedule{*dates}, nil
 }
 
 // Len returns the number of dates.
-func (s *Schedule) Len() int { return s.totals().dates }
+func (s *Schedule) Len() int { return s.dates.Len() }
 
 // Total returns the sum of the weights, which is the mean of A.
-func (s *Schedule) Total() float64 { return s.totals().weight }
-
-func (s *Schedule) totals() *spanTotals { return &s.before[len(s.spans)] }
-
-// find returns the span that holds date j ≥ 1, and j's position in it.
-func (s *Schedule) find(j int) (span, position int) {
-	for last := len(s.spans) - 1; span < last; { // sort.Search would cost a call even for one span
-		if middle := (span + last) / 2; s.before[middle+1].dates < j {
-			span = middle + 1
-		} else {
-			last = middle
-		}
-	}
-	return span, j - 1 - s.before[span].dates
-}
-
-func (s *Schedule) time(j int) float64 {
-	if j == 0 {
-		return 0
-	}
-	k, i := s.find(j)
-	return s.spans[k].time(i)
-}
-
-func (s *Schedule) weight(j int) float64 {
-	k, i := s.find(j)
-	return s.spans[k].Weight * math.Exp(float64(i)*s.spans[k].Growth)
-}
-
-// longestGap returns the longest wait for a date, from today or from the date before.
-func (s *Schedule) longestGap() float64 {
-	longest, last := 0.0, 0.0
-	for _, span := range s.spans {
-		longest, last = max(longest, span.First-last), span.time(span.Count-1)
-		if span.Count > 1 {
-			longest = max(longest, span.Step)
-		}
-	}
-	return longest
-}
-
-// between returns the weight of the dates first…last, and about their Σ weight × time.
-func (s *Schedule) between(first, last int) (weight, moment float64) {
-	if first > last {
-		return 0, 0
-	}
-	part := func(span Span, from, to int) {
-		span.Weight *= math.Exp(float64(from) * span.Growth)
-		sum := span.sum(to - from + 1)
-		weight += sum
-		moment += sum * (span.time(from) + span.time(to)) / 2
-	}
-	head, from := s.find(first)
-	tail, to := s.find(last)
-	if head == tail {
-		part(s.spans[head], from, to)
-		return weight, moment
-	}
-	part(s.spans[head], from, s.spans[head].Count-1)
-	part(s.spans[tail], 0, to)
-	return weight + s.before[tail].weight - s.before[head+1].weight,
-		moment + s.before[tail].moment - s.before[head+1].moment
-}
-
-// shareSlack keeps equal weights, whose shares land exactly on level boundaries, from falling
-// short of them by a rounding error.
-const shareSlack = 1e-13
-
-// share returns the paper's W'(1, j): the part of Σ|w| that dates 1…j hold. Only date m reaches 1.
-func (s *Schedule) share(j int) float64 {
-	switch j {
-	case 0:
-		return 0
-	case s.Len():
-		return 1
-	}
-	k, i := s.find(j)
-	share := (s.before[k].size+math.Abs(s.spans[k].sum(i+1)))/s.totals().size + shareSlack
-	return min(share, math.Nextafter(1, 0))
-}
-
-// reach returns the first date whose share is at least x, for 0 < x ≤ 1.
-func (s *Schedule) reach(x float64) int {
-	if x >= 1 {
-		return s.Len()
-	}
-	size := (x - shareSlack) * s.totals().size
-	k := sort.Search(len(s.spans)-1, func(k int) bool { return s.before[k+1].size >= size })
-	span := s.spans[k]
-	count := (size - s.before[k].size) / math.Abs(span.Weight)
-	if span.Growth != 0 {
-		count = math.Log1p(count*math.Expm1(span.Growth)) / span.Growth
-	}
-	if count < float64(span.Count) {
-		if j := s.before[k].dates + max(1, int(math.Ceil(count))); s.share(j) >= x && s.share(j-1) < x {
-			return j
-		}
-	}
-	// The closed form missed by rounding; share has the last word.
-	return sort.Search(s.Len(), func(j int) bool { return s.share(j) >= x })
-}
-
-// compensatedSum is Neumaier's summation.
-type compensatedSum struct{ sum, lost float64 }
-
-func (c *compensatedSum) add(x float64) float64 {
-	next := c.sum + x
-	if math.Abs(c.sum) >= math.Abs(x) {
-		c.lost += c.sum - next + x
-	} else {
-		c.lost += x - next + c.sum
-	}
-	c.sum = next
-	return c.sum + c.lost
-}
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+func (s *Schedule) Total() float64 { return s.dates.Total() }

@@ -1,6 +1,10 @@
 package core
 
-import "math"
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/core/internal/levels"
+)
 
 // A segment is a part of a grid, ready to simulate.
 type segment struct {
@@ -22,7 +26,7 @@ func (s *segment) steps() int { return len(s.times) - 1 }
 // A segmentSource merges a level's dates, those of the level below and a scheme's mesh.
 type segmentSource struct {
 	grid                   *grid
-	fine, coarse           *cursor
+	fine, coarse           *levels.Iterator
 	fineToday, coarseToday float64
 	now, coarseNow         float64
 	// Mesh point number point of points is the next one; an exact process has none.
@@ -31,32 +35,32 @@ type segmentSource struct {
 	buffer        segment
 	// fineDates and coarseDates are working memory.
 	fineDates   []int
-	coarseDates stretch
+	coarseDates levels.Dates
 }
 
 func (g *grid) open() *segmentSource {
-	t := g.track
-	s := &segmentSource{grid: g, fine: t.ladder.walk(g.level), point: 1, horizon: t.ladder.horizon()}
-	s.fineToday = total(s.fine.coef)
-	s.fine.advance()
+	t := g.problem
+	s := &segmentSource{grid: g, fine: t.sets.Walk(g.level), point: 1, horizon: t.sets.Horizon()}
+	s.fineToday = total(s.fine.Coef)
+	s.fine.Advance()
 	if g.paired {
-		s.coarse = t.ladder.walk(g.level - 1)
-		s.coarseToday = total(s.coarse.coef)
-		s.coarse.advance()
+		s.coarse = t.sets.Walk(g.level - 1)
+		s.coarseToday = total(s.coarse.Coef)
+		s.coarse.Advance()
 	}
-	if t.traits.Scheme != Exact {
+	if t.traits.Scheme.Discretised() {
 		s.points = 1 << g.mesh
 	}
 	return s
 }
 
-func (s *segmentSource) done() bool { return math.IsInf(s.fine.time, 1) }
+func (s *segmentSource) done() bool { return math.IsInf(s.fine.Time, 1) }
 
 // next returns up to limit further steps, valid until it is called again.
 func (s *segmentSource) next(limit int) *segment {
 	seg := &s.buffer
 	if seg.times == nil {
-		s.reserve(int(min(float64(limit), s.grid.track.mostSteps(s.grid.gridKey))))
+		s.reserve(int(min(float64(limit), s.grid.problem.mostSteps(s.grid.gridKey))))
 	}
 	seg.times = append(seg.times[:0], s.now)
 	seg.coarseTimes = append(seg.coarseTimes[:0], s.coarseNow)
@@ -69,7 +73,7 @@ func (s *segmentSource) next(limit int) *segment {
 			s.addStep(seg)
 		}
 	}
-	process := s.grid.track.Process
+	process := s.grid.problem.Process
 	seg.stepper = process.Prepare(seg.times)
 	if len(seg.coarseTimes) > 1 {
 		seg.coarseStepper = process.Prepare(seg.coarseTimes)
@@ -79,7 +83,7 @@ func (s *segmentSource) next(limit int) *segment {
 
 // reserve makes room for a segment at once, since growing its tables takes as long as filling them.
 func (s *segmentSource) reserve(steps int) {
-	seg, assets := &s.buffer, len(s.fine.coef)
+	seg, assets := &s.buffer, len(s.fine.Coef)
 	seg.times, seg.fine = make([]float64, 0, steps+1), make([]float64, 0, steps*assets)
 	if s.coarse != nil {
 		seg.coarse = make([]float64, 0, steps*assets)
@@ -89,27 +93,27 @@ func (s *segmentSource) reserve(steps int) {
 	}
 }
 
-// couples reports whether normals are summed over the coarse steps, by a scheme or by Auto's twins.
-func (s *segmentSource) couples() bool { return s.points > 0 || !s.grid.track.twinless }
+// couples reports whether normals are summed over the coarse steps, by a scheme or to mirror a path.
+func (s *segmentSource) couples() bool { return s.points > 0 || !s.grid.problem.uncoupled }
 
 // addDates takes up to limit steps of an exact process, which has no mesh.
 func (s *segmentSource) addDates(seg *segment, limit int) {
-	fine, below := stretch{s.fineDates[:0], seg.times, seg.fine}, &s.coarseDates
-	s.fine.take(&fine, limit, math.MaxInt)
-	times := fine.times[seg.steps():]
-	s.fineDates, seg.times, seg.fine, s.now = fine.dates, fine.times, fine.coef, times[len(times)-1]
+	fine, below := levels.Dates{Dates: s.fineDates[:0], Times: seg.times, Coef: seg.fine}, &s.coarseDates
+	s.fine.Take(&fine, limit, math.MaxInt)
+	times := fine.Times[seg.steps():]
+	s.fineDates, seg.times, seg.fine, s.now = fine.Dates, fine.Times, fine.Coef, times[len(times)-1]
 	if s.coarse == nil {
 		return
 	}
-	*below = stretch{below.dates[:0], below.times[:0], below.coef[:0]}
-	s.coarse.take(below, len(fine.dates), fine.dates[len(fine.dates)-1])
-	assets, from, couples, shared := len(s.fine.coef), len(seg.coarse), s.couples(), 0
-	seg.coarse = append(seg.coarse, make([]float64, len(fine.dates)*assets)...)
-	for i, date := range fine.dates {
-		onBoth := shared < len(below.dates) && below.dates[shared] == date
+	*below = levels.Dates{Dates: below.Dates[:0], Times: below.Times[:0], Coef: below.Coef[:0]}
+	s.coarse.Take(below, len(fine.Dates), fine.Dates[len(fine.Dates)-1])
+	assets, from, couples, shared := len(s.fine.Coef), len(seg.coarse), s.couples(), 0
+	seg.coarse = append(seg.coarse, make([]float64, len(fine.Dates)*assets)...)
+	for i, date := range fine.Dates {
+		onBoth := shared < len(below.Dates) && below.Dates[shared] == date
 		if onBoth {
 			for a := range assets {
-				seg.coarse[from+i*assets+a] = below.coef[shared*assets+a]
+				seg.coarse[from+i*assets+a] = below.Coef[shared*assets+a]
 			}
 			shared++
 		}
@@ -133,7 +137,7 @@ const sameTime = 1e-14
 
 // addStep takes a scheme's next step, to a date or a point of the mesh.
 func (s *segmentSource) addStep(seg *segment) {
-	time, onDate, onMesh := s.fine.time, true, false
+	time, onDate, onMesh := s.fine.Time, true, false
 	if s.point <= s.points {
 		meshTime := s.horizon * (float64(s.point) / float64(s.points))
 		onMesh = meshTime <= time+sameTime*s.horizon
@@ -143,7 +147,7 @@ func (s *segmentSource) addStep(seg *segment) {
 	}
 	seg.times = append(seg.times, time)
 	if s.coarse != nil {
-		onCoarseDate := onDate && s.coarse.date == s.fine.date
+		onCoarseDate := onDate && s.coarse.Date == s.fine.Date
 		closes := onCoarseDate || onMesh && s.point%2 == 0
 		if s.addCoupling(seg, s.now, time, closes); closes {
 			seg.coarseTimes, seg.coarse = append(seg.coarseTimes, time), takeCoef(seg.coarse, s.coarse, onCoarseDate)
@@ -156,16 +160,16 @@ func (s *segmentSource) addStep(seg *segment) {
 	s.now = time
 }
 
-// takeCoef appends the cursor's coefficients and moves it on, or appends zeros off its dates.
-func takeCoef(coef []float64, c *cursor, onDate bool) []float64 {
-	for _, value := range c.coef { // for one asset, much quicker than a call to copy
+// takeCoef appends the iterator's coefficients and moves it on, or appends zeros off its dates.
+func takeCoef(coef []float64, c *levels.Iterator, onDate bool) []float64 {
+	for _, value := range c.Coef { // for one asset, much quicker than a call to copy
 		if !onDate {
 			value = 0
 		}
 		coef = append(coef, value)
 	}
 	if onDate {
-		c.advance()
+		c.Advance()
 	}
 	return coef
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/asianmc/asianmc/core/internal/levels"
+	"github.com/asianmc/asianmc/internal/num/stats"
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
@@ -35,30 +37,30 @@ const mostSketchDates = 1 << 14
 // Sketch simulates path number n. Under a scheme it is a plain Monte Carlo path, on a fixed mesh.
 func (p *Plan) Sketch(n uint64) (Sketch, error) {
 	t := p.main()
-	dates, assets := t.ladder.guide.Len(), t.traits.Assets
+	dates, assets := t.sets.Guide.Len(), t.traits.Assets
 	if dates > mostSketchDates {
 		return Sketch{}, fmt.Errorf("a sketch shows at most %d dates, not %d", mostSketchDates, dates)
 	}
 	var s simulator
 	s.stream.Seed(p.job.Seed, sketchPhase, n)
-	prices := s.wholePath(t, newPlain(p).key)
+	prices := s.wholePath(t, plainOn(p).key)
 
 	sketch := Sketch{Anchor: t.payoffAt(0, t.meanSum())}
 	for j := 1; j <= dates; j++ {
 		var weight, size, value float64
-		for a, leg := range t.Legs {
-			weight += leg.weight(j)
-			size += math.Abs(leg.weight(j))
-			value += math.Abs(leg.weight(j)) * prices[j*assets+a]
+		for a, leg := range t.sets.Legs {
+			weight += leg.Weight(j)
+			size += math.Abs(leg.Weight(j))
+			value += math.Abs(leg.Weight(j)) * prices[j*assets+a]
 		}
 		if value /= size; size == 0 {
 			value = prices[j*assets]
 		}
-		sketch.Times = append(sketch.Times, t.ladder.guide.time(j))
+		sketch.Times = append(sketch.Times, t.sets.Guide.Time(j))
 		sketch.Weights, sketch.Path = append(sketch.Weights, weight), append(sketch.Path, value)
 	}
 	paper := rmlmc{ratio: levelRatio(Exact)}
-	for level := range t.ladder.top() + 1 {
+	for level := range t.sets.Top() + 1 {
 		sketch.Levels = append(sketch.Levels, sketchLevel(t, prices, level, paper.probability(level)))
 	}
 	sketch.Drawn = len(geometricCounts(&s.stream, 1, paper.ratio, deepestLevel)) - 1
@@ -69,20 +71,20 @@ func (p *Plan) Sketch(n uint64) (Sketch, error) {
 	case l < len(sketch.Levels):
 		sketch.Difference = sketch.Levels[l].Payoff - sketch.Levels[l-1].Payoff
 	}
-	if sketch.Value = sketch.Anchor + sketch.Difference/sketch.Probability; !finite(sketch.Value + total(sketch.Path)) {
+	if sketch.Value = sketch.Anchor + sketch.Difference/sketch.Probability; !stats.Finite(sketch.Value + total(sketch.Path)) {
 		return Sketch{}, ErrOverflow
 	}
 	return sketch, nil
 }
 
-func sketchLevel(t *track, prices []float64, level int, probability float64) SketchLevel {
+func sketchLevel(t *prepared, prices []float64, level int, probability float64) SketchLevel {
 	result := SketchLevel{Probability: probability}
-	for c := (ladder{guide: t.ladder.guide, legs: t.Legs}).walk(level); !math.IsInf(c.time, 1); c.advance() {
-		for a, coef := range c.coef {
-			result.Sum += coef * prices[c.date*len(c.coef)+a]
+	for c := (levels.Sets{Guide: t.sets.Guide, Legs: t.sets.Legs}).Walk(level); !math.IsInf(c.Time, 1); c.Advance() {
+		for a, coef := range c.Coef {
+			result.Sum += coef * prices[c.Date*len(c.Coef)+a]
 		}
-		if c.date > 0 {
-			result.Kept = append(result.Kept, c.date-1)
+		if c.Date > 0 {
+			result.Kept = append(result.Kept, c.Date-1)
 		}
 	}
 	result.Payoff = t.payoffAt(0, result.Sum)
@@ -90,7 +92,7 @@ func sketchLevel(t *track, prices []float64, level int, probability float64) Ske
 }
 
 // wholePath returns X by date, from date 0, and then by asset.
-func (s *simulator) wholePath(t *track, key gridKey) []float64 {
+func (s *simulator) wholePath(t *prepared, key gridKey) []float64 {
 	seg, assets := t.grid(key).whole, t.traits.Assets
 	if seg == nil {
 		seg = t.grid(key).open().next(math.MaxInt)
@@ -105,7 +107,7 @@ func (s *simulator) wholePath(t *track, key gridKey) []float64 {
 	}
 	prices := filled(nil, assets, 1)
 	for i, time := range seg.times[1:] {
-		if time == t.ladder.guide.time(len(prices)/assets) {
+		if time == t.sets.Guide.Time(len(prices)/assets) {
 			prices = append(prices, b.Out[i*assets:][:assets]...)
 		}
 	}

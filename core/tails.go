@@ -13,9 +13,9 @@ type unseenTails struct {
 	secondMoment float64
 }
 
-func newUnseenTails(t *track) unseenTails {
+func newUnseenTails(t *prepared) unseenTails {
 	var tails unseenTails
-	horizon := t.ladder.horizon()
+	horizon := t.sets.Horizon()
 	switch process := t.Process.(type) {
 	case Lognormal:
 		for a := range t.traits.Assets {
@@ -38,7 +38,7 @@ func newUnseenTails(t *track) unseenTails {
 }
 
 // bounded reports whether the first payoff falls with every price, as an average price put does.
-func (t *track) bounded() bool {
+func (t *prepared) bounded() bool {
 	v, vanilla := t.Payoffs[0].(Vanilla)
 	return vanilla && -v.side()*t.meanSum() >= t.size()*(1-1e-9)
 }

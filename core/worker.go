@@ -1,6 +1,11 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/num/vec"
+import (
+	"context"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
+	"github.com/asianmc/asianmc/internal/num/vec"
+)
 
 // The phases that key a chunk's random streams. Each level has one, which every problem replays.
 const (
@@ -17,18 +22,30 @@ type Worker struct {
 	chunk     Chunk
 	tally     Tally
 
-	scores                    []score
-	values, twinValues, below []float64
+	payoffs                       []controlledPayoff
+	values, mirroredValues, below []float64
 	// trials counts the pilot's experiments, each of which has its own stream.
 	trials uint64
+	// foreign runs the chunks of an engine that simulates nothing.
+	foreign func(context.Context, Chunk) Tally
 }
 
 // NewWorker returns a worker for the plan.
 func (p *Plan) NewWorker() *Worker { return &Worker{plan: p} }
 
+// WorkerFunc returns a worker for chunks that are no simulation, such as those of a deterministic method.
+func WorkerFunc(do func(context.Context, Chunk) Tally) *Worker { return &Worker{foreign: do} }
+
 // Do runs a chunk.
-func (w *Worker) Do(c Chunk) Tally {
-	w.chunk = c
+func (w *Worker) Do(c Chunk) Tally { return w.DoContext(context.Background(), c) }
+
+// DoContext is Do, but returns within milliseconds if the context ends, even inside one long path.
+// The tally is then incomplete, and must be thrown away.
+func (w *Worker) DoContext(ctx context.Context, c Chunk) Tally {
+	if w.foreign != nil {
+		return w.foreign(ctx, c)
+	}
+	w.chunk, w.simulator.cancelled = c, ctx.Err
 	w.tally = Tally{Pilot: c.Pilot, Index: c.Index, Replications: c.Replications}
 	if c.Pilot {
 		w.trials = 0
@@ -50,14 +67,14 @@ func (w *Worker) countStream() *Stream {
 }
 
 // A treatment says how a method samples a grid. It appends one score for each payoff.
-type treatment func(g *grid, scores []score) (draw, []score)
+type treatment func(g *grid, payoffs []controlledPayoff) (sampling, []controlledPayoff)
 
 // untreated is the paper's way: pseudo-random paths and no control.
-func untreated(g *grid, scores []score) (draw, []score) {
-	for _, payoff := range g.track.Payoffs {
-		scores = append(scores, score{payoff: payoff})
+func untreated(g *grid, payoffs []controlledPayoff) (sampling, []controlledPayoff) {
+	for _, payoff := range g.problem.Payoffs {
+		payoffs = append(payoffs, controlledPayoff{payoff: payoff})
 	}
-	return draw{grid: g}, scores
+	return sampling{grid: g}, payoffs
 }
 
 // sampleLevel takes count samples of a grid in every problem, on the same random numbers, and adds
@@ -67,64 +84,68 @@ func (w *Worker) sampleLevel(key gridKey, count int, expected float64, treat tre
 		return
 	}
 	values := w.tally.Values
-	for i, t := range w.plan.tracks {
-		var d draw
-		d, w.scores = treat(t.grid(key), w.scores[:0])
+	for i, t := range w.plan.problems {
+		var d sampling
+		d, w.payoffs = treat(t.grid(key), w.payoffs[:0])
 		w.simulator.stream.Seed(w.plan.job.Seed, levelPhase+uint64(key.level), uint64(w.chunk.Index))
-		var price moments
+		var price, fine stats.Moments
 		before := w.tally.Cost
 		w.eachBlock(d, count, func() {
-			price.observe(w.samples(d, &w.scores[0]))
-			for k := 1; k < len(w.scores); k++ {
-				values[k] += vec.Sum(w.samples(d, &w.scores[k])) / expected
+			price.Observe(w.samples(d, &w.payoffs[0]))
+			if i == 0 && w.plan.job.FineMoments {
+				t.Payoffs[0].Apply(w.values, w.simulator.fine)
+				fine.Observe(w.values)
+			}
+			for k := 1; k < len(w.payoffs); k++ {
+				values[k] += vec.Sum(w.samples(d, &w.payoffs[k])) / expected
 			}
 		})
 		values[0] += price.Mean * float64(count) / expected
-		for k := range w.scores {
-			values[k] += w.scores[k].known * float64(count) / expected
+		for k := range w.payoffs {
+			values[k] += w.payoffs[k].known * float64(count) / expected
 		}
 		if i == 0 {
-			price.Mean += w.scores[0].known
-			w.tally.Levels = append(w.tally.Levels, levelTally{key.level, w.simulator.steps, w.tally.Cost - before, price})
+			price.Mean += w.payoffs[0].known
+			w.tally.Levels = append(w.tally.Levels, levelTally{key.level, w.simulator.steps, w.tally.Cost - before, price, fine})
 		}
-		values = values[len(w.scores):]
+		values = values[len(w.payoffs):]
 	}
 }
 
 // eachBlock simulates count paths, counts their cost, and calls visit after each block.
-func (w *Worker) eachBlock(d draw, count int, visit func()) {
+func (w *Worker) eachBlock(d sampling, count int, visit func()) {
 	s := &w.simulator
 	if d.sobol {
 		s.scramble(d.grid)
 	}
 	size := d.blockSize()
-	for first := 0; first < count; first += size {
+	for first := 0; first < count && !s.interrupted(); first += size {
 		paths := min(size, count-first)
 		s.simulate(d, first, paths)
-		w.tally.Cost += float64(paths) * float64(s.steps) * copies(d.twins)
+		w.tally.Cost += float64(paths) * float64(s.steps) * copies(d.antithetic)
 		visit()
 	}
 }
 
 // copies returns how many paths a sample takes.
-func copies(twins bool) float64 {
-	if twins {
+func copies(antithetic bool) float64 {
+	if antithetic {
 		return 2
 	}
 	return 1
 }
 
 // trial is eachBlock for a pilot, on a fresh stream.
-func (w *Worker) trial(d draw, count int, visit func()) {
+func (w *Worker) trial(d sampling, count int, visit func()) {
 	w.trials++
 	w.simulator.stream.Seed(w.plan.job.Seed, pilotPhase, w.trials)
 	w.eachBlock(d, count, visit)
 }
 
 // measure returns the moments of a score in a trial.
-func (w *Worker) measure(d draw, sc score, count int) moments {
-	var m moments
-	w.trial(d, count, func() { m.observe(w.samples(d, &sc)) })
+func (w *Worker) measure(d sampling, sc controlledPayoff, count int) stats.Moments {
+	var m stats.Moments
+	w.trial(d, count, func() { m.Observe(w.samples(d, &sc)) })
 	return m
 }
 

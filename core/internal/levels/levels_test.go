@@ -1,4 +1,4 @@
-package core
+package levels
 
 import (
 	"math"
@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // randomSchedule mixes lone dates and even runs, with signed weights over many orders of magnitude.
@@ -38,10 +40,10 @@ func evenSchedule(t testing.TB, m int, growth float64) *Schedule {
 	return s
 }
 
-// rung returns a level's dates and coefficients, from date 0.
-func rung(l ladder, level int) (dates []int, coef []float64) {
-	for c := l.walk(level); !math.IsInf(c.time, 1); c.advance() {
-		dates, coef = append(dates, c.date), append(coef, c.coef[0])
+// approximation returns a level's dates and coefficients, from date 0.
+func approximation(l Sets, level int) (dates []int, coef []float64) {
+	for c := l.Walk(level); !math.IsInf(c.Time, 1); c.Advance() {
+		dates, coef = append(dates, c.Date), append(coef, c.Coef[0])
 	}
 	return dates, coef
 }
@@ -55,44 +57,44 @@ func TestBulkWalkMatchesTheWalkByDates(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		l, limit := ladder{s, []*Schedule{s}, rapid.Bool().Draw(t, "byTime")}, rapid.IntRange(1, 1000).Draw(t, "limit")
+		l, limit := Sets{s, []*Schedule{s}, rapid.Bool().Draw(t, "byTime")}, rapid.IntRange(1, 1000).Draw(t, "limit")
 		if rapid.Bool().Draw(t, "another leg") {
 			last.Growth += 1e-5
 			leg, _ := NewSchedule(append(spans, s.spans[len(spans)]))
-			l.legs[0] = leg
+			l.Legs[0] = leg
 		}
-		for level := range l.top() + 1 {
-			var got stretch
-			for c := l.walk(level); !math.IsInf(c.time, 1); {
-				c.take(&got, limit, c.date+7*limit)
+		for level := range l.Top() + 1 {
+			var got Dates
+			for c := l.Walk(level); !math.IsInf(c.Time, 1); {
+				c.Take(&got, limit, c.Date+7*limit)
 			}
-			dates, coef := rung(l, level)
-			if !slices.Equal(got.dates, dates) {
-				t.Fatalf("J_%d is %v in bulk, want %v", level, got.dates, dates)
+			dates, coef := approximation(l, level)
+			if !slices.Equal(got.Dates, dates) {
+				t.Fatalf("J_%d is %v in bulk, want %v", level, got.Dates, dates)
 			}
 			for i, date := range dates {
-				if got.times[i] != s.time(date) || !(math.Abs(got.coef[i]-coef[i]) <= 1e-13*s.totals().size) {
-					t.Fatalf("level %d has %v at time %v, want %v at %v", level, got.coef[i], got.times[i], coef[i], s.time(date))
+				if got.Times[i] != s.Time(date) || !(math.Abs(got.Coef[i]-coef[i]) <= 1e-13*s.totals().size) {
+					t.Fatalf("level %d has %v at time %v, want %v at %v", level, got.Coef[i], got.Times[i], coef[i], s.Time(date))
 				}
 			}
 		}
 	})
 }
 
-func checkLadder(t rapid.TB, s *Schedule, byTime bool) {
-	l := ladder{s, []*Schedule{s}, byTime}
-	if dates, _ := rung(l, 0); !slices.Equal(dates, []int{0, s.Len()}) {
+func checkSets(t rapid.TB, s *Schedule, byTime bool) {
+	l := Sets{s, []*Schedule{s}, byTime}
+	if dates, _ := approximation(l, 0); !slices.Equal(dates, []int{0, s.Len()}) {
 		t.Fatalf("J_0 is %v, want the last date %d alone", dates[1:], s.Len())
 	}
 	var below []int
-	for level := range l.top() + 1 {
-		dates, coef := rung(l, level)
+	for level := range l.Top() + 1 {
+		dates, coef := approximation(l, level)
 		if len(dates)-1 > 1<<level+1 || !slices.IsSorted(dates) {
 			t.Fatalf("J_%d is %v", level, dates[1:])
 		}
-		for i := 1; i < len(dates) && level < l.top(); i++ {
+		for i := 1; i < len(dates) && level < l.Top(); i++ {
 			if want := l.after(level, dates[i-1]); dates[i] != want {
-				t.Fatalf("in J_%d the cursor goes from date %d to %d, want %d", level, dates[i-1], dates[i], want)
+				t.Fatalf("in J_%d the Iterator goes from date %d to %d, want %d", level, dates[i-1], dates[i], want)
 			}
 		}
 		for _, j := range below {
@@ -100,12 +102,12 @@ func checkLadder(t rapid.TB, s *Schedule, byTime bool) {
 				t.Fatalf("date %d is in J_%d but not in J_%d", j, level-1, level)
 			}
 		}
-		if math.Abs(total(coef)-s.Total()) > 1e-11*s.totals().size {
-			t.Fatalf("the coefficients of level %d sum to %v, want %v", level, total(coef), s.Total())
+		if math.Abs(vec.Sum(coef)-s.Total()) > 1e-11*s.totals().size {
+			t.Fatalf("the coefficients of level %d sum to %v, want %v", level, vec.Sum(coef), s.Total())
 		}
 		below = dates
 	}
-	_, coef := rung(l, l.top())
+	_, coef := approximation(l, l.Top())
 	if len(coef) != s.Len()+1 || coef[0] != 0 {
 		t.Fatalf("the top level has %d dates and %v on today, want %d and 0", len(coef)-1, coef[0], s.Len())
 	}
@@ -120,14 +122,14 @@ func checkLadder(t rapid.TB, s *Schedule, byTime bool) {
 	}
 }
 
-func TestLadderOnRandomSchedules(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { checkLadder(t, randomSchedule(t), rapid.Bool().Draw(t, "byTime")) })
+func TestSetsOnRandomSchedules(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) { checkSets(t, randomSchedule(t), rapid.Bool().Draw(t, "byTime")) })
 }
 
-func TestLadderOnEvenSchedules(t *testing.T) {
+func TestSetsOnEvenSchedules(t *testing.T) {
 	for _, m := range []int{1, 2, 3, 4, 5, 64, 125, 250, 256, 257, 1024, 10_000} {
 		for _, growth := range []float64{0, 0.1, -0.1, 30} {
-			checkLadder(t, evenSchedule(t, m, growth), false)
+			checkSets(t, evenSchedule(t, m, growth), false)
 		}
 	}
 }
@@ -145,13 +147,13 @@ func TestEqualWeightsGiveThePapersSets(t *testing.T) {
 			schedules = append(schedules, s)
 		}
 		for _, s := range schedules {
-			l := ladder{guide: s, legs: []*Schedule{s}}
-			for level := range min(l.top(), 13) {
+			l := Sets{Guide: s, Legs: []*Schedule{s}}
+			for level := range min(l.Top(), 13) {
 				want := []int{0}
 				for q := 1; q <= 1<<level; q++ {
 					want = append(want, (q*m+1<<level-1)>>level)
 				}
-				if got, _ := rung(l, level); !slices.Equal(got, want) {
+				if got, _ := approximation(l, level); !slices.Equal(got, want) {
 					t.Fatalf("m = %d: J_%d is %v, want %v", m, level, got, want)
 				}
 			}
@@ -163,13 +165,13 @@ func TestEqualWeightsGiveThePapersSets(t *testing.T) {
 func TestSkippedWeightHalvesWithEachLevel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := randomSchedule(t)
-		l := ladder{guide: s, legs: []*Schedule{s}}
-		for level := range l.top() {
-			dates, _ := rung(l, level)
+		l := Sets{Guide: s, Legs: []*Schedule{s}}
+		for level := range l.Top() {
+			dates, _ := approximation(l, level)
 			for i := 1; i < len(dates); i++ {
 				skipped := 0.0
 				for j := dates[i-1] + 1; j < dates[i]; j++ {
-					skipped += math.Abs(s.weight(j)) / s.totals().size
+					skipped += math.Abs(s.Weight(j)) / s.totals().size
 				}
 				if skipped > math.Ldexp(1, -level)+1e-11 {
 					t.Fatalf("level %d skips the share %v before date %d", level, skipped, dates[i])
@@ -184,12 +186,12 @@ func TestInterpolationInTimeIsExactForAStraightPath(t *testing.T) {
 		{First: 0.02, Count: 1, Weight: 100}, {First: 0.05, Count: 1, Weight: -3}, {First: 0.3, Step: 0.01, Count: 40, Weight: 2},
 		{First: 1.4, Count: 1, Weight: 50}, {First: 1.5, Count: 1, Weight: 2},
 	})
-	l := ladder{s, []*Schedule{s}, true}
-	for level := range l.top() + 1 {
+	l := Sets{s, []*Schedule{s}, true}
+	for level := range l.Top() + 1 {
 		sum := 0.0
-		dates, coef := rung(l, level)
+		dates, coef := approximation(l, level)
 		for i, j := range dates {
-			sum += coef[i] * s.time(j)
+			sum += coef[i] * s.Time(j)
 		}
 		if want := 2 - 0.15 + 80*0.495 + 70 + 3; math.Abs(sum-want) > 1e-12 {
 			t.Errorf("level %d sums X(t) = t to %v, want %v", level, sum, want)
@@ -209,6 +211,33 @@ func TestScheduleRefusesBadSpans(t *testing.T) {
 	} {
 		if _, err := NewSchedule(spans); err == nil {
 			t.Errorf("%s: no error", name)
+		}
+	}
+}
+
+// Two legs on disjoint windows, of which the larger alone would leave the other without a date.
+func TestPooledSetsBoundTheSkippedWeightOfEveryLeg(t *testing.T) {
+	window := func(first, second float64) *Schedule {
+		s, err := NewSchedule([]Span{{First: 1, Step: 1, Count: 500, Weight: first}, {First: 501, Step: 1, Count: 500, Weight: second, Growth: 1e-3}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return s
+	}
+	legs := []*Schedule{window(3, 0), window(0, -1)}
+	pooled, err := Pool(legs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for a, leg := range legs {
+		dates, coef := approximation(Sets{Guide: pooled, Legs: []*Schedule{leg}}, 5)
+		if math.Abs(vec.Sum(coef)-leg.Total()) > 1e-9 {
+			t.Errorf("leg %d has coefficients that sum to %v, want %v", a, vec.Sum(coef), leg.Total())
+		}
+		for i := 1; i < len(dates); i++ {
+			if skipped, _ := leg.between(dates[i-1]+1, dates[i]-1); math.Abs(skipped) > pooled.Size()/32 {
+				t.Errorf("leg %d skips %v of %v before date %d", a, skipped, pooled.Size(), dates[i])
+			}
 		}
 	}
 }

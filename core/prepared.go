@@ -5,17 +5,19 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/asianmc/asianmc/core/internal/levels"
 )
 
-// A track is a Problem with the tables that all workers share, each built when first needed.
-type track struct {
+// A prepared problem has the tables that all workers share, each built when first needed.
+type prepared struct {
 	Problem
 	traits Traits
-	ladder ladder
+	sets   levels.Sets
 	// keptSteps is the size above which a grid is streamed.
 	keptSteps float64
-	// twinless is true if no path will have a twin, which spares an exact process two tables.
-	twinless bool
+	// uncoupled is true if no path will be mirrored, which spares an exact process two tables.
+	uncoupled bool
 	// precision is about the error that the run will reach, as a share of the payoff's scale, and
 	// budget is the most that it may cost.
 	precision, budget float64
@@ -32,8 +34,8 @@ type track struct {
 // keptValues bounds a level's tables over all problems and assets: some 20 MB for all levels.
 const keptValues = 1 << 18
 
-func newTrack(problem Problem, l ladder, problems int) *track {
-	t := &track{Problem: problem, traits: problem.Process.Traits(), ladder: l, grids: map[gridKey]func() *grid{}}
+func prepare(problem Problem, sets levels.Sets, problems int) *prepared {
+	t := &prepared{Problem: problem, traits: problem.Process.Traits(), sets: sets, grids: map[gridKey]func() *grid{}}
 	t.keptSteps = max(keptValues/float64(problems*t.traits.Assets), 2100)
 	t.gating = sync.OnceValue(func() *gating { return newGating(t) })
 	t.exposure = sync.OnceValue(func() float64 { return newExposure(t) })
@@ -41,7 +43,7 @@ func newTrack(problem Problem, l ladder, problems int) *track {
 	return t
 }
 
-func (t *track) grid(key gridKey) *grid {
+func (t *prepared) grid(key gridKey) *grid {
 	t.mu.Lock()
 	build, ok := t.grids[key]
 	if !ok {
@@ -56,20 +58,20 @@ func (t *track) grid(key gridKey) *grid {
 func levelKey(level, first int) gridKey { return gridKey{level, level, level > first} }
 
 // lastLevel returns the level beyond which all corrections vanish; under a scheme there is none.
-func (t *track) lastLevel() int {
-	if t.traits.Scheme == Exact {
-		return t.ladder.top()
+func (t *prepared) lastLevel() int {
+	if !t.traits.Scheme.Discretised() {
+		return t.sets.Top()
 	}
 	return math.MaxInt
 }
 
 // mostSteps bounds a grid's steps without building it.
-func (t *track) mostSteps(key gridKey) float64 {
-	steps := float64(t.ladder.guide.Len())
-	if key.level < t.ladder.top() {
+func (t *prepared) mostSteps(key gridKey) float64 {
+	steps := float64(t.sets.Guide.Len())
+	if key.level < t.sets.Top() {
 		steps = math.Ldexp(1, key.level)
 	}
-	if t.traits.Scheme != Exact {
+	if t.traits.Scheme.Discretised() {
 		steps += math.Ldexp(1, key.mesh)
 	}
 	return steps
@@ -79,7 +81,7 @@ func (t *track) mostSteps(key gridKey) float64 {
 const countedLevels = 7
 
 // steps returns the number of steps of a level: exact for the shallow ones, close for the rest.
-func (t *track) steps(level int) float64 {
+func (t *prepared) steps(level int) float64 {
 	if level <= countedLevels {
 		if t.counted[level].Load() == 0 {
 			t.counted[level].Store(int64(t.grid(levelKey(level, 0)).whole.steps()))
@@ -87,37 +89,37 @@ func (t *track) steps(level int) float64 {
 		return float64(t.counted[level].Load())
 	}
 	most := t.mostSteps(levelKey(level, 0))
-	if level >= t.ladder.top() {
+	if level >= t.sets.Top() {
 		return most
 	}
 	return most * t.steps(countedLevels) / t.mostSteps(levelKey(countedLevels, 0))
 }
 
 // meanSum returns E[A].
-func (t *track) meanSum() float64 {
+func (t *prepared) meanSum() float64 {
 	sum := 0.0
-	for _, leg := range t.Legs {
+	for _, leg := range t.sets.Legs {
 		sum += leg.Total()
 	}
 	return sum
 }
 
 // size returns Σ|w|.
-func (t *track) size() float64 {
+func (t *prepared) size() float64 {
 	sum := 0.0
-	for _, leg := range t.Legs {
-		sum += leg.totals().size
+	for _, leg := range t.sets.Legs {
+		sum += leg.Size()
 	}
 	return sum
 }
 
 // allVanilla reports whether every payoff is a call or a put.
-func (t *track) allVanilla() bool {
+func (t *prepared) allVanilla() bool {
 	return !slices.ContainsFunc(t.Payoffs, func(f Payoff) bool { _, ok := f.(Vanilla); return !ok })
 }
 
 // payoffAt returns the value of payoff k when A is sum.
-func (t *track) payoffAt(k int, sum float64) float64 {
+func (t *prepared) payoffAt(k int, sum float64) float64 {
 	if v, ok := t.Payoffs[k].(Vanilla); ok {
 		return max(v.at(sum), 0)
 	}
@@ -127,12 +129,9 @@ func (t *track) payoffAt(k int, sum float64) float64 {
 }
 
 // scale returns the order of magnitude of what the first payoff can pay.
-func (t *track) scale() float64 {
-	if v, ok := t.Payoffs[0].(Vanilla); ok && v.Slope != 0 {
-		return math.Abs(v.Slope) * t.size()
+func (t *prepared) scale() float64 {
+	if p, ok := asPortfolio(t.Payoffs[0]); ok && p.steepest() != 0 {
+		return p.steepest() * t.size()
 	}
 	return t.size()
 }
-
-// at returns the payoff's linear part, which is negative out of the money.
-func (v Vanilla) at(sum float64) float64 { return v.Slope*sum + v.Intercept }

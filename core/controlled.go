@@ -2,12 +2,12 @@ package core
 
 import "github.com/asianmc/asianmc/internal/num/vec"
 
-// A score turns the sums of a block into samples of one payoff, less any control variate.
-type score struct {
+// A controlledPayoff turns the sums of a block into samples of one payoff, less any control variate.
+type controlledPayoff struct {
 	payoff Payoff
 	// beta weighs the martingale control A, and delta the hedge's profit.
 	beta, delta float64
-	// gated scores subtract the geometric control with this threshold and softness.
+	// gated payoffs subtract the geometric control with this threshold and softness.
 	gated               bool
 	threshold, softness float64
 	// rival, if set, subtracts the payoff of the geometric average.
@@ -16,12 +16,12 @@ type score struct {
 	known float64
 }
 
-// martingaleScore controls a payoff by beta·A. When that is all its slope, it prices the opposite
+// martingaleControlled controls a payoff by beta·A. When that is all its slope, it prices the opposite
 // option and adds put–call parity, which is exactly zero where the opposite pays nothing.
-func martingaleScore(g *grid, payoff Payoff, beta float64, parity bool) score {
-	sc := score{payoff: payoff, beta: beta, known: beta * g.track.meanSum()}
+func martingaleControlled(g *grid, payoff Payoff, beta float64, parity bool) controlledPayoff {
+	sc := controlledPayoff{payoff: payoff, beta: beta, known: beta * g.problem.meanSum()}
 	if v, ok := payoff.(Vanilla); ok && parity {
-		sc = score{payoff: Vanilla{-v.Slope, -v.Intercept}, known: v.at(g.track.meanSum())}
+		sc = controlledPayoff{payoff: Vanilla{-v.Slope, -v.Intercept}, known: v.at(g.problem.meanSum())}
 	}
 	if g.paired {
 		sc.known = 0
@@ -30,21 +30,21 @@ func martingaleScore(g *grid, payoff Payoff, beta float64, parity bool) score {
 }
 
 // samples scores the block just simulated. The result is valid until the next call.
-func (w *Worker) samples(d draw, sc *score) []float64 {
-	w.values = w.scoreSums(w.values, &w.simulator.sums, d, sc)
-	if d.twins {
-		w.twinValues = w.scoreSums(w.twinValues, &w.simulator.twin, d, sc)
-		vec.Mix(w.values, w.values, w.twinValues, 0.5, 0.5)
+func (w *Worker) samples(d sampling, sc *controlledPayoff) []float64 {
+	w.values = w.evaluateSums(w.values, &w.simulator.sums, d, sc)
+	if d.antithetic {
+		w.mirroredValues = w.evaluateSums(w.mirroredValues, &w.simulator.mirrored, d, sc)
+		vec.Mix(w.values, w.values, w.mirroredValues, 0.5, 0.5)
 	}
 	return w.values
 }
 
-func (w *Worker) scoreSums(dst []float64, s *sums, d draw, sc *score) []float64 {
+func (w *Worker) evaluateSums(dst []float64, s *sums, d sampling, sc *controlledPayoff) []float64 {
 	dst, w.below = resize(dst, len(s.fine)), resize(w.below, len(s.fine))
 	sc.evaluate(dst, s.fine, s.logSum)
 	if d.grid.paired {
 		logSum := s.logSum
-		if d.grid.track.traits.Scheme != Exact {
+		if d.grid.problem.traits.Scheme.Discretised() {
 			logSum = s.coarseLogSum
 		}
 		sc.evaluate(w.below, s.coarse, logSum)
@@ -66,7 +66,7 @@ func (w *Worker) scoreSums(dst []float64, s *sums, d draw, sc *score) []float64 
 	return dst
 }
 
-func (sc *score) evaluate(dst, sums, logSums []float64) {
+func (sc *controlledPayoff) evaluate(dst, sums, logSums []float64) {
 	if v, ok := sc.payoff.(Vanilla); ok && sc.gated {
 		if sc.softness > 0 {
 			softRemainder(dst, sums, logSums, v, sc.threshold, sc.softness)

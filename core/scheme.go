@@ -1,0 +1,40 @@
+package core
+
+// Scheme says how a Process gets from one time to the next.
+type Scheme string
+
+// Exact simulation is the paper's assumption A1. The other two satisfy its assumption A2.
+const (
+	Exact    Scheme = "exact"
+	Milstein Scheme = "milstein"
+	Euler    Scheme = "euler"
+)
+
+// schemeOrders holds each scheme's orders of convergence. An exact one has no error to converge.
+var schemeOrders = map[Scheme]struct{ strong, weak float64 }{
+	Exact:    {},
+	Milstein: {strong: 1, weak: 1},
+	Euler:    {strong: 0.5, weak: 1},
+}
+
+// Discretised reports whether the scheme has an error that falls with its step.
+func (s Scheme) Discretised() bool { return s.StrongOrder() > 0 }
+
+// StrongOrder is the power of the step with which a path's error falls, or 0 if there is no error.
+func (s Scheme) StrongOrder() float64 { return schemeOrders[s].strong }
+
+// WeakOrder is the power of the step with which a price's bias falls, or 0 if there is no bias.
+func (s Scheme) WeakOrder() float64 { return schemeOrders[s].weak }
+
+// VarianceDecay is the paper's β: the correction of level l has a variance of order 2^(−β·l).
+// Skipping dates alone gives 2 (Theorem 3.1), and a scheme can only lower that (Proposition 3.2).
+func (s Scheme) VarianceDecay() float64 {
+	if s.Discretised() {
+		return min(2*s.StrongOrder(), 2)
+	}
+	return 2
+}
+
+// Truncated reports whether the levels must end somewhere, which leaves a bias. That is so if their
+// variances fall no faster than their costs grow (Theorem 3.5).
+func (s Scheme) Truncated() bool { return s.VarianceDecay() <= 1 }
