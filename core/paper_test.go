@@ -35,7 +35,7 @@ func TestEveryMethodAndSchemeFindsThePrice(t *testing.T) {
 		for _, method := range methods {
 			t.Run(string(scheme)+"/"+string(method), func(t *testing.T) {
 				j := job(blackScholes(scheme).averagePrice(250, 2), method, core.Stop{Cost: 2e7})
-				if scheme != core.Exact && (method == core.MLMC || method == core.PlainGeometric) {
+				if scheme != core.Exact && method == core.PlainGeometric {
 					if _, err := core.NewPlan(j); !errors.Is(err, core.ErrUnfit) {
 						t.Errorf("got %v, want ErrUnfit", err)
 					}
@@ -43,7 +43,7 @@ func TestEveryMethodAndSchemeFindsThePrice(t *testing.T) {
 				}
 				e := estimate(t, j)
 				checkPrice(t, e, price)
-				if biased := scheme == core.Euler || scheme == core.Milstein && method == core.Plain; biased != (e.Bias != nil) {
+				if biased := scheme == core.Euler || scheme == core.Milstein && (method == core.Plain || method == core.MLMC); biased != (e.Bias != nil) {
 					t.Fatalf("bias %+v", e.Bias)
 				}
 				if e.Bias != nil && method != core.Plain && e.Bias.Size > e.StdError/2 {

@@ -10,7 +10,7 @@ import (
 )
 
 // averageCall estimates E[max(A − 1, 0)], with A the mean of X over even dates in a year.
-func averageCall(t *testing.T, p core.Process, dates int, job core.Job) core.Estimate {
+func averageCall(t testing.TB, p core.Process, dates int, job core.Job) core.Estimate {
 	t.Helper()
 	step, assets := 1/float64(dates), p.Traits().Assets
 	leg, err := core.NewSchedule([]core.Span{{First: step, Step: step, Count: dates, Weight: step / float64(assets)}})

@@ -47,6 +47,8 @@ type SDEProcess struct {
 	// loadings turn independent normals into each variable's own.
 	loadings [][]float64
 	step     *formula.Program
+	// power is set if b is a power of F, whose step has a kernel of its own.
+	power *powerLaw
 	// report is set on a process that is being watched.
 	report func(error)
 }
@@ -74,7 +76,7 @@ func NewSDE(sde SDE, forward float64, scheme core.Scheme) (*SDEProcess, error) {
 	if err := cmp.Or(p.readFormulas(sde, known), p.readCorrelation(sde.Correlation), p.readBarrier(sde.Absorb)); err != nil {
 		return nil, err
 	}
-	p.step = p.compileStep()
+	p.step, p.power = p.compileStep(), p.findPowerLaw()
 	return p, nil
 }
 

@@ -82,11 +82,13 @@ func damping(slope, dt *formula.Expr) *formula.Expr {
 
 // Prepare implements [core.Process].
 func (p *SDEProcess) Prepare(times []float64) core.Stepper {
-	steps := sdeSteps{p, slices.Clone(times)}
-	if p.report != nil {
-		return watchedSteps{steps}
+	switch {
+	case p.report != nil:
+		return watchedSteps{sdeSteps{p, slices.Clone(times)}}
+	case p.power != nil:
+		return p.power.prepare(sdeSteps{p, times})
 	}
-	return steps
+	return sdeSteps{p, slices.Clone(times)}
 }
 
 type sdeSteps struct {

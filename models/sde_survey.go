@@ -101,7 +101,7 @@ func (p *SDEProcess) warnings(b *formula.Expr, horizon float64) []string {
 		warnings = append(warnings, "The diffusion's slope is unbounded as F grows. The theory needs a bounded one: F may then be "+
 			"no martingale, and the scheme may diverge on rare paths. Cap the volatility with min.")
 	}
-	if edge := p.barrier; edge != nil && (edge.edge == low || edge.edge == high) && at(edge.edge) > 0.01*at(p.forward) {
+	if edge := p.barrier; edge != nil && (edge.level == low || edge.level == high) && at(edge.edge) > 0.01*at(p.forward) {
 		warnings = append(warnings, fmt.Sprintf("The diffusion does not vanish at %.6g, where F is absorbed, so a coarse path can miss a stop that a "+
 			"fine one makes. Level variances then fall more slowly than the theory needs, and the error bar is less sure.", edge.level))
 	}
@@ -116,7 +116,7 @@ func (p *SDEProcess) reach(size func(f float64) float64, direction, horizon floa
 	for range steps {
 		next := f + direction*size(f)*deviations*math.Sqrt(horizon)/steps
 		if at := p.barrier; at != nil && at.side*next <= at.side*at.edge {
-			return at.edge
+			return at.level
 		}
 		if !(math.Abs(next) < 1e3*p.forward) {
 			break

@@ -35,9 +35,18 @@ type namesake struct {
 func namesakes(t testing.TB) (pairs []namesake) {
 	cev := SDE{Diffusion: "sigma*F^gamma", Parameters: map[string]float64{"sigma": 1.2, "gamma": 0.7}, Absorb: new(0.0)}
 	for _, scheme := range []core.Scheme{core.Milstein, core.Euler} {
-		pairs = append(pairs,
-			namesake{"black-scholes/" + string(scheme), must(NewBlackScholes(0.3, scheme)), typed(t, SDE{Diffusion: "0.3*F"}, scheme)},
-			namesake{"cev/" + string(scheme), must(NewCEV(1.2, 0.7, 100, scheme)), typed(t, cev, scheme)})
+		for _, pair := range []struct {
+			name    string
+			builtIn core.Process
+			sde     SDE
+		}{
+			{"black-scholes", must(NewBlackScholes(0.3, scheme)), SDE{Diffusion: "0.3*F"}},
+			{"cev", must(NewCEV(1.2, 0.7, 100, scheme)), cev},
+		} {
+			name, general := pair.name+"/"+string(scheme), typed(t, pair.sde, scheme)
+			general.power = nil
+			pairs = append(pairs, namesake{name, pair.builtIn, typed(t, pair.sde, scheme)}, namesake{name + "/as-any-formula", pair.builtIn, general})
+		}
 	}
 	return pairs
 }
@@ -47,6 +56,29 @@ func TestTypedModelsTakeTheBuiltInPaths(t *testing.T) {
 		job := core.Job{Method: core.RMLMC, Stop: core.Stop{Replications: 20_000}}
 		if got, want := averageCall(t, pair.typed, 12, job).Mean, averageCall(t, pair.builtIn, 12, job).Mean; math.Abs(got-want) > 1e-10 {
 			t.Errorf("%s: typed it gives %v, and built in %v", pair.name, got, want)
+		}
+	}
+}
+
+func TestPowerLawsAreFoundHoweverTheyAreTyped(t *testing.T) {
+	for _, c := range []struct {
+		diffusion string
+		absorb    *float64
+		gamma     float64
+	}{
+		{"exp(-t)*F/3", nil, 1}, {"0.3*F*(F/100)^-0.25", new(0.0), 0.75}, {"sqrt(9*F*(1 + t))", new(0.0), 0.5},
+		{"sqrt(F^2)", nil, 0}, {"0.3*F + 1", nil, 0}, {"3*F^0.5", nil, 0}, {"3*F^0.5", new(1.0), 0}, {"F^0.7*tanh(F)", new(0.0), 0},
+	} {
+		p := typed(t, SDE{Diffusion: c.diffusion, Absorb: c.absorb}, core.Milstein)
+		if found := p.power != nil; found != (c.gamma > 0) || found && p.power.gamma != c.gamma {
+			t.Errorf("%s: got %+v, want the power %v", c.diffusion, p.power, c.gamma)
+		}
+		if p.power != nil {
+			job := core.Job{Method: core.RMLMC, Stop: core.Stop{Replications: 2000}}
+			got := averageCall(t, p, 12, job).Mean
+			if p.power = nil; math.Abs(got-averageCall(t, p, 12, job).Mean) > 1e-10 {
+				t.Errorf("%s gives %v, and as any formula %v", c.diffusion, got, averageCall(t, p, 12, job).Mean)
+			}
 		}
 	}
 }
@@ -66,7 +98,7 @@ func BenchmarkTypedAgainstBuiltIn(b *testing.B) {
 
 func timeRMLMC(b *testing.B, p core.Process) float64 {
 	started := time.Now()
-	averageCall(b, p, 252, core.Job{Method: core.RMLMC, Stop: core.Stop{Cost: 2e7}, Epsilon: 0.03})
+	averageCall(b, p, 252, core.Job{Method: core.RMLMC, Stop: core.Stop{Cost: 4e6}, Epsilon: 0.03})
 	return time.Since(started).Seconds()
 }
 

@@ -83,8 +83,8 @@ func TestCompareOfAnExactPrice(t *testing.T) {
 
 func TestCompareRefusesBeforeItRuns(t *testing.T) {
 	r := request(t, paperCase, `{"scheme": "euler", "stop": {"cost": 1e15}}`)
-	_, err := pricing.Compare(t.Context(), r, []string{"auto", "mlmc"})
-	refused(t, err, "method", "mlmc")
+	_, err := pricing.Compare(t.Context(), r, []string{"auto", "plain-geometric"})
+	refused(t, err, "method", "plain-geometric")
 	_, err = pricing.Compare(t.Context(), r, []string{"auto", "plan"})
 	refused(t, err, "methods", `did you mean "plain"`)
 	_, err = pricing.Compare(t.Context(), r, nil, pricing.Limit(2e8, 0))

@@ -53,3 +53,25 @@ func powerSlope(e *Expr) *Expr {
 	}
 	return Mul(e.y, Div(e, e.x))
 }
+
+// Degree returns n if the expression is built as c·x^n, for positive x and some c that is free of x.
+func (e *Expr) Degree(x string) (n float64, ok bool) {
+	n = fold(e, func(e *Expr, a, b float64) float64 {
+		switch {
+		case e.op == opVariable && e.name == x:
+			return 1
+		case a == 0 && b == 0:
+			return 0
+		case e.op == opMul:
+			return a + b
+		case e.op == opDiv:
+			return a - b
+		case e.op == opSqrt:
+			return a / 2
+		case e.op == opPow && e.y.op == opNumber:
+			return a * e.y.value
+		}
+		return math.NaN()
+	})
+	return n, !math.IsNaN(n)
+}
