@@ -121,7 +121,7 @@ func TestRequestsThatMakeNoSenseAreRefused(t *testing.T) {
 		{`{"market": {"spot": null}, "model": {` + assets + `, "correlation": [[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]]}}`,
 			"model.correlation", "positive semidefinite"},
 		{`{"market": {"spot": null}, "model": {` + assets + `, "correlation": [[1]]}}`, "model.correlation", "3"},
-		{`{"method": "mlmc", ` + heston + `}`, "method", "mlmc", "auto, rmlmc or plain"},
+		{`{"method": "plain-geometric", ` + heston + `}`, "method", "plain-geometric", "auto, rmlmc, mlmc or plain"},
 		{`{"scheme": "exact", ` + heston + `}`, "scheme", "exact", "euler"},
 		{`{"greeks": ["vega"], ` + heston + `}`, "greeks", "vega", "delta, gamma or rho"},
 		{`{"quote": 0.2, ` + heston + `}`, "quote", "heston"},
