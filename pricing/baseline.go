@@ -1,9 +1,11 @@
 package pricing
 
 import (
+	"cmp"
 	"fmt"
 
-	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/num/stats"
+	"github.com/asianmc/asianmc/pricing/internal/engine"
 )
 
 // A contract of more than thinAbove dates has a baseline on about thinDates.
@@ -14,7 +16,24 @@ const thinAbove, thinDates = 1024, 256
 // fixings or times, neighbouring ones are merged, which hardly changes the payoff's variance.
 func (p *Plan) Baseline() Request {
 	r := p.priceOnly()
-	r.Method, r.Scheme, r.Epsilon, r.Option = string(core.Plain), "", 0, p.thinned(r.Option)
+	r.Method, r.Scheme, r.Epsilon, r.Option = engine.Baseline.Name, "", 0, p.thinned(r.Option)
+	return r
+}
+
+// fewestPaths is the least that a method which simulates every date must afford to run on all of them.
+const fewestPaths = 1000
+
+// Rival returns the request with which a method takes part in a comparison at a cost: the price
+// alone, stopped by that cost or, if it is 0, by the request's own rules. A method that simulates
+// every date, and could afford only a few paths, gets the merged dates of [Plan.Baseline].
+func (p *Plan) Rival(method string, cost float64) Request {
+	r := p.priceOnly()
+	if r.Method = method; cost > 0 {
+		r.Stop = Stop{Cost: cost}
+	}
+	if engine.Find(method).EveryDate && cmp.Or(cost, DefaultCompareCost) < fewestPaths*float64(p.terms.SimulatedDates) {
+		r.Option = p.thinned(r.Option)
+	}
 	return r
 }
 
@@ -22,10 +41,10 @@ func (p *Plan) Baseline() Request {
 func (p *Plan) priceOnly() Request {
 	r := p.request
 	if len(r.Option.Strikes) > 0 {
-		r.Option.Strike = new(p.deal.contract.strike)
+		r.Option.Strike = new(p.task.Contract.Strike)
 	}
-	if p.solvesSigma() {
-		r.Model.Params = map[string]float64{"sigma": p.inversion.guess}
+	if p.task.QuoteSetsSigma() {
+		r.Model.Params = map[string]float64{"sigma": p.task.Quote.Guess}
 	}
 	r.Greeks, r.Quote, r.Option.Strikes = nil, nil, nil
 	return r
@@ -96,7 +115,7 @@ func VarianceReduction(baseline, result Result) float64 {
 	merged := result.Contract.SimulatedDates - baseline.Contract.SimulatedDates
 	steps := (baseline.Cost-baseline.PilotCost)/float64(baseline.Replications) + float64(merged)
 	factor := steps * payoffVariance(baseline) / result.WorkNormalizedVariance
-	if !finite(factor) {
+	if !stats.Finite(factor) {
 		return 0
 	}
 	return factor

@@ -1,12 +1,11 @@
 package pricing
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
-	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing/internal/engine"
 )
 
 // DefaultCompareCost is what [Compare] gives each method if the request has no stop rule.
@@ -15,13 +14,11 @@ const DefaultCompareCost = 2e7
 const (
 	// baselinePaths measure the payoff's variance to a few percent.
 	baselinePaths = 20_000
-	// With fewer paths than fewestPlainPaths, a plain method is extrapolated from fewer dates.
-	fewestPlainPaths = 1000
 	// A method that was not asked for by name is left out if it must cost overrun times its share.
 	overrun = 50
 )
 
-// Compare runs methods, or with nil all that fit, at equal cost. That is stop.cost if it is the
+// Compare runs methods, or with nil all the Monte Carlo methods that fit, at equal cost. That is stop.cost if it is the
 // only rule, [DefaultCompareCost] if there is none, and otherwise what the first method costs under
 // the request's rules. Only the price is estimated: Greeks, further strikes and a quote are left
 // out. A [Limit] on work is for all methods together. If the context ends, the comparison holds
@@ -54,30 +51,32 @@ type comparer struct {
 }
 
 func newComparer(r Request, methods []string, s settings) (*comparer, error) {
-	if err := checkValues(r); err != nil {
-		return nil, err
+	if _, err := requestSchema().Check(&r); err != nil {
+		return nil, publicError(err)
 	}
 	// This plan only describes the contract, so it takes the method that fits all and declares no work.
+	// It stays alive beside each method's own.
 	stop := r.Stop
-	r.Method, r.Stop = string(core.RMLMC), Stop{}
+	s.limits.Plans = 2
+	r.Method, r.Stop = engine.General.Name, Stop{}
 	plan, err := newPlan(r, s)
 	if err != nil {
 		return nil, err
 	}
-	c := &comparer{plan: plan, settings: s, methods: plan.Methods()}
-	if len(methods) > 0 {
-		c.methods = nil
+	c := &comparer{plan: plan, settings: s}
+	if len(methods) == 0 {
+		methods = slices.DeleteFunc(plan.Methods(), func(name string) bool { return !engine.Find(name).Samples })
 	}
 	for _, method := range methods {
-		if key := (Key{Type: TypeChoice, Choices: allMethods}); !key.accepts(method) {
-			return nil, badValue(key, "methods", method)
+		if err := engine.MethodKey().CheckText("methods", method); err != nil {
+			return nil, publicError(err)
 		}
 		if !slices.Contains(c.methods, method) {
 			c.methods = append(c.methods, method)
 		}
 	}
 	// The baseline takes a share too.
-	c.settings.runs = len(c.methods) + 1
+	c.settings.limits.Runs = len(c.methods) + 1
 	c.Warnings, plan.request.Stop = []string{}, stop
 	switch stop {
 	case Stop{}:
@@ -90,23 +89,15 @@ func newComparer(r Request, methods []string, s settings) (*comparer, error) {
 
 // affordable returns the cost that each method may have under the limit on work.
 func (c *comparer) affordable() float64 {
-	if w := c.plan.work; c.settings.maxWork > 0 && w.PerPrice > 0 {
-		return max(0.99*(c.settings.workShare()-w.Setup)/w.PerPrice, 1)
+	if w := c.plan.Work(); c.settings.limits.Work > 0 && w.PerPrice > 0 {
+		return max(0.99*(c.settings.limits.Share()-w.Setup)/w.PerPrice, 1)
 	}
 	return TargetCostCap
 }
 
 // planFor plans a method at the common cost, or under the request's rules while that is unknown.
 func (c *comparer) planFor(method string) (*Plan, error) {
-	r := c.plan.priceOnly()
-	if r.Method = method; c.Cost > 0 {
-		r.Stop = Stop{Cost: c.Cost}
-	}
-	everyDate := method == string(core.Plain) || method == string(core.PlainGeometric)
-	if everyDate && cmp.Or(c.Cost, DefaultCompareCost) < fewestPlainPaths*float64(c.plan.terms.SimulatedDates) {
-		r.Option = c.plan.thinned(r.Option)
-	}
-	return newPlan(r, c.settings)
+	return newPlan(c.plan.Rival(method, c.Cost), c.settings)
 }
 
 // vet refuses a method that cannot run, or if none was named, leaves it out.
@@ -114,8 +105,8 @@ func (c *comparer) vet(optional bool) error {
 	var kept []string
 	for i, method := range c.methods {
 		plan, err := c.planFor(method)
-		if optional && i > 0 && err == nil && plan.work.Least > overrun*max(c.Cost, DefaultCompareCost) {
-			err = fmt.Errorf("its smallest run costs %.3g; name it to run it anyway", plan.work.Least)
+		if optional && i > 0 && err == nil && plan.Work().Least > overrun*max(c.Cost, DefaultCompareCost) {
+			err = fmt.Errorf("its smallest run costs %.3g; name it to run it anyway", plan.Work().Least)
 		}
 		switch {
 		case err == nil:
@@ -143,7 +134,7 @@ func (c *comparer) run(ctx context.Context) error {
 		if c.Cost == 0 && result.Replications > 0 {
 			c.Cost = min(result.Cost, c.affordable())
 		}
-		if plan.method == core.Plain && result.Scheme == plan.deal.dynamics.Schemes[0] {
+		if model := plan.task.Model; plan.task.Method == engine.Baseline && model.Scheme == model.DefaultScheme {
 			c.baseline = result
 		}
 		thinned := result.Contract.SimulatedDates < c.plan.terms.SimulatedDates

@@ -7,5 +7,17 @@
 // [Run] hands out chunks, any [Worker] turns a chunk into a tally, and the result does not depend
 // on who ran what.
 //
-// [Keys] and [Models] describe the request, for building forms, flags and schemas.
+// [Keys], [Models] and [Methods] describe the request, for building forms, flags and schemas.
+//
+// This package declares the public types and drives runs. The work is done under internal/, where
+// each package imports only those listed before it:
+//
+//	schema     keys, parsing, checking and suggestions
+//	dates      day counts
+//	market     curves, forwards and dividends
+//	contract   fixings, past prices and weights
+//	catalogue  the models, one to a file
+//	trade      the three together, as the paper's weighted sum under any shift of the market
+//	risk       Greeks and implied volatility, as combinations of such scenarios
+//	engine     what a method is, and the registry of methods
 package pricing

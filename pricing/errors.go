@@ -1,9 +1,9 @@
 package pricing
 
 import (
-	"fmt"
-	"strconv"
-	"strings"
+	"errors"
+
+	"github.com/asianmc/asianmc/pricing/internal/schema"
 )
 
 // A FieldError reports bad input.
@@ -17,37 +17,6 @@ type FieldError struct {
 
 func (e *FieldError) Error() string { return e.Field + ": " + e.Message }
 
-// wholeRequest is the Field of an error that belongs to no one key.
-const wholeRequest = "request"
-
-func refuse(field, format string, args ...any) error {
-	return &FieldError{Field: field, Message: fmt.Sprintf(format, args...)}
-}
-
-// clip shortens a user's text for a message.
-func clip(text string) string {
-	const most = 40
-	if runes := []rune(text[:min(len(text), 4*most+4)]); len(runes) > most {
-		return string(runes[:most]) + "…"
-	}
-	return text
-}
-
-func quote(text string) string { return strconv.Quote(clip(text)) }
-
-// number writes x as people do: 250, 0.05, 10000000, 1e+12.
-func number(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
-
-// list joins words as "a, b or c".
-func list(words []string, conjunction string) string {
-	if last := len(words) - 1; last > 0 {
-		return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
-	}
-	return strings.Join(words, "")
-}
-
-func indexed(path string, i int) string { return path + "[" + strconv.Itoa(i) + "]" }
-
 // A LimitError reports a sound request that needs more work or memory than [Limit] allows.
 // It unwraps to a [*FieldError].
 type LimitError struct {
@@ -58,6 +27,14 @@ type LimitError struct {
 
 func (e *LimitError) Unwrap() error { return &e.FieldError }
 
-func exceed(limit float64, field, format string, args ...any) error {
-	return &LimitError{FieldError{field, fmt.Sprintf(format, args...)}, limit}
+// publicError gives an internal package's refusal its public type.
+func publicError(err error) error {
+	switch fault, ok := errors.AsType[*schema.Error](err); {
+	case !ok:
+		return err
+	case fault.Limit > 0:
+		return &LimitError{FieldError{fault.Field, fault.Message}, fault.Limit}
+	default:
+		return &FieldError{fault.Field, fault.Message}
+	}
 }

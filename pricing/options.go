@@ -1,10 +1,12 @@
 package pricing
 
 import (
-	"fmt"
+	"context"
 	"runtime"
 
 	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing/internal/engine"
+	"github.com/asianmc/asianmc/pricing/internal/trade"
 )
 
 // An Option adjusts how a request is run.
@@ -13,30 +15,16 @@ type Option func(*settings)
 type settings struct {
 	workers  int
 	progress func(Result)
-	process  core.Process
-	payoff   core.Payoff
-	// maxWork is 0 if there is no limit. It is divided evenly among runs.
-	maxWork  float64
-	runs     int
-	maxBytes int64
-}
-
-func (s settings) workShare() float64 { return s.maxWork / float64(s.runs) }
-
-// workLimit names the limit on work in a message.
-func (s settings) workLimit() string {
-	limit := fmt.Sprintf("limit of %.3g units of work", s.maxWork)
-	if s.runs > 1 {
-		limit += fmt.Sprintf(" (shared by %d runs)", s.runs)
-	}
-	return limit
+	own      trade.Own
+	limits   engine.Limits
+	runner   func(context.Context, Request) (Result, error)
 }
 
 // defaultMaxBytes keeps a request from exhausting an ordinary machine.
 const defaultMaxBytes = 2 << 30
 
 func newSettings(options []Option) settings {
-	s := settings{workers: runtime.GOMAXPROCS(0), runs: 1, maxBytes: defaultMaxBytes}
+	s := settings{workers: runtime.GOMAXPROCS(0), limits: engine.Limits{Runs: 1, Bytes: defaultMaxBytes, Plans: 1}}
 	for _, option := range options {
 		option(&s)
 	}
@@ -63,19 +51,25 @@ func Progress(report func(Result)) Option { return func(s *settings) { s.progres
 func Limit(work float64, bytes int64) Option {
 	return func(s *settings) {
 		if work > 0 {
-			s.maxWork = work
+			s.limits.Work = work
 		}
 		if bytes > 0 {
-			s.maxBytes = bytes
+			s.limits.Bytes = bytes
 		}
 	}
 }
 
 // WithProcess simulates the program's own process of one asset, in place of [Request.Model], which
 // must be empty. Package models makes one from a function.
-func WithProcess(process core.Process) Option { return func(s *settings) { s.process = process } }
+func WithProcess(process core.Process) Option { return func(s *settings) { s.own.Process = process } }
 
 // WithPayoff pays the program's own Lipschitz function in place of a call or a put; the request
 // must have no strike or type. It is given the whole average, or for an average strike the final
 // price less the average, from many goroutines at once, and what it returns is then discounted.
-func WithPayoff(payoff core.Payoff) Option { return func(s *settings) { s.payoff = payoff } }
+func WithPayoff(payoff core.Payoff) Option { return func(s *settings) { s.own.Payoff = payoff } }
+
+// WithRunner has [Compare] hand each of its runs to a function, in place of running it here, as a
+// program does that has workers elsewhere. The function is to answer as [Price] would.
+func WithRunner(run func(context.Context, Request) (Result, error)) Option {
+	return func(s *settings) { s.runner = run }
+}

@@ -28,6 +28,9 @@ type driver struct {
 const progressInterval = 100 * time.Millisecond
 
 func (p *Plan) execute(ctx context.Context, s settings) (Result, error) {
+	if s.runner != nil {
+		return s.runner(ctx, p.request)
+	}
 	d := &driver{Run: p.Start(), progress: s.progress}
 	var err error
 	if s.workers == 1 {
@@ -40,7 +43,7 @@ func (p *Plan) execute(ctx context.Context, s settings) (Result, error) {
 	}
 	d.Cancel()
 	result := d.Result()
-	if result.StoppedBy == StoppedCancelled && result.Replications == 0 {
+	if result.StoppedBy == StoppedCancelled && !result.HasEstimate() {
 		return Result{}, context.Cause(ctx)
 	}
 	return result, nil
@@ -54,7 +57,12 @@ func (d *driver) alone(ctx context.Context) error {
 		if !ok {
 			return nil
 		}
-		if err := d.take(worker.Do(chunk)); err != nil {
+		tally := worker.DoContext(ctx, chunk)
+		if ctx.Err() != nil {
+			// The chunk may have been cut short.
+			return nil
+		}
+		if err := d.take(tally); err != nil {
 			return err
 		}
 	}
@@ -90,7 +98,7 @@ func (d *driver) together(ctx context.Context, workers int) error {
 			}
 			if chunks <- chunk; started <= out && started < workers {
 				started++
-				group.Go(func() { d.plan.serve(chunks, outcomes) })
+				group.Go(func() { d.plan.serve(ctx, chunks, outcomes) })
 			}
 		}
 		select {
@@ -99,6 +107,9 @@ func (d *driver) together(ctx context.Context, workers int) error {
 		case o := <-outcomes:
 			if o.panic != nil {
 				panic(o.panic)
+			}
+			if ctx.Err() != nil {
+				return nil
 			}
 			if err := d.take(o.tally); err != nil {
 				return err
@@ -109,7 +120,7 @@ func (d *driver) together(ctx context.Context, workers int) error {
 }
 
 // serve passes a panic on to the caller of Price, who can recover from it as with one worker.
-func (p *Plan) serve(chunks <-chan Chunk, outcomes chan<- outcome) {
+func (p *Plan) serve(ctx context.Context, chunks <-chan Chunk, outcomes chan<- outcome) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			outcomes <- outcome{panic: cause}
@@ -117,7 +128,7 @@ func (p *Plan) serve(chunks <-chan Chunk, outcomes chan<- outcome) {
 	}()
 	worker := p.NewWorker()
 	for chunk := range chunks {
-		outcomes <- outcome{tally: worker.Do(chunk)}
+		outcomes <- outcome{tally: worker.DoContext(ctx, chunk)}
 	}
 }
 
@@ -126,7 +137,7 @@ func (d *driver) take(tally Tally) error {
 		return err
 	}
 	if d.progress != nil && !d.Done() && time.Since(d.reported) >= progressInterval {
-		if result := d.Result(); result.Replications > 0 {
+		if result := d.Result(); result.HasEstimate() {
 			d.progress(result)
 			d.reported = time.Now()
 		}

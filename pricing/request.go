@@ -1,11 +1,5 @@
 package pricing
 
-import (
-	"encoding/json"
-	"maps"
-	"slices"
-)
-
 // A Request says what to price and how. Times are years from today, and rates are continuously
 // compounded decimals. Pointers mark the values for which zero differs from absent; set them
 // with new(0.05). [Keys] describes every field.
@@ -17,7 +11,7 @@ type Request struct {
 	Market   Market   `json:"market,omitzero"`
 	Model    Model    `json:"model,omitzero"`
 	Option   Contract `json:"option,omitzero"`
-	// Method is "auto" (default), "rmlmc", "mlmc", "plain" or "plain-geometric".
+	// Method names one of [Methods]; the default is "auto".
 	Method string `json:"method,omitzero"`
 	// Scheme is "exact", "milstein" or "euler"; the default is the model's first.
 	Scheme string `json:"scheme,omitzero"`
@@ -64,6 +58,9 @@ type Model struct {
 	Name string `json:"name,omitzero"`
 	// Params holds the numbers, such as "sigma". In JSON they stand beside the name.
 	Params map[string]float64 `json:"-"`
+	// Values holds the lists, tables and texts that have no field here, in any Go types that have
+	// the shape of their JSON, such as []float64 or []map[string]any. They stand beside the name too.
+	Values map[string]any `json:"-"`
 	// SigmaCurve holds Black-Scholes implied volatilities by expiry, in place of "sigma".
 	SigmaCurve []Point `json:"sigma_curve,omitzero"`
 	// Assets and Correlation describe a basket.
@@ -146,43 +143,4 @@ type Stop struct {
 	// Cost counts simulated prices of the underlying.
 	Cost    float64 `json:"cost,omitzero"`
 	Seconds float64 `json:"seconds,omitzero"`
-}
-
-// UnmarshalJSON reads a request as strictly as [Parse].
-func (r *Request) UnmarshalJSON(data []byte) error {
-	parsed, err := Parse(data)
-	if err == nil {
-		*r = parsed
-	}
-	return err
-}
-
-// UnmarshalJSON reads a model as strictly as [Parse].
-func (m *Model) UnmarshalJSON(data []byte) error {
-	parsed, err := Parse(slices.Concat([]byte(`{"model":`), data, []byte("}")))
-	if err == nil {
-		*m = parsed.Model
-	}
-	return err
-}
-
-// MarshalJSON writes Params beside the other fields, in alphabetical order.
-func (m Model) MarshalJSON() ([]byte, error) {
-	type fields Model
-	out, err := json.Marshal(fields(m))
-	if err != nil {
-		return nil, err
-	}
-	out = out[:len(out)-1]
-	for _, name := range slices.Sorted(maps.Keys(m.Params)) {
-		member, err := json.Marshal(map[string]float64{name: m.Params[name]})
-		if err != nil {
-			return nil, err
-		}
-		if len(out) > 1 {
-			out = append(out, ',')
-		}
-		out = append(out, member[1:len(member)-1]...)
-	}
-	return append(out, '}'), nil
 }

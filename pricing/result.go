@@ -13,7 +13,7 @@ type Result struct {
 	CI95     [2]float64 `json:"ci95"`
 	Method   string     `json:"method"`
 	Scheme   string     `json:"scheme"`
-	// Replications is 0 while there is no estimate yet, and when the price is exact.
+	// Replications is 0 if nothing has been sampled; see [Result.HasEstimate].
 	Replications int64 `json:"replications"`
 	// Cost counts simulated prices. It includes PilotCost, except under mlmc.
 	Cost               float64 `json:"cost"`
@@ -27,6 +27,8 @@ type Result struct {
 	Levels    []Level `json:"levels"`
 	// Warnings are sentences about the input, or about how far the error bar can be trusted.
 	Warnings []string `json:"warnings"`
+	// Notes are sentences about how the input was read, which need no action.
+	Notes []string `json:"notes,omitempty"`
 	// Bias estimates the size of the error that Discretization leaves.
 	Bias           *float64        `json:"bias,omitzero"`
 	Discretization *Discretization `json:"discretization,omitzero"`
@@ -40,6 +42,11 @@ type Result struct {
 	Auto *Choice `json:"auto,omitzero"`
 	// Contract echoes what was understood.
 	Contract Terms `json:"contract"`
+}
+
+// HasEstimate is false while a run has no price to show, and for one that ended before it had.
+func (r Result) HasEstimate() bool {
+	return r.Replications > 0 || r.StdError > 0 || r.StoppedBy == StoppedExact
 }
 
 // An Estimate is a figure with its standard error and 95% interval.

@@ -3,20 +3,49 @@ package repository
 
 import (
 	"os/exec"
-	"slices"
 	"strings"
 	"testing"
 )
 
 const module = "github.com/asianmc/asianmc/"
 
-// below lists all of this module that each lower layer may import.
-var below = map[string][]string{
-	"internal/num/vec": {},
-	"internal/num/rng": {"internal/num/vec"},
-	"core":             {"internal/num/vec", "internal/num/rng"},
-	"models":           {"internal/num/vec", "internal/num/rng", "core"},
-	"pricing":          {"internal/num/vec", "core", "models", "internal/num/approx", "internal/base/calendar"},
+// floors lists the folders from the lowest up. A package may import those of its own folder and of
+// lower floors, so folders that share a floor do not know each other. A package belongs to the
+// longest folder that holds it.
+var floors = [][]string{
+	{"internal/num", "internal/base"},
+	{"core/internal"},
+	{"core"},
+	{"models"},
+	{"pricing/internal/schema"},
+	{"pricing/internal/dates"},
+	{"pricing/internal/market", "pricing/internal/contract"},
+	{"pricing/internal/catalogue"},
+	{"pricing/internal/trade"},
+	{"pricing/internal/risk"},
+	{"pricing/internal/engine"},
+	{"pricing"},
+	{"internal/files/sheet", "internal/worker", "internal/reference", "internal/apischema"},
+	{"internal/overlay"},
+	{"internal/files"},
+	{"internal/httpapi"},
+	{"ui"},
+	{"cmd", "wasm"},
+	{"tools"},
+	{"bench", "e2e", "examples"},
+}
+
+// place returns a package's folder and floor, or −1 if it has none.
+func place(name string) (folder string, floor int) {
+	floor = -1
+	for i, folders := range floors {
+		for _, candidate := range folders {
+			if strings.HasPrefix(name+"/", candidate+"/") && len(candidate) > len(folder) {
+				folder, floor = candidate, i
+			}
+		}
+	}
+	return folder, floor
 }
 
 // imports returns what each of the module's packages imports when built as WebAssembly.
@@ -37,17 +66,15 @@ func imports(t *testing.T) map[string][]string {
 }
 
 func TestImportsRunOneWay(t *testing.T) {
-	all := imports(t)
-	for name := range below {
-		if all[name] == nil {
-			t.Errorf("there is no package %s", name)
+	for name, imported := range imports(t) {
+		folder, floor := place(name)
+		if floor < 0 || folder == "pricing" && name != folder {
+			t.Errorf("%s is on no floor; add it to floors", name)
 		}
-	}
-	for name, imported := range all {
 		for _, path := range imported {
 			own, ours := strings.CutPrefix(path, module)
-			if allowed, lower := below[name]; lower && ours && !slices.Contains(allowed, own) {
-				t.Errorf("%s imports %s", name, own)
+			if other, otherFloor := place(own); ours && other != folder && otherFloor >= floor {
+				t.Errorf("%s imports %s, which is not below it", name, own)
 			}
 			if (path == "syscall/js" || strings.HasSuffix(path, "/safejs")) && !strings.HasPrefix(name, "wasm/") {
 				t.Errorf("%s reaches JavaScript through %s", name, path)

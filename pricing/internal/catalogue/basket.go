@@ -1,0 +1,107 @@
+package catalogue
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/market"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+const maxAssets = 100
+
+var basket = &Model{
+	Name: "basket", Title: "Basket", Summary: "A weighted sum of correlated lognormal assets.",
+	Schemes: []core.Scheme{core.Exact},
+	Parameters: []schema.Key{{
+		Path: "model.assets", Type: schema.TypeTable, Title: "Assets", Meaning: "The members of the basket.",
+		MaxItems: maxAssets, Required: true, Common: true,
+		Example: `[{"spot":2,"sigma":0.3,"yield":0.01,"weight":0.5},{"spot":2,"sigma":0.4,"yield":0.02,"weight":0.5}]`,
+		Columns: []schema.Key{
+			{Path: "spot", Type: schema.TypeNumber, Title: "Spot", Meaning: "Today's price.", Range: market.SpotRange, Required: true},
+			sigmaColumn,
+			{Path: "yield", Type: schema.TypeNumber, Title: "Yield", Meaning: "As a decimal.", Range: market.RateRange, Default: "0", Percent: market.SuspectRate},
+			{Path: "weight", Type: schema.TypeNumber, Title: "Weight", Meaning: "The units held; negative for a spread.", Range: schema.Between(-1e9, 1e9), Required: true},
+		},
+	}, {
+		Path: "model.correlation", Type: schema.TypeMatrix, Title: "Correlation", Meaning: "The assets' correlation matrix, positive semidefinite.",
+		Range: schema.Between(-1, 1), MaxItems: maxAssets, Required: true, Common: true, Example: "[[1,0.5],[0.5,1]]",
+	}},
+	PricesIn: "model.assets", Read: readBasket,
+}
+
+// readBasket checks the whole basket, but simulates only the assets that are held.
+func readBasket(p Parameters) (Dynamics, error) {
+	var b lognormalAssets
+	var all []models.Asset
+	var held []int
+	for i, asset := range p.Get("assets").Rows() {
+		units, spot, sigma, yield := asset.Get("weight").Number(), asset.Get("spot").Number(), asset.Get("sigma"), asset.Get("yield")
+		all = append(all, models.Asset{Sigma: sigma.Number(), Exposure: units * spot})
+		if math.Abs(units) > 1e-30 {
+			held = append(held, i)
+			b.holdings = append(b.holdings, market.Holding{Units: units, Spot: spot, Carry: market.FlatCurve(yield.Path, yield.Number())})
+			b.sigmas = append(b.sigmas, Sigma{Path: sigma.Path, Value: sigma.Number(), Label: fmt.Sprint("asset ", i+1), OfAsset: true})
+			b.exposures = append(b.exposures, units*spot)
+		}
+	}
+	if held == nil {
+		return Dynamics{}, p.Get("assets").Refuse("must hold at least one asset whose weight is not 0")
+	}
+	if b.correlation = p.Get("correlation").Matrix(); len(held) < len(all) {
+		if _, err := models.NewBasket(all, b.correlation); err != nil {
+			return Dynamics{}, blame(err)
+		}
+		b.correlation = submatrix(b.correlation, held)
+	}
+	return b.dynamics(), nil
+}
+
+func submatrix(matrix [][]float64, kept []int) [][]float64 {
+	sub := make([][]float64, len(kept))
+	for row, i := range kept {
+		for _, j := range kept {
+			sub[row] = append(sub[row], matrix[i][j])
+		}
+	}
+	return sub
+}
+
+// lognormalAssets are correlated Black-Scholes assets, each with a holding and a sigma of its own.
+type lognormalAssets struct {
+	holdings []market.Holding
+	sigmas   []Sigma
+	// exposures are about the money that the average holds in each.
+	exposures   []float64
+	correlation [][]float64
+}
+
+func (b lognormalAssets) dynamics() Dynamics {
+	// A simulated price takes a draw for each asset, and the products that correlate them.
+	assets := float64(len(b.holdings))
+	return Dynamics{Build: b.build, Volatility: b.volatility, Sigmas: b.sigmas, Holdings: b.holdings, Effort: assets * (1 + assets/20)}
+}
+
+func (b lognormalAssets) build(in Inputs) (core.Process, error) {
+	assets := make([]models.Asset, len(b.exposures))
+	for i, exposure := range b.exposures {
+		assets[i] = models.Asset{Sigma: in.Sigmas[i], Exposure: exposure}
+	}
+	return models.NewBasket(assets, b.correlation)
+}
+
+// volatility is that of the sum over its gross value. Assets that hedge each other to first order
+// still leave some risk, so it is no less than a tenth of their mean volatility.
+func (b lognormalAssets) volatility(in Inputs) float64 {
+	var gross, risk, variance float64
+	for i, exposure := range b.exposures {
+		gross += math.Abs(exposure)
+		risk += math.Abs(exposure) * in.Sigmas[i]
+		for j, other := range b.exposures {
+			variance += exposure * in.Sigmas[i] * other * in.Sigmas[j] * b.correlation[i][j]
+		}
+	}
+	return max(math.Sqrt(max(variance, 0)), risk/10) / gross
+}

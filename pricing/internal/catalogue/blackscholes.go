@@ -1,0 +1,80 @@
+package catalogue
+
+import (
+	"errors"
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/market"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var blackScholes = &Model{
+	Name: "black-scholes", Title: "Black-Scholes", Summary: "Lognormal prices.",
+	Schemes: []core.Scheme{core.Exact, core.Milstein, core.Euler},
+	Parameters: []schema.Key{
+		flatSigmaKey,
+		market.PointsKey("model.sigma_curve", "Volatility curve", "Implied volatilities by expiry, in place of sigma.",
+			`[{"time":1,"value":0.55},{"time":2,"value":0.5}]`,
+			schema.Key{Title: "Volatility", Meaning: "The implied volatility to this expiry, as a decimal.", Range: sigmaRange, Percent: suspectVolatility}),
+	},
+	Implied: true, Read: readBlackScholes,
+}
+
+var flatSigmaKey = optional(volatilityKey("0.5"))
+
+func readBlackScholes(p Parameters) (Dynamics, error) {
+	if curve := p.Get("sigma_curve"); curve.Given() {
+		return readSigmaCurve(p, curve)
+	}
+	if !p.Get("sigma").Given() && !p.Quoted {
+		return Dynamics{}, missing(p.Get("name").Text(), flatSigmaKey)
+	}
+	return Dynamics{
+		Build:      func(in Inputs) (core.Process, error) { return models.NewBlackScholes(in.Sigmas[0], in.Scheme) },
+		Volatility: func(in Inputs) float64 { return in.Sigmas[0] },
+		Sigmas:     p.sigma("sigma"), Effort: 1,
+	}, nil
+}
+
+func readSigmaCurve(p Parameters, curve schema.Value) (Dynamics, error) {
+	points, err := market.ReadCurve(curve, p.Count)
+	if err != nil {
+		return Dynamics{}, err
+	}
+	points = market.Annual(points)
+	if err := checkTotalVariance(curve, points); err != nil {
+		return Dynamics{}, err
+	}
+	market.WarnIfShort(p.Remarks, curve.Path, points, p.Maturity, "its last forward volatility")
+
+	d, times, variances := Dynamics{Effort: 1}, make([]float64, len(points)), make([]market.Point, len(points))
+	for i, point := range points {
+		d.Sigmas = append(d.Sigmas, Sigma{Path: point.Path, Value: point.Value, Label: point.String()})
+		times[i], variances[i] = point.Years, market.Point{Time: point.Time, Value: point.Value * point.Value}
+	}
+	d.Build = func(in Inputs) (core.Process, error) {
+		process, err := models.NewBlackScholesCurve(times, in.Sigmas, in.Scheme)
+		if parameter, ok := errors.AsType[*models.ParameterError](err); ok {
+			return nil, curve.Refuse("%s", parameter.Message)
+		}
+		return process, err
+	}
+	d.Volatility = func(Inputs) float64 {
+		return math.Sqrt(max(market.ZeroCurve(curve.Path, variances).At(p.Horizon), 0) / p.Horizon)
+	}
+	return d, nil
+}
+
+// checkTotalVariance refuses a calendar arbitrage.
+func checkTotalVariance(curve schema.Value, points []market.Point) error {
+	for i := 1; i < len(points); i++ {
+		before, after := points[i-1], points[i]
+		if from, to := before.Value*before.Value*before.Years, after.Value*after.Value*after.Years; to < from*(1-1e-12) {
+			return curve.Refuse("total variance sigma²·t must not fall, but it goes from %.6g at %s to %.6g at %s, where sigma must be at least %.6g",
+				from, before.Time, to, after.Time, math.Sqrt(from/after.Years))
+		}
+	}
+	return nil
+}

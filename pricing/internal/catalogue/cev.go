@@ -1,0 +1,27 @@
+package catalogue
+
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var cev = &Model{
+	Name: "cev", Title: "Constant elasticity of variance", Summary: "dF = sigma F^gamma dW on the forward for maturity, absorbed at 0.",
+	Schemes: []core.Scheme{core.Milstein, core.Euler},
+	Parameters: []schema.Key{
+		numberKey("sigma", "Sigma", "The factor of F^gamma: about the volatility times spot^(1 − gamma).", scaleRange, "0.4"),
+		numberKey("gamma", "Elasticity", "The power of the forward: 0.5 is the square-root model and 1 is Black-Scholes.", schema.Between(0.5, 1), "0.75"),
+	},
+	Read: func(p Parameters) (Dynamics, error) {
+		return Dynamics{
+			Build: func(in Inputs) (core.Process, error) {
+				return models.NewCEV(in.Sigmas[0], p.number("gamma"), in.Forward, in.Scheme)
+			},
+			Volatility: func(in Inputs) float64 { return in.Sigmas[0] * math.Pow(in.Forward, p.number("gamma")-1) },
+			Sigmas:     p.sigma("sigma"), Local: true, Effort: 3,
+		}, nil
+	},
+}

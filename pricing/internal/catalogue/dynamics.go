@@ -1,0 +1,183 @@
+package catalogue
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/dates"
+	"github.com/asianmc/asianmc/pricing/internal/market"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+// Dynamics are a model with its parameters read.
+type Dynamics struct {
+	// Build returns the process. It may fail with a [models.ParameterError].
+	Build func(Inputs) (core.Process, error)
+	// Volatility returns the root of the mean variance rate of X until the horizon, roughly, and 0
+	// only if nothing is random. A [core.Levy] process needs none.
+	Volatility func(Inputs) float64
+	// Sigmas are the parameters that vega moves, together.
+	Sigmas []Sigma
+	// Holdings are the underlying of a model with PricesIn, one for each asset of its process.
+	Holdings []market.Holding
+	// Local is true if the law of X depends on the forward, and so on the spot.
+	Local bool
+	// Signed is true if prices can turn negative.
+	Signed bool
+	// Effort is the time of a simulated price, as a multiple of a Black-Scholes one.
+	Effort float64
+}
+
+// A Sigma is a parameter that is the model's volatility, or one of several.
+type Sigma struct {
+	Path  string
+	Value float64
+	// Label names one of several, and is empty for the only one.
+	Label string
+	// OfAsset is true if it is the volatility of one simulated asset, not of the whole underlying.
+	OfAsset bool
+}
+
+// Inputs are what differs between the processes that one request builds.
+type Inputs struct {
+	Scheme core.Scheme
+	// Forward is today's forward for the maturity.
+	Forward float64
+	// Sigmas holds the values of [Dynamics.Sigmas], which may be shifted.
+	Sigmas []float64
+}
+
+// An Instance is a request's model: an entry of the catalogue, or the program's own process.
+type Instance struct {
+	*Model
+	Dynamics
+	Scheme, DefaultScheme core.Scheme
+	// Horizon is the last date to simulate.
+	Horizon float64
+	// Process is the unshifted one, and MeanVolatility is as [Dynamics.Volatility] says.
+	// [Instance.Start] sets both.
+	Process        core.Process
+	MeanVolatility float64
+	schema.Remarks
+
+	// askedAboutPercent is true if a parameter has drawn that question already.
+	askedAboutPercent bool
+}
+
+// Read returns the request's model, for paths up to the horizon. The program's own process, if
+// there is one, stands in for it.
+func Read(request schema.Value, own core.Process, maturity dates.Time, horizon float64) (*Instance, error) {
+	given := request.Get("model")
+	model, err := find(given, own)
+	if err != nil {
+		return nil, err
+	}
+	m := &Instance{Model: model, Horizon: horizon, Remarks: schema.AskAboutPercent(request, model.Parameters)}
+	m.askedAboutPercent = m.Warnings != nil
+	if err := m.checkKeys(request); err != nil {
+		return nil, err
+	}
+	if err := m.chooseScheme(request); err != nil {
+		return nil, err
+	}
+	m.Dynamics, err = model.Read(Parameters{given, dates.Read(request), maturity, horizon, request.Get("quote").Given(), &m.Remarks})
+	return m, err
+}
+
+func find(given schema.Value, own core.Process) (*Model, error) {
+	if own != nil {
+		return ownModel(given, own)
+	}
+	for _, model := range Models {
+		if model.Name == given.Get("name").Text() {
+			return model, nil
+		}
+	}
+	return nil, schema.Missing(nameKey(), "model.name")
+}
+
+// checkKeys asks for the parameters that the model needs, and refuses a second source of prices.
+func (m *Instance) checkKeys(request schema.Value) error {
+	for _, key := range m.Parameters {
+		if key.Required && !request.Get(key.Path).Given() {
+			return missing(m.Name, key)
+		}
+	}
+	if m.PricesIn == "" {
+		return nil
+	}
+	for _, key := range market.Keys() {
+		if market.DescribesAsset(key) && request.Get(key.Path).Given() {
+			return schema.Refuse(key.Path, "cannot go with the %s model, whose prices are in %s; its market has only rate or rate_curve", m.Name, m.PricesIn)
+		}
+	}
+	return nil
+}
+
+func missing(model string, key schema.Key) error {
+	return schema.Refuse(key.Path, "is missing; %s needs %s", model, key.Allowed())
+}
+
+// schemes returns those that fit the model with the given parameters, the default first.
+func (m *Model) schemes(parameters schema.Value) []core.Scheme {
+	if m.SchemesFor != nil {
+		return m.SchemesFor(parameters)
+	}
+	return m.Schemes
+}
+
+func (m *Instance) chooseScheme(request schema.Value) error {
+	schemes, chosen := m.schemes(request.Get("model")), request.Get("scheme")
+	if m.Scheme, m.DefaultScheme = schemes[0], schemes[0]; chosen.Given() {
+		m.Scheme = core.Scheme(chosen.Text())
+	}
+	if !slices.Contains(schemes, m.Scheme) {
+		return chosen.Refuse("%s does not fit %s, which takes %s", m.Scheme, m.Name, schema.List(schema.Words(schemes...), "or"))
+	}
+	return nil
+}
+
+// Inputs returns those of the unshifted process, given the forward for the maturity.
+func (m *Instance) Inputs(forward float64) Inputs {
+	in := Inputs{Scheme: m.Scheme, Forward: forward, Sigmas: make([]float64, len(m.Sigmas))}
+	for i, sigma := range m.Sigmas {
+		in.Sigmas[i] = sigma.Value
+	}
+	return in
+}
+
+// NewProcess builds a process.
+func (m *Instance) NewProcess(in Inputs) (core.Process, error) {
+	process, err := m.Build(in)
+	return process, blame(err)
+}
+
+// blame gives the error of a process's constructor the path of its parameter.
+func blame(err error) error {
+	if parameter, ok := errors.AsType[*models.ParameterError](err); ok {
+		return schema.Refuse("model."+parameter.Name, "%s", parameter.Message)
+	}
+	return err
+}
+
+// Start builds the unshifted process, given the forward for the maturity.
+func (m *Instance) Start(forward float64) (err error) {
+	in := m.Inputs(forward)
+	if m.Process, err = m.NewProcess(in); err != nil {
+		return err
+	}
+	if levy, ok := m.Process.(core.Levy); ok && m.Volatility == nil {
+		// A Gaussian's cumulant at ½ is −sigma²/8, and any other law's is negative too.
+		m.MeanVolatility = math.Sqrt(max(-8*real(levy.Cumulant(0.5)), 0))
+	} else {
+		m.MeanVolatility = m.Volatility(in)
+	}
+	// The volatility may follow from several parameters, or from the spot as well.
+	if !m.askedAboutPercent && !m.Implied && m.MeanVolatility >= 0.8*suspectVolatility {
+		m.Warn("The parameters of %s amount to a volatility of %.0f%% a year. Was percent meant for one of them?", m.Name, 100*m.MeanVolatility)
+	}
+	return m.checkVariance()
+}

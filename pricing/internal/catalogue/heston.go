@@ -1,0 +1,38 @@
+package catalogue
+
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var heston = &Model{
+	Name: "heston", Title: "Heston", Summary: "Stochastic variance that reverts to a mean.",
+	Schemes: []core.Scheme{core.Euler},
+	Parameters: []schema.Key{
+		numberKey("v0", "Initial variance", "Today's variance: the volatility squared.", schema.Between(0, 100), "0.04"),
+		numberKey("kappa", "Mean reversion", "How fast the variance reverts, a year.", schema.Between(0, 1000), "1.5"),
+		numberKey("theta", "Long-run variance", "The level to which the variance reverts.", schema.Between(0, 100), "0.04"),
+		numberKey("xi", "Volatility of variance", "The factor of √variance in the variance's noise.", schema.Between(0, 100), "0.3"),
+		numberKey("rho", "Correlation", "The correlation of the price with its variance.", schema.Between(-1, 1), "-0.7"),
+	},
+	Read: readHeston,
+}
+
+func readHeston(p Parameters) (Dynamics, error) {
+	v0, kappa, theta := p.number("v0"), p.number("kappa"), p.number("theta")
+	// memory is the mean of exp(−kappa·t) until the horizon: the share of v0 in the mean variance.
+	memory := 1.0
+	if decay := kappa * p.Horizon; decay > 0 {
+		memory = -math.Expm1(-decay) / decay
+	}
+	return Dynamics{
+		Build: func(Inputs) (core.Process, error) {
+			return models.NewHeston(v0, kappa, theta, p.number("xi"), p.number("rho"), p.Horizon)
+		},
+		Volatility: func(Inputs) float64 { return math.Sqrt(v0*memory + theta*max(1-memory, 0)) },
+		Effort:     2,
+	}, nil
+}

@@ -1,0 +1,26 @@
+package catalogue
+
+import (
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var kou = &Model{
+	Name: "kou", Title: "Kou", Summary: "Black-Scholes with double-exponential jumps.",
+	Schemes: []core.Scheme{core.Exact},
+	Parameters: []schema.Key{
+		volatilityKey("0.16"), jumpRateKey("1"),
+		numberKey("p_up", "Chance of a rise", "The probability that a jump is upward.", schema.Between(0, 1), "0.4"),
+		numberKey("eta_up", "Upward rate", "The rate of upward log jumps; a finite second moment needs eta_up > 2.", schema.Positive(1e6), "10"),
+		numberKey("eta_down", "Downward rate", "The rate of downward log jumps.", schema.Between(1e-3, 1e6), "5"),
+	},
+	Read: func(p Parameters) (Dynamics, error) {
+		return Dynamics{
+			Build: func(in Inputs) (core.Process, error) {
+				return models.NewKou(in.Sigmas[0], p.number("lambda"), p.number("p_up"), p.number("eta_up"), p.number("eta_down"))
+			},
+			Sigmas: p.sigma("sigma"), Effort: jumpEffort(p),
+		}, nil
+	},
+}

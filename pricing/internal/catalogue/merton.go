@@ -1,0 +1,25 @@
+package catalogue
+
+import (
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var merton = &Model{
+	Name: "merton", Title: "Merton", Summary: "Black-Scholes with lognormal jumps.",
+	Schemes: []core.Scheme{core.Exact},
+	Parameters: []schema.Key{
+		volatilityKey("0.1765"), jumpRateKey("0.089"),
+		numberKey("jump_mean", "Jump mean", "The mean of the log jump.", schema.Between(-10, 2), "-0.8898"),
+		numberKey("jump_std", "Jump deviation", "The standard deviation of the log jump.", schema.Between(0, 3), "0.4505"),
+	},
+	Read: func(p Parameters) (Dynamics, error) {
+		return Dynamics{
+			Build: func(in Inputs) (core.Process, error) {
+				return models.NewMerton(in.Sigmas[0], p.number("lambda"), p.number("jump_mean"), p.number("jump_std"))
+			},
+			Sigmas: p.sigma("sigma"), Effort: jumpEffort(p),
+		}, nil
+	},
+}

@@ -1,0 +1,25 @@
+package catalogue
+
+import (
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var nig = &Model{
+	Name: "nig", Title: "Normal inverse Gaussian", Summary: "Brownian motion with drift, run on an inverse Gaussian clock.",
+	Schemes: []core.Scheme{core.Exact},
+	Parameters: []schema.Key{
+		numberKey("alpha", "Tail decay", "How fast the tails fall.", schema.Positive(1e6), "15"),
+		numberKey("beta", "Skew", "The asymmetry; a finite second moment needs |beta| < alpha and |beta + 2| < alpha.", schema.Between(-1e6, 1e6), "-5"),
+		numberKey("delta", "Scale", "The scale of one year's move.", schema.Between(1e-8, 1e6), "0.5"),
+	},
+	Read: func(p Parameters) (Dynamics, error) {
+		return Dynamics{
+			Build: func(Inputs) (core.Process, error) {
+				return models.NewNIG(p.number("alpha"), p.number("beta"), p.number("delta"))
+			},
+			Effort: 3,
+		}, nil
+	},
+}

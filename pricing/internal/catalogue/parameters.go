@@ -1,0 +1,67 @@
+package catalogue
+
+import (
+	"github.com/asianmc/asianmc/pricing/internal/dates"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+// Parameters are a request's model object, with what a model may need to know of the rest.
+type Parameters struct {
+	schema.Value
+	Count dates.DayCount
+	// Maturity is the option's, and Horizon the last date to simulate, in years.
+	Maturity dates.Time
+	Horizon  float64
+	// Quoted is true if the request has a quote.
+	Quoted bool
+	*schema.Remarks
+}
+
+// number returns a parameter by its name.
+func (p Parameters) number(name string) float64 { return p.Get(name).Number() }
+
+// sigma returns the named parameter as a model's only volatility.
+func (p Parameters) sigma(name string) []Sigma {
+	return []Sigma{{Path: p.Get(name).Path, Value: p.number(name)}}
+}
+
+var (
+	sigmaRange = schema.Between(0, 100)
+	// scaleRange is that of a sigma that is in units of money.
+	scaleRange = schema.Between(0, 1e8)
+)
+
+// suspectVolatility is the size from which a volatility is more likely to be in percent than meant.
+const suspectVolatility = 2.5
+
+// numberKey describes a number that a model needs. The examples of a model's parameters make a
+// sensible model for a spot near 2.
+func numberKey(name, title, meaning string, allowed *schema.Range, example string) schema.Key {
+	return schema.Key{
+		Path: "model." + name, Type: schema.TypeNumber, Title: title, Meaning: meaning,
+		Range: allowed, Example: example, Required: true, Common: true,
+	}
+}
+
+func volatilityKey(example string) schema.Key {
+	key := numberKey("sigma", "Volatility", "The volatility, as a decimal.", sigmaRange, example)
+	key.Percent = suspectVolatility
+	return key
+}
+
+// sigmaColumn describes the volatility of a table's row.
+var sigmaColumn = schema.Key{
+	Path: "sigma", Type: schema.TypeNumber, Title: "Volatility", Meaning: "As a decimal.", Range: sigmaRange, Required: true, Percent: suspectVolatility,
+}
+
+func optional(key schema.Key) schema.Key {
+	key.Required = false
+	return key
+}
+
+func jumpRateKey(example string) schema.Key {
+	return numberKey("lambda", "Jump rate", "The expected number of jumps a year.", schema.Between(0, 1e4), example)
+}
+
+// jumpEffort counts a coarse step's jumps, up to the number at which their sum is drawn at once.
+func jumpEffort(p Parameters) float64 { return 1.2 + min(2*p.number("lambda")*p.Horizon, 20) }

@@ -1,0 +1,26 @@
+package catalogue
+
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var squareRoot = &Model{
+	Name: "square-root", Title: "Square-root", Summary: "dF = sigma √F dW on the forward for maturity, absorbed at 0.",
+	Schemes: []core.Scheme{core.Exact},
+	Parameters: []schema.Key{
+		numberKey("sigma", "Sigma", "The factor of √F: about the volatility times √spot.", scaleRange, "0.4"),
+	},
+	Read: func(p Parameters) (Dynamics, error) {
+		return Dynamics{
+			Build: func(in Inputs) (core.Process, error) {
+				return models.NewSquareRoot(in.Sigmas[0], in.Forward)
+			},
+			Volatility: func(in Inputs) float64 { return in.Sigmas[0] / math.Sqrt(in.Forward) },
+			Sigmas:     p.sigma("sigma"), Local: true, Effort: 3,
+		}, nil
+	},
+}

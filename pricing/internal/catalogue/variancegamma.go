@@ -1,0 +1,25 @@
+package catalogue
+
+import (
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var varianceGamma = &Model{
+	Name: "variance-gamma", Title: "Variance gamma", Summary: "Brownian motion with drift, run on a gamma clock.",
+	Schemes: []core.Scheme{core.Exact},
+	Parameters: []schema.Key{
+		volatilityKey("0.12"),
+		numberKey("nu", "Clock variance", "The variance of the gamma clock after one year.", schema.Between(1e-8, 100), "0.2"),
+		numberKey("theta", "Drift", "The drift of the Brownian motion, which sets the skew.", schema.Between(-100, 100), "-0.14"),
+	},
+	Read: func(p Parameters) (Dynamics, error) {
+		return Dynamics{
+			Build: func(in Inputs) (core.Process, error) {
+				return models.NewVarianceGamma(in.Sigmas[0], p.number("nu"), p.number("theta"))
+			},
+			Sigmas: p.sigma("sigma"), Effort: 4,
+		}, nil
+	},
+}

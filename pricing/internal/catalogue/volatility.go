@@ -1,0 +1,61 @@
+package catalogue
+
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+// Beyond these totals of variance, paths under- or overflow. A scheme's can also change sign.
+const (
+	maxVariance       = 1e4
+	maxSchemeVariance = 1e3
+)
+
+// checkVariance looks at a basket's most volatile asset, however little of it is held.
+func (m *Instance) checkVariance() error {
+	volatility, limit, path := m.MeanVolatility, maxVariance, "model"
+	if m.Scheme.Discretised() {
+		limit = maxSchemeVariance
+	}
+	for _, sigma := range m.Sigmas {
+		switch {
+		case sigma.Label == "" && (m.Local || sigma.Value > volatility/2):
+			path = sigma.Path
+		case sigma.OfAsset && sigma.Value >= volatility:
+			volatility, path = sigma.Value, sigma.Path
+		}
+	}
+	if variance := volatility * volatility * m.Horizon; !(variance <= limit) {
+		return schema.Refuse(path, "a volatility of %.4g over %.4g years is a total variance of %.4g, above the %s scheme's limit of %s; "+
+			"if percent was meant, write 20%% as 0.2", volatility, m.Horizon, variance, m.Scheme, schema.Number(limit))
+	}
+	return nil
+}
+
+// Deterministic reports whether the volatility moves no price by more than rounding does.
+func (m *Instance) Deterministic() bool { return m.MeanVolatility <= 1e-15 }
+
+// SigmaSize returns the size of the model's sigmas, by which a shift of them is measured.
+func (m *Instance) SigmaSize() float64 {
+	if len(m.Sigmas) == 1 && m.Sigmas[0].Label == "" {
+		return m.Sigmas[0].Value
+	}
+	return m.MeanVolatility
+}
+
+// SmoothVolatility is that of a Gaussian whose density varies as fast as the model's does over the
+// given years. Jumps add variance but smooth little, so under them it is below the volatility.
+func (m *Instance) SmoothVolatility(years float64) float64 {
+	levy, ok := m.Process.(core.Levy)
+	if !ok {
+		return m.MeanVolatility
+	}
+	// A Gaussian's characteristic function has fallen to 1/e² at two over its deviation.
+	volatility := m.MeanVolatility
+	for volatility > m.MeanVolatility/10 && real(levy.Cumulant(complex(0, 2/(volatility*math.Sqrt(years)))))*years > -2 {
+		volatility *= 0.875
+	}
+	return volatility
+}

@@ -1,0 +1,54 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing/internal/risk"
+)
+
+// StoppedExact ends a run that had nothing to estimate.
+const StoppedExact core.Reason = "exact"
+
+// exact prices a trade whose payoff is linear on every path that can happen: all its fixings are
+// past, it has no volatility, or exercise is already decided. No request names it.
+type exact struct{}
+
+func (exact) Misfit(t *Task) string {
+	isRandom := func(strike float64) bool { return !t.IsExact(strike) }
+	if t.Quote != nil || isRandom(t.Contract.Strike) || slices.ContainsFunc(t.Contract.Strikes, isRandom) {
+		return "some figure depends on the path"
+	}
+	return ""
+}
+
+func (exact) Plan(t *Task) (Plan, error) {
+	recipe, err := risk.NewRecipe(t.Trade, nil, risk.Accuracy{StepScale: 1})
+	if err != nil {
+		return nil, err
+	}
+	stop, _ := samplingStop(t)
+	return exactPlan{Outline{Stop: stop, Work: t.Setup, Fixed: true, Remarks: recipe.Remarks}, recipe}, nil
+}
+
+// An exactPlan is its own run, which is done from the start.
+type exactPlan struct {
+	outline Outline
+	recipe  *risk.Recipe
+}
+
+func (p exactPlan) Outline() Outline       { return p.outline }
+func (exactPlan) NewWorker() *core.Worker  { return nil }
+func (p exactPlan) Start() Run             { return p }
+func (exactPlan) Next() (core.Chunk, bool) { return core.Chunk{}, false }
+func (exactPlan) Add(core.Tally) error     { return nil }
+func (exactPlan) Done() bool               { return true }
+func (exactPlan) Halt(core.Reason)         {}
+func (exactPlan) Cost() float64            { return 0 }
+
+func (p exactPlan) Report() Report {
+	estimate := core.Estimate{StoppedBy: StoppedExact}
+	return Report{estimate, new(p.recipe.Read(&estimate))}
+}
+
+func (exactPlan) Sketch(uint64) (core.Sketch, error) { return core.Sketch{}, errNoPath }

@@ -1,0 +1,175 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing/internal/risk"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+// The Monte Carlo methods, which are core's estimators.
+var (
+	auto = &Method{
+		Name: string(core.Auto), Title: "Auto", Summary: "multilevel Monte Carlo with variance reduction, tuned by a pilot run",
+		Samples: true, Engine: monteCarlo{estimator: core.Auto, adapts: true},
+	}
+	rmlmc = &Method{
+		Name: string(core.RMLMC), Title: "RMLMC", Summary: "the paper's randomized multilevel estimator",
+		Samples: true, Engine: monteCarlo{estimator: core.RMLMC},
+	}
+	mlmc = &Method{
+		Name: string(core.MLMC), Title: "MLMC", Summary: "the paper's multilevel estimator",
+		Samples: true, Engine: monteCarlo{estimator: core.MLMC, pilotUncounted: true},
+	}
+	plain = &Method{
+		Name: string(core.Plain), Title: "Plain", Summary: "textbook Monte Carlo",
+		Samples: true, EveryDate: true, Engine: monteCarlo{estimator: core.Plain},
+	}
+	plainGeometric = &Method{
+		Name: string(core.PlainGeometric), Title: "Plain + geometric", Summary: "plain with the geometric control variate",
+		Samples: true, EveryDate: true, Engine: monteCarlo{estimator: core.PlainGeometric},
+	}
+)
+
+// Baseline is the method against which variance reduction is measured. General fits every request,
+// and its smallest run is small.
+var Baseline, General = plain, rmlmc
+
+// monteCarlo prices all of a recipe's scenarios on the same random draws.
+type monteCarlo struct {
+	estimator core.Method
+	// adapts is true if the pilot can make a replication dearer than declared.
+	adapts bool
+	// pilotUncounted is true if the cost leaves out the pilot, as the paper's tables do.
+	pilotUncounted bool
+}
+
+// Misfit asks core about the unshifted price alone, since the other scenarios are of its kind.
+func (e monteCarlo) Misfit(t *Task) string {
+	// An exact price still holds the request to the methods of its model.
+	leg, _ := core.NewSchedule([]core.Span{{First: 1, Count: 1, Weight: 1}})
+	problem := core.Problem{
+		Process: t.Base.Process, Legs: slices.Repeat([]*core.Schedule{leg}, len(t.Market.Holdings)), Payoffs: []core.Payoff{core.Vanilla{Slope: 1}},
+	}
+	if (exact{}).Misfit(t) != "" {
+		// If the schedules cannot be built, the plan says why.
+		problem.Legs, _ = t.Base.Schedules()
+		problem.Payoffs[0] = t.Payoff(t.Base, t.Contract.Strike, 1)
+	}
+	if _, err := core.NewPlan(core.Job{Problems: []core.Problem{problem}, Method: e.estimator}); errors.Is(err, core.ErrUnfit) {
+		return strings.TrimPrefix(err.Error(), core.ErrUnfit.Error()+": ")
+	}
+	return ""
+}
+
+// A simulation is the plan of a Monte Carlo method.
+type simulation struct {
+	monteCarlo
+	task   *Task
+	recipe *risk.Recipe
+	job    core.Job
+	core   *core.Plan
+	stop   Stop
+	work   Work
+	// capWarning is given if a cost rule that the request did not set ends the run.
+	capWarning string
+}
+
+func (e monteCarlo) Plan(t *Task) (Plan, error) {
+	s := &simulation{monteCarlo: e, task: t, work: t.Setup}
+	s.stop, s.capWarning = samplingStop(t)
+	var err error
+	if s.recipe, err = risk.NewRecipe(t.Trade, t.Quote, risk.Accuracy{Target: s.stop.StdError, StepScale: 1}); err != nil {
+		return nil, err
+	}
+	if s.job, err = s.recipe.Job(); err != nil {
+		return nil, err
+	}
+	s.job.Method, s.job.Epsilon, s.job.Seed = e.estimator, t.Request.Get("epsilon").Number(), 1
+	if seed := t.Request.Get("seed"); seed.Given() {
+		s.job.Seed = seed.Uint64()
+	}
+	if err := s.planCore(); err != nil {
+		return nil, err
+	}
+	s.measure()
+	if err := s.applyLimit(); err != nil || s.stop.Cost == s.job.Stop.Cost {
+		return s, err
+	}
+	return s, s.planCore()
+}
+
+// costASecond is about what two cores simulate under a scheme. More would make the chunks of a
+// short run too few for an error bar, and less would leave a long run with a bias.
+const costASecond = 2e8
+
+func (s *simulation) planCore() (err error) {
+	s.job.HaltCost = costASecond * s.stop.Seconds
+	s.job.Stop = core.Stop{StdError: s.stop.StdError, Replications: s.stop.Replications, Cost: s.stop.Cost}
+	if s.core, err = core.NewPlan(s.job); err != nil {
+		return schema.Refuse("model", "%v", err)
+	}
+	return nil
+}
+
+func (s *simulation) Outline() Outline {
+	return Outline{Stop: s.stop, Work: s.work, Fixed: s.stop.StdError == 0 && s.stop.Seconds == 0, Remarks: s.recipe.Remarks}
+}
+
+func (s *simulation) NewWorker() *core.Worker { return s.core.NewWorker() }
+
+func (s *simulation) Start() Run { return sampling{s.core.Start(), s} }
+
+var errNoPath = schema.Refuse("option", "has an exact price, so there is no path to simulate")
+
+func (s *simulation) Sketch(draw uint64) (core.Sketch, error) {
+	if s.recipe.PriceIsExact() {
+		return core.Sketch{}, errNoPath
+	}
+	sketch, err := s.core.Sketch(draw)
+	if err != nil {
+		return core.Sketch{}, schema.Refuse(s.task.Contract.Path, "%v", err)
+	}
+	return sketch, nil
+}
+
+// sampling is a run of a simulation.
+type sampling struct {
+	*core.Run
+	plan *simulation
+}
+
+func (r sampling) Cost() float64 { return r.Estimate().Cost }
+
+func (r sampling) Report() Report {
+	report := Report{Estimate: r.Estimate()}
+	if report.Estimate.Replications == 0 {
+		return report
+	}
+	f := r.plan.recipe.Read(&report.Estimate)
+	f.Warnings = append(f.Warnings, r.plan.boundWarnings(f.Price)...)
+	if report.Estimate.StoppedBy == core.ReachedCost {
+		f.Warnings = append(f.Warnings, r.plan.costWarnings(report.Estimate.Cost)...)
+	}
+	report.Figures = &f
+	return report
+}
+
+// boundWarnings speak up if an interval lies below what the option is worth in any model.
+func (s *simulation) boundWarnings(price core.Value) []string {
+	least, bounded := s.task.LowerBound()
+	switch {
+	case !bounded || s.recipe.PriceIsExact() || s.task.QuoteSetsSigma():
+	case price.Mean+2.5*price.HalfWidth < least*(1-1e-9):
+		return []string{fmt.Sprintf("The estimate is below %.6g, the least that this option can be worth: paths too rare to have been drawn "+
+			"carry its value, so the standard error is far too small.", least)}
+	case price.Mean < 0:
+		return []string{"The estimate is below 0, since the price is too small for this run to tell from 0. " +
+			"Raising it would bias it; read the top of the interval as a bound."}
+	}
+	return nil
+}

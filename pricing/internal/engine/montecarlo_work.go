@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+const (
+	// defaultRelativeError is the default target, as a share of the spot.
+	defaultRelativeError = 1e-4
+	// defaultCostCap ends a run whose request has no stop rule, and TargetCostCap one whose only
+	// rule is a standard error, if the target is still unmet.
+	defaultCostCap, TargetCostCap = 3e9, 1e11
+	// workPerPayoff is that of one more strike on a path, which may be a single price long.
+	workPerPayoff = 0.5
+)
+
+// samplingStop fills in the default target, and a cap if nothing else bounds the run.
+func samplingStop(t *Task) (stop Stop, capWarning string) {
+	switch stop = t.Stop; stop {
+	case Stop{}:
+		stop = Stop{StdError: defaultRelativeError * t.Market.GrossSpot(), Cost: defaultCostCap}
+		capWarning = fmt.Sprintf("Without a stop rule, a run is capped at a cost of %.3g; set stop.cost to allow more.", stop.Cost)
+	case Stop{StdError: stop.StdError}:
+		stop.Cost = TargetCostCap
+		capWarning = fmt.Sprintf("With std_error alone, a run is capped at a cost of %.3g; set stop.cost to allow more.", stop.Cost)
+	}
+	return stop, capWarning
+}
+
+// measure fills in the work that depends on the estimator.
+func (s *simulation) measure() {
+	payoffs := 0
+	for _, problem := range s.job.Problems {
+		payoffs += len(problem.Payoffs)
+	}
+	w, stop, model := &s.work, s.stop, s.task.Model
+	w.Least = s.core.Least()
+	w.PerPrice = model.Effort + workPerPayoff*(float64(payoffs)/float64(len(s.job.Problems))-1)
+	if model.Scheme.Discretised() {
+		// Cost counts the fine grid's steps, and the coarse grid takes half as many again.
+		w.PerPrice *= 1.5
+	}
+	if stop.StdError > 0 || stop.Seconds > 0 {
+		return
+	}
+	if stop.Replications > 0 {
+		w.Declared = max(w.Least, s.core.PilotCost()+float64(stop.Replications)*s.core.ReplicationCost())
+	}
+	if stop.Cost > 0 && (w.Declared == 0 || stop.Cost < w.Declared) {
+		w.Declared = max(stop.Cost, w.Least)
+	}
+}
+
+// applyLimit refuses what cannot be run, and caps the cost of what might pass the limit.
+func (s *simulation) applyLimit() error {
+	w, limits, c := s.work, s.task.Limits, s.task.Contract
+	smallest := fmt.Sprintf("the smallest %s run on %d dates costs %.3g", s.estimator, c.Underlying.Dates(), w.Least)
+	if s.capWarning != "" && w.Least > s.stop.Cost {
+		return schema.Refuse(c.Path, "%s, above the cap of %.3g; use method auto, or set stop.cost", smallest, s.stop.Cost)
+	}
+	if limits.Work == 0 {
+		return nil
+	}
+	allowed := (limits.Share() - w.Setup) / w.PerPrice
+	limit := fmt.Sprintf("above the %s, which allows this request a cost of %.3g", limits, allowed)
+	switch {
+	case w.Least > allowed:
+		return schema.Exceed(limits.Work, c.Path, "%s, %s; ask for less", smallest, limit)
+	case w.Declared > allowed && w.Declared == s.stop.Cost:
+		return schema.Exceed(limits.Work, "stop.cost", "%s is %s", schema.Number(s.stop.Cost), limit)
+	case w.Declared > allowed:
+		return schema.Exceed(limits.Work, "stop.replications", "%d replications cost about %.3g, %s", s.stop.Replications, w.Declared, limit)
+	case w.Declared > 0 && !s.adapts:
+		return nil
+	}
+	if s.pilotUncounted {
+		// The pilot is work all the same.
+		allowed = max(allowed-w.Least, 1)
+	}
+	if s.stop.Cost == 0 || s.stop.Cost > allowed {
+		s.stop.Cost = allowed
+		s.capWarning = fmt.Sprintf("The %s ended the run at a cost of %.3g.", limits, allowed)
+	}
+	return nil
+}
+
+func (s *simulation) costWarnings(cost float64) []string {
+	if s.capWarning != "" {
+		return []string{s.capWarning}
+	}
+	if cost > 1.5*s.stop.Cost && s.work.Least > s.stop.Cost {
+		return []string{fmt.Sprintf("The smallest %s run costs more than stop.cost, %.3g, so this one cost %.3g.", s.estimator, s.stop.Cost, cost)}
+	}
+	return nil
+}

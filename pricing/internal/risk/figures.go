@@ -1,0 +1,100 @@
+// Package risk writes every figure that a request asks for (the price, further strikes, Greeks and
+// an implied volatility) as a linear combination of scenario prices, and reads the figures back from
+// an estimate of those combinations. It does not care which method makes the estimate.
+package risk
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/num/stats"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+	"github.com/asianmc/asianmc/pricing/internal/trade"
+)
+
+// Figures are what a result reports, each with its error.
+type Figures struct {
+	Price core.Value
+	// Strikes answers the contract's, in order.
+	Strikes []core.Value
+	// Greeks is nil if none were asked for.
+	Greeks       map[string]core.Value
+	ImpliedSigma *core.Value
+	// Warnings say how far these values can be trusted.
+	Warnings []string
+}
+
+// Accuracy says how well a method will estimate its outputs.
+type Accuracy struct {
+	// Target is the standard error at which the price is good enough, or 0.
+	Target float64
+	// StepScale multiplies the steps of the finite differences. Sampling takes 1; a method
+	// without noise can afford less.
+	StepScale float64
+}
+
+// A Recipe says which prices a request needs, and how its figures follow from them.
+type Recipe struct {
+	Builder
+	// Remarks hold whatever the estimate will be.
+	schema.Remarks
+
+	price   Output
+	strikes []Output
+	greeks  map[string]Output
+	quote   *Quote
+	// nodes are the prices from which the quote's volatility is interpolated.
+	nodes []Output
+}
+
+// NewRecipe takes the trade's quote, or nil.
+func NewRecipe(t *trade.Trade, quote *Quote, accuracy Accuracy) (*Recipe, error) {
+	r := &Recipe{Builder: Builder{trade: t, accuracy: accuracy}, quote: quote}
+	r.price = r.strikePrice(t.Contract.Strike)
+	var err error
+	if quote != nil {
+		if r.nodes, err = quote.addNodes(&r.Builder); err != nil {
+			return nil, err
+		}
+	}
+	for _, strike := range t.Contract.Strikes {
+		r.strikes = append(r.strikes, r.strikePrice(strike))
+	}
+	if err := r.addGreeks(); err != nil {
+		return nil, err
+	}
+	for _, output := range slices.Concat([]Output{r.price}, r.strikes, slices.Collect(maps.Values(r.greeks))) {
+		if !stats.Finite(output.exact) {
+			return nil, core.ErrOverflow
+		}
+	}
+	return r, nil
+}
+
+// PriceIsExact reports whether the price itself needs no estimate, though other figures may.
+func (r *Recipe) PriceIsExact() bool { return !r.price.estimated }
+
+// Read takes an estimate of the recipe's [Builder.Job]: the value of its first payoff, and of each
+// of its outputs.
+func (r *Recipe) Read(e *core.Estimate) Figures {
+	f := Figures{Price: r.price.read(e)}
+	if r.quote != nil {
+		r.quote.solve(readAll(r.nodes, e), &f)
+	}
+	f.Strikes = readAll(r.strikes, e)
+	if r.greeks != nil {
+		f.Greeks = make(map[string]core.Value, len(r.greeks))
+	}
+	for name, output := range r.greeks {
+		f.Greeks[name] = output.read(e)
+	}
+	return f
+}
+
+func readAll(outputs []Output, e *core.Estimate) (values []core.Value) {
+	for _, output := range outputs {
+		values = append(values, output.read(e))
+	}
+	return values
+}

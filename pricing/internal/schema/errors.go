@@ -1,0 +1,106 @@
+package schema
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// An Error reports bad input. Package pricing hands it on as a FieldError, or as a LimitError if
+// it has a Limit.
+type Error struct {
+	Field, Message string
+	Limit          float64
+}
+
+func (e *Error) Error() string { return e.Field + ": " + e.Message }
+
+// wholeRequest is the Field of an error that belongs to no one key.
+const wholeRequest = "request"
+
+// Refuse returns an error that blames the key at a path.
+func Refuse(path, format string, args ...any) error {
+	return &Error{Field: path, Message: fmt.Sprintf(format, args...)}
+}
+
+// Exceed returns the error for a sound request that passes a limit on work or memory.
+func Exceed(limit float64, path, format string, args ...any) error {
+	return &Error{path, fmt.Sprintf(format, args...), limit}
+}
+
+// Remarks are sentences about the input. Warnings ask for the user's attention, and notes only say
+// how something was read. A remark about a key holds its path, by which the page finds the field.
+type Remarks struct{ Warnings, Notes []string }
+
+// Warn adds a warning.
+func (r *Remarks) Warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Note adds a note.
+func (r *Remarks) Note(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
+
+// Join returns all the remarks, in order.
+func Join(all ...Remarks) (joined Remarks) {
+	for _, r := range all {
+		joined = Remarks{slices.Concat(joined.Warnings, r.Warnings), slices.Concat(joined.Notes, r.Notes)}
+	}
+	return joined
+}
+
+// clip shortens a user's text for a message.
+func clip(text string) string {
+	const most = 40
+	if runes := []rune(text[:min(len(text), 4*most+4)]); len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return text
+}
+
+// Quote writes a user's text for a message.
+func Quote(text string) string { return strconv.Quote(clip(text)) }
+
+// Number writes x as people do: 250, 0.05, 10000000, 1e+12.
+func Number(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+
+// List joins words as "a, b or c".
+func List(words []string, conjunction string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+	}
+	return strings.Join(words, "")
+}
+
+// Some lists the first few of what may be many.
+func Some[Item fmt.Stringer](items []Item) string {
+	const few = 5
+	var words []string
+	for _, item := range items[:min(few, len(items))] {
+		words = append(words, item.String())
+	}
+	if len(items) > few {
+		words = append(words, fmt.Sprintf("%d more", len(items)-few))
+	}
+	return List(words, "and")
+}
+
+// Words returns named constants as plain strings.
+func Words[Word ~string](typed ...Word) []string {
+	plain := make([]string, len(typed))
+	for i, word := range typed {
+		plain[i] = string(word)
+	}
+	return plain
+}
+
+func indexed(path string, i int) string { return path + "[" + strconv.Itoa(i) + "]" }
+
+func join(path, name string) string {
+	if path == "" {
+		return name
+	}
+	return path + "." + name
+}

@@ -1,0 +1,106 @@
+// Package trade puts a contract, a market and a model together. It turns the average into the
+// paper's weighted sum A = Σ w_j X(t_j) of a martingale, with weights in money, under any shift of
+// the market. Every method prices from these scenarios.
+package trade
+
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing/internal/catalogue"
+	"github.com/asianmc/asianmc/pricing/internal/contract"
+	"github.com/asianmc/asianmc/pricing/internal/market"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+// A Trade is a request's contract, market and model, resolved against each other.
+type Trade struct {
+	Request  schema.Value
+	Contract *contract.Contract
+	Market   *market.Market
+	Model    *catalogue.Instance
+	// OwnPayoff replaces the call or put, if it is not nil.
+	OwnPayoff core.Payoff
+	// Base is the unshifted scenario. [Trade.Expose] and then [Trade.Start] fill it in.
+	Base *Scenario
+}
+
+// Own holds what a program brings in place of the request's model and of its call or put.
+type Own struct {
+	Process core.Process
+	Payoff  core.Payoff
+}
+
+// Read checks the parts of a request. It builds nothing large, so that the caller can weigh the
+// trade's size first.
+func Read(request schema.Value, own Own) (*Trade, error) {
+	c, err := contract.Read(request, own.Payoff != nil)
+	if err != nil {
+		return nil, err
+	}
+	t := &Trade{Request: request, Contract: c, OwnPayoff: own.Payoff}
+	if t.Model, err = catalogue.Read(request, own.Process, c.Maturity, c.Underlying.Horizon()); err != nil {
+		return nil, err
+	}
+	whole, err := market.Read(request, t.Model.Holdings)
+	if err != nil {
+		return nil, err
+	}
+	if t.Market, err = whole.Until(c.Maturity, c.Payment); err != nil {
+		return nil, err
+	}
+	if t.Model.Signed || t.Market.HasShortHolding() {
+		return t, nil
+	}
+	return t, c.RequirePositive()
+}
+
+// Expose sets the weights of the base scenario, which need no volatility.
+func (t *Trade) Expose() { t.Base = t.Mean(Shift{}) }
+
+// Start gives the base scenario its process.
+func (t *Trade) Start() error {
+	if err := t.Model.Start(t.forwardForMaturity(Shift{})); err != nil {
+		return err
+	}
+	t.Base.Process = t.Model.Process
+	return t.checkMagnitude()
+}
+
+// checkMagnitude keeps the fourth powers that kurtosis needs within the range of a float.
+func (t *Trade) checkMagnitude() error {
+	const largest = 1e50
+	if size := t.Base.Size() * t.Base.Discount; t.Contract.Underlying.Dates() > 0 && !(size < largest && size > 1/largest) {
+		return schema.Refuse("market", "gives the fixings to come a value today of %.3g, which must be between %.0e and %.0e; "+
+			"check that rates are decimals, with 5%% written as 0.05", size, 1/largest, largest)
+	}
+	return nil
+}
+
+// Remarks returns what there is to say about the input.
+func (t *Trade) Remarks() schema.Remarks {
+	return schema.Join(t.Market.Remarks, t.Model.Remarks, t.Contract.Remarks)
+}
+
+// ExpectedAverage returns the mean of the whole average, past fixings included.
+func (t *Trade) ExpectedAverage() float64 {
+	if !t.Contract.Floating {
+		return t.Base.Mean()
+	}
+	return expose(t.Contract.Average, t.Market, market.Shift{}).Mean()
+}
+
+// RiskySpot is the amount that a relative shift of the spot multiplies.
+func (t *Trade) RiskySpot() float64 {
+	risky := 0.0
+	for i := range t.Market.Holdings {
+		risky += t.Market.Forward(i, market.Shift{}).Risky
+	}
+	return risky
+}
+
+// forwardForMaturity is the forward that local volatility models are written on.
+func (t *Trade) forwardForMaturity(by Shift) float64 {
+	f := t.Market.Forward(0, by.market())
+	return math.Abs(f.Risky) * math.Exp(f.LogGrowth(max(t.Contract.Maturity.Years, 0)))
+}

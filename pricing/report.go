@@ -1,0 +1,79 @@
+package pricing
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing/internal/engine"
+	"github.com/asianmc/asianmc/pricing/internal/risk"
+)
+
+// newResult gives an engine's report its public form.
+func (p *Plan) newResult(report engine.Report) Result {
+	e := report.Estimate
+	r := Result{
+		Method: p.task.Method.Name, Scheme: string(p.task.Model.Scheme),
+		Replications: e.Replications, Cost: e.Cost, PilotCost: e.PilotCost, StoppedBy: string(e.StoppedBy), Contract: p.terms,
+		Levels: []Level{}, Warnings: append(append([]string{}, p.remarks.Warnings...), e.Warnings...), Notes: p.Notes(),
+	}
+	if report.Figures == nil {
+		if e.StoppedBy != "" {
+			r.Warnings = append(r.Warnings, "The run ended before its first estimate, so there is no price.")
+		}
+		return r
+	}
+	p.addFigures(&r, *report.Figures)
+	for _, l := range e.Levels {
+		r.Levels = append(r.Levels, Level{l.Level, l.Dates, l.Samples, l.Mean, l.Variance, l.Kurtosis, l.Cost})
+	}
+	if e.Replications > 0 {
+		r.CostPerReplication, r.WorkNormalizedVariance = e.Cost/float64(e.Replications), e.Cost*r.StdError*r.StdError
+	}
+	if e.Bias != nil {
+		r.Bias, r.Discretization = &e.Bias.Size, &Discretization{e.Bias.Level, e.Bias.Step}
+	}
+	if e.Choice != nil {
+		r.Auto = newChoice(*e.Choice)
+	}
+	return r
+}
+
+func (p *Plan) addFigures(r *Result, f risk.Figures) {
+	price := newEstimate(f.Price)
+	r.Price, r.StdError, r.CI95, r.Warnings = price.Value, price.StdError, price.CI95, append(r.Warnings, f.Warnings...)
+	for i, value := range f.Strikes {
+		price := newEstimate(value)
+		r.Strikes = append(r.Strikes, StrikePrice{p.task.Contract.Strikes[i], price.Value, price.StdError, price.CI95})
+	}
+	if f.Greeks != nil {
+		r.Greeks = make(map[string]Estimate, len(f.Greeks))
+	}
+	for name, value := range f.Greeks {
+		r.Greeks[name] = newEstimate(value)
+	}
+	if f.ImpliedSigma != nil {
+		r.ImpliedSigma = new(newEstimate(*f.ImpliedSigma))
+	}
+}
+
+func newEstimate(v core.Value) Estimate {
+	return Estimate{Value: v.Mean, StdError: v.StdError, CI95: [2]float64{v.Mean - v.HalfWidth, v.Mean + v.HalfWidth}}
+}
+
+func newChoice(c core.Choice) *Choice {
+	parts := []string{fmt.Sprintf("starts at level %d (%d dates)", c.FirstLevel, c.FirstDates), c.Control + " control"}
+	if c.FirstDates == 1 {
+		parts[0] = fmt.Sprintf("starts at level %d (1 date)", c.FirstLevel)
+	}
+	if c.Sobol {
+		parts = append(parts, fmt.Sprintf("scrambled Sobol points in %d randomizations", c.Randomisations))
+	}
+	if c.Antithetic {
+		parts = append(parts, "antithetic refinement")
+	}
+	if c.Focused {
+		parts = append(parts, "paths drawn near the exercise boundary")
+	}
+	return &Choice{strings.Join(parts, ", "), c.FirstLevel, c.FirstDates, c.Control, c.Sobol, c.Antithetic, c.Focused, c.Randomisations}
+}
