@@ -1,0 +1,85 @@
+package transform
+
+import (
+	"math"
+	"slices"
+)
+
+// Increments is the law of a martingale X whose log is a Lévy process on some clock.
+type Increments struct {
+	// Cumulant returns log E[X^u] after one unit of the clock, for Lowest < Re u < Highest.
+	Cumulant        func(u complex128) complex128
+	Lowest, Highest float64
+	// Envelope is set if the characteristic function can fall and then rise again, as it does when
+	// jumps have nearly one size. It bounds Re Cumulant(½ + iv) for all v ≥ u.
+	Envelope func(u float64) float64
+	// Clock returns the clock's reading after some years, and is linear between the ascending Breaks.
+	// If it is nil, the clock counts years.
+	Clock  func(years float64) float64
+	Breaks []float64
+}
+
+// Lognormal returns the law of an X whose log has the given variance after some years.
+func Lognormal(variance func(years float64) float64, breaks []float64) Increments {
+	return Increments{
+		Cumulant: func(u complex128) complex128 { return scale(u*(u-1), 0.5) },
+		Lowest:   math.Inf(-1), Highest: math.Inf(1), Clock: variance, Breaks: breaks,
+	}
+}
+
+// reversed returns the law of X(T − t)/X(T) with X(T) as the numeraire (Eberlein and Papapantoleon 2005).
+func (law Increments) reversed() Increments {
+	cumulant := law.Cumulant
+	law.Cumulant = func(u complex128) complex128 { return cumulant(1 - u) }
+	law.Lowest, law.Highest = 1-law.Highest, 1-law.Lowest
+	return law
+}
+
+// extent covers any average of X until the clock's reading, since by Jensen's inequality none has
+// larger moments than the last X.
+func (law Increments) extent(clock float64) extent {
+	return newExtent(func(p float64) float64 { return clock * real(law.Cumulant(complex(p, 0))) }, law.Lowest, law.Highest)
+}
+
+// shares replaces each weight by the part of the total that it and the later ones have. To first
+// order, that is how far the log of the average moves with the date's increment.
+func shares(fixings []fixing) []fixing {
+	fixings = slices.Clone(fixings)
+	for j := len(fixings) - 2; j >= 0; j-- {
+		fixings[j].weight += fixings[j+1].weight
+	}
+	for j := len(fixings) - 1; j >= 0; j-- {
+		fixings[j].weight /= fixings[0].weight
+	}
+	return fixings
+}
+
+// variance returns about that of Σ weight × increment.
+func (law Increments) variance(loadings []fixing) (variance float64) {
+	for _, l := range loadings {
+		variance += l.wait * l.weight * l.weight
+	}
+	// A Gaussian's cumulant at ½ is −variance/8.
+	return -8 * real(law.Cumulant(0.5)) * variance
+}
+
+// hidden bounds what the frequencies that a grid filters can add to a price and to its two
+// derivatives. Two grids that are both too coarse for a comb of narrow peaks agree, and are both wrong.
+func (law Increments) hidden(spacing float64, loadings []fixing) (bounds [3]float64) {
+	if law.Envelope == nil {
+		return bounds
+	}
+	const octaves = 24
+	for n, u := 0, 0.6*math.Pi/spacing; n < octaves; n, u = n+1, 2*u {
+		exponent := 0.0
+		for _, l := range loadings {
+			exponent += l.wait * law.Envelope(u*math.Abs(l.weight))
+		}
+		size := math.Exp(exponent) / math.Pi
+		if size < 1e-30 {
+			break
+		}
+		bounds[0], bounds[1], bounds[2] = bounds[0]+size/(2*u), bounds[1]+size*math.Ln2, bounds[2]+size*u
+	}
+	return bounds
+}

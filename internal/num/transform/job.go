@@ -1,0 +1,109 @@
+// Package transform prices calls and puts on an average of a martingale X without sampling.
+//
+// An [Arithmetic] average under independent increments follows from a recursion over the dates
+// (recursion.go). A [SquareRoot] or [Geometric] one has a transform in closed form, which only
+// needs inverting. [Job.Solve] repeats the work on finer grids, and states each figure's error from
+// the change between them (refine.go). Many even dates are extrapolated from a few (thin.go).
+package transform
+
+// A Problem is one average under one law, and the hinges that are paid on it.
+type Problem interface {
+	// dates returns spans within each of which the price depends smoothly on the number of dates.
+	dates() []Span
+	// start returns the first grid's spacing, and about what a date costs on it.
+	start() (spacing, cost float64)
+	// evaluate prices every hinge, with spans in place of the problem's own dates.
+	evaluate(p *pass, spans []Span) []jet
+}
+
+// A Hinge pays max(s·(Slope·A + Moving) + Fixed, 0), where A is the problem's average and s is the
+// spot as a multiple of today's.
+type Hinge struct{ Slope, Moving, Fixed float64 }
+
+// A Term is a multiple of a hinge's expectation, or of its first or second derivative in s at 1.
+type Term struct {
+	Coefficient    float64
+	Problem, Hinge int
+	Derivative     int
+}
+
+// An Output is a sum of terms. It is refined until its error is within the larger of Absolute and
+// Relative × its size.
+type Output struct {
+	Terms              []Term
+	Absolute, Relative float64
+}
+
+// A Job lists problems that differ only slightly. They share their grids, so that a difference
+// between them is a derivative and not noise.
+type Job struct {
+	Problems []Problem
+	Outputs  []Output
+}
+
+// Limits bound a run. The first two grids are always used, since an error needs two.
+type Limits struct {
+	// Cost counts grid points × dates, and Points the points of one grid.
+	Cost   float64
+	Points int
+	// Halt, if not nil, is asked every millisecond or so. It is told whether there is a solution
+	// yet, and ends the run by returning true.
+	Halt func(solved bool) bool
+}
+
+// BytesPerPoint is about the memory that a run needs for each of [Limits.Points].
+const BytesPerPoint = 200
+
+// A Figure is a value with a cautious estimate of its error.
+type Figure struct{ Value, Error float64 }
+
+// An End says why a run stopped.
+type End int
+
+// A run ends because every output is good enough, because a finer grid would pass its limits, because
+// rounding leaves nothing to gain, or because it was told to.
+const (
+	Converged End = iota
+	Exhausted
+	Rounding
+	Halted
+)
+
+// A Solution has a figure for each output, or none if the run was halted too early.
+type Solution struct {
+	Figures []Figure
+	Cost    float64
+	End     End
+}
+
+// probes is the number of strikes at which a figure is read: its own, and one on either side for
+// the comparison with the coarser grid and with the finer one. Two grids can agree at one strike by
+// chance, but not at its neighbours too.
+const probes = 5
+
+// A reading is a figure on one grid.
+type reading struct {
+	at [probes]float64
+	// rounding and unseen bound the errors that no comparison of grids shows. Only unseen falls on a
+	// finer grid.
+	rounding, unseen float64
+}
+
+// add adds a multiple of another reading.
+func (r *reading) add(by float64, other *reading) {
+	for i, value := range other.at {
+		r.at[i] += by * value
+	}
+	r.rounding += max(by, -by) * other.rounding
+	r.unseen += max(by, -by) * other.unseen
+}
+
+// shift adds a known amount.
+func (r *reading) shift(by float64) {
+	for i := range r.at {
+		r.at[i] += by
+	}
+}
+
+// A jet is a function's value with its first and second derivatives.
+type jet [3]reading

@@ -1,0 +1,216 @@
+package transform
+
+import "math"
+
+const (
+	// The second grid is only a little finer than the first, which is usually good enough already.
+	firstRatio, laterRatio = 1.5, 2
+	// An error that falls in proportion to the spacing, as it does at an atom, is twice the change that
+	// firstRatio makes. Between thinned schedules it is three times.
+	gridSafety, thinningSafety = 2, 3
+	// An extrapolation takes from fewestNodes to mostNodes schedules.
+	fewestNodes, mostNodes = 3, 5
+	// A probe lies this many grid spacings from its strike: a quarter of the error's wavelength.
+	probeDistance = 0.75
+	// Limits.Halt is asked after this much cost.
+	costBetweenHalts = 20_000
+)
+
+// A run is a job's solution so far.
+type run struct {
+	Job
+	Solution
+	limits Limits
+	dates  [][]Span
+	// slopes is true if any output needs a derivative in the spot.
+	slopes bool
+	// firstNode is the coarsest thinned schedule that is still of use, or −1 if the true dates are used.
+	firstNode int
+	// points is the size of the largest grid so far, and nextHalt the cost at which to ask again.
+	points   int
+	nextHalt float64
+}
+
+// A pass evaluates a job at one spacing of the grid.
+type pass struct {
+	*run
+	spacing float64
+	// fineness is the first pass's spacing over this one's.
+	fineness float64
+	// offsets are the probes' distances from the log strike.
+	offsets  [probes]float64
+	lattices map[int]*lattice
+}
+
+// spend records work, and reports whether the run may go on.
+func (r *run) spend(cost float64) bool {
+	if r.Cost += cost; r.End != Halted && r.limits.Halt != nil && r.Cost >= r.nextHalt {
+		if r.nextHalt = r.Cost + costBetweenHalts; r.limits.Halt(r.Figures != nil) {
+			r.End = Halted
+		}
+	}
+	return r.End != Halted
+}
+
+func (j Job) newRun(limits Limits) *run {
+	r := &run{Job: j, limits: limits}
+	for _, problem := range j.Problems {
+		r.dates = append(r.dates, problem.dates())
+	}
+	for _, output := range j.Outputs {
+		for _, term := range output.Terms {
+			r.slopes = r.slopes || term.Derivative > 0
+		}
+	}
+	if r.fewestDates() > countDates(r.dates[0])/2 {
+		r.firstNode = -1
+	}
+	return r
+}
+
+// fewestDates returns the number of dates that a pass works through at least.
+func (r *run) fewestDates() (dates int) {
+	if r.firstNode < 0 {
+		return countDates(r.dates[0])
+	}
+	for n := range fewestNodes {
+		dates += thinnedDates(r.dates[0], r.firstNode+n)
+	}
+	return dates
+}
+
+// Least returns about the cost of the first two grids.
+func (j Job) Least() float64 {
+	_, cost := j.Problems[0].start()
+	return (1 + firstRatio) * cost * float64(j.newRun(Limits{}).fewestDates()) * float64(len(j.Problems))
+}
+
+// Solve refines the grid until every output is good enough, or the limits are reached.
+func (j Job) Solve(limits Limits) Solution {
+	r := j.newRun(limits)
+	first, _ := j.Problems[0].start()
+	var coarse []reading
+	// change is what the last refinement did to each output.
+	change := make([]float64, len(j.Outputs))
+	for spacing, before, ratio := first, first, firstRatio; ; spacing, before, ratio = spacing/ratio, spacing, laterRatio {
+		p := &pass{run: r, spacing: spacing, fineness: first / spacing, lattices: map[int]*lattice{}}
+		p.offsets = [probes]float64{0, -before, before, -spacing, spacing}
+		for i := range p.offsets {
+			p.offsets[i] *= probeDistance
+		}
+		spent := r.Cost
+		fine, thinning := p.outputs(change)
+		if r.End == Halted {
+			return r.Solution
+		}
+		if coarse != nil {
+			r.judge(coarse, fine, thinning, change)
+			// A finer grid costs a little more than in proportion, and may need more dates.
+			affordable := r.Cost+1.25*ratio*(r.Cost-spent) <= limits.Cost && 2*r.points <= limits.Points
+			if r.End != Exhausted || !affordable {
+				return r.Solution
+			}
+		}
+		coarse = fine
+	}
+}
+
+func (o Output) tolerance(value float64) float64 { return max(o.Absolute, o.Relative*math.Abs(value)) }
+
+// judge sets the figures, and leaves the run Exhausted if a finer grid would help.
+func (r *run) judge(coarse, fine []reading, thinning, change []float64) {
+	r.Figures, r.End = make([]Figure, len(fine)), Converged
+	for i, f := range fine {
+		c := coarse[i].at
+		change[i] = max(math.Abs(f.at[0]-c[0]), math.Abs(f.at[1]-c[3]), math.Abs(f.at[2]-c[4]))
+		reducible := gridSafety*change[i] + thinning[i] + f.unseen
+		r.Figures[i] = Figure{f.at[0], reducible + f.rounding}
+		switch {
+		case r.Figures[i].Error <= r.Outputs[i].tolerance(f.at[0]):
+		case reducible > 4*f.rounding:
+			r.End = Exhausted
+		case r.End == Converged:
+			r.End = Rounding
+		}
+	}
+}
+
+// outputs returns the job's outputs on the pass's grid, and the errors that thinning leaves in them.
+// Those need not be much smaller than the grid's own, of which change is the last news.
+func (p *pass) outputs(change []float64) (outputs []reading, errors []float64) {
+	nodes, errors := make([][]node, len(p.Problems)), make([]float64, len(p.Outputs))
+	start, dates := p.Cost, float64(countDates(p.dates[0]))
+	// Most of what is left is kept for finer grids.
+	allowance := (p.limits.Cost - p.Cost) / max(2, 16/p.fineness)
+	var previous []reading
+	for n := p.firstNode; p.firstNode >= 0; n++ {
+		spent := p.Cost
+		if !p.addNodes(nodes, n) {
+			return nil, nil
+		}
+		previous, outputs = outputs, p.combine(func(i int) []jet { return extrapolate(nodes[i]) })
+		if len(nodes[0]) < fewestNodes {
+			continue
+		}
+		p.firstNode = n + 1 - len(nodes[0])
+		if p.thinningErrors(errors, nodes, previous, outputs, change) {
+			return outputs, errors
+		}
+		next := float64(thinnedDates(p.dates[0], n+1))
+		if 3*next > dates {
+			next = dates
+		}
+		if p.Cost-start+(p.Cost-spent)*next/float64(thinnedDates(p.dates[0], n)) > allowance {
+			return outputs, errors
+		}
+		if next == dates {
+			p.firstNode = -1
+		}
+	}
+	clear(errors)
+	return p.combine(func(i int) []jet { return p.Problems[i].evaluate(p, p.dates[i]) }), errors
+}
+
+// addNodes evaluates every problem on the nth thinned schedule, and reports whether the run goes on.
+func (p *pass) addNodes(nodes [][]node, n int) bool {
+	for i, problem := range p.Problems {
+		t := thin(p.dates[i], n)
+		nodes[i] = append(nodes[i], node{t, problem.evaluate(p, t.spans)})
+		nodes[i] = nodes[i][max(len(nodes[i])-mostNodes, 0):]
+	}
+	return p.End != Halted
+}
+
+// thinningErrors compares the last two extrapolations, and reports whether they agree well enough.
+func (p *pass) thinningErrors(errors []float64, nodes [][]node, previous, outputs []reading, change []float64) (enough bool) {
+	finest := len(nodes[0]) - 1
+	plain, last := p.combine(func(i int) []jet { return nodes[i][finest].jets }), nodes[0][finest]
+	enough = true
+	for i, output := range outputs {
+		errors[i] = 0
+		for k, value := range output.at {
+			missed := math.Abs(value-plain[i].at[k]) * last.mismatch / last.distance
+			errors[i] = max(errors[i], thinningSafety*math.Abs(value-previous[i].at[k])+missed)
+		}
+		goal := max(p.Outputs[i].tolerance(output.at[0])/2, change[i]/8, output.unseen/8, 2*output.rounding)
+		enough = enough && errors[i] <= goal
+	}
+	return enough
+}
+
+// combine sums each output's terms, given the jets of each problem.
+func (r *run) combine(jetsOf func(problem int) []jet) []reading {
+	jets := make([][]jet, len(r.Problems))
+	for i := range jets {
+		if jets[i] = jetsOf(i); r.End == Halted {
+			return nil
+		}
+	}
+	outputs := make([]reading, len(r.Outputs))
+	for i, output := range r.Outputs {
+		for _, t := range output.Terms {
+			outputs[i].add(t.Coefficient, &jets[t.Problem][t.Hinge][t.Derivative])
+		}
+	}
+	return outputs
+}

@@ -1,0 +1,121 @@
+package transform_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/asianmc/asianmc/internal/num/transform"
+	"github.com/asianmc/asianmc/models"
+)
+
+func (s source) law() transform.Increments {
+	switch sigma := s.size(0.02, 1); s.IntN(6) {
+	case 0:
+		return increments(models.NewMerton(sigma, s.size(0.05, 30), -s.size(0.02, 0.5), s.pick(0, 0.1)))
+	case 1:
+		return increments(models.NewKou(sigma*s.pick(0, 1, 1), s.size(0.05, 30), s.Float64(), s.size(2.1, 50), s.size(0.01, 50)))
+	case 2:
+		return increments(models.NewVarianceGamma(sigma/2, s.size(0.02, 1), -0.2*s.Float64()))
+	case 3:
+		return increments(models.NewNIG(s.size(6, 50), -5*s.Float64(), s.size(0.05, 2)))
+	default:
+		return increments(models.NewBlackScholesCurve([]float64{0.13, 0.7, 2}, []float64{sigma, 0.6 * sigma, sigma}, "exact"))
+	}
+}
+
+func listed(spans []span) (dates []span) {
+	for _, s := range spans {
+		for i := range s.Count {
+			dates = append(dates, date(s.First+float64(i)*s.Step, s.Weight*math.Exp(float64(i)*s.Growth)))
+		}
+	}
+	return dates
+}
+
+// A short run on thinned dates must lie within its error of a long run on the true ones.
+func TestErrorHoldsWhenCutShort(t *testing.T) {
+	s := newSource(7)
+	for i := range 60 {
+		years, m := s.size(0.003, 20), int(s.size(3, 200))
+		start, step, growth := years*s.pick(0, 0, 20), years/float64(m), 0.05*years/float64(m)
+		a := transform.Arithmetic{Law: s.law(), Hinges: call(math.Exp(0.1 * s.NormFloat64() * math.Sqrt(years))), Spans: []span{
+			{First: start + step, Step: step, Count: m / 3, Weight: 1.2 / float64(m), Growth: growth},
+			{First: start + step*float64(m/3+1), Step: step, Count: m - m/3, Weight: 0.9 / float64(m), Growth: -growth},
+		}}
+		if s.IntN(2) == 0 {
+			a.Spans, a.Hinges = append(a.Spans, date(start+years+step, -1.1)), []hinge{{Slope: -1, Fixed: s.pick(0, -0.1)}}
+		}
+		short := solve(a, transform.Limits{Cost: s.size(1e4, 3e5), Points: limits.Points})
+		a.Spans = listed(a.Spans)
+		long := solve(a, transform.Limits{Cost: 2e6, Points: limits.Points})
+		for order, f := range long.Figures {
+			short.Figures[order].Error += f.Error
+		}
+		check(t, i, short.Figures, 0, long.Figures[0].Value, long.Figures[1].Value, long.Figures[2].Value)
+	}
+}
+
+func TestFits(t *testing.T) {
+	for _, c := range []struct {
+		weights []float64
+		known   float64
+		want    bool
+	}{
+		{[]float64{1, 2, 1}, -1, true}, {[]float64{-1, -2}, 1, true}, {[]float64{-1, -2, 1}, 0, true}, {[]float64{-1, 1}, -1, true},
+		{[]float64{-1, 1}, 1, false}, {[]float64{1, -2, 1}, -1, false}, {[]float64{-1, 1, 1}, -1, false},
+	} {
+		a := transform.Arithmetic{Hinges: []hinge{{Slope: 1, Fixed: c.known}}}
+		for i, weight := range c.weights {
+			a.Spans = append(a.Spans, date(float64(i+1), weight))
+		}
+		if a.Fits() != c.want {
+			t.Errorf("%+v: Fits is %v", c, !c.want)
+		}
+	}
+}
+
+// singular has an atom at its strike, so no grid is ever good enough.
+func singular() transform.Problem {
+	law := increments(models.NewKou(0, 1, 0.5, 11, 9))
+	return transform.Arithmetic{Law: law, Spans: listed([]span{{First: 0.125, Step: 0.125, Count: 8, Weight: 0.125}}), Hinges: call(1)}
+}
+
+func TestLimitsEndARun(t *testing.T) {
+	for _, l := range []transform.Limits{{Cost: 3e5, Points: 1 << 30}, {Cost: 1e12, Points: 1 << 13}} {
+		if got := solve(singular(), l); got.End != transform.Exhausted || got.Cost > 3e5 || got.Figures[0].Error < 1e-8 {
+			t.Errorf("%+v: %+v", l, got)
+		}
+	}
+}
+
+func TestHaltEndsARunAtOnce(t *testing.T) {
+	never := transform.Limits{Cost: 1e12, Points: 1 << 30, Halt: func(bool) bool { return true }}
+	for _, problem := range []transform.Problem{
+		singular(),
+		transform.SquareRoot{Sigma: 0.3, Spans: []span{date(1, 1)}, Hinges: call(1)},
+		transform.Geometric{Law: lognormal(0.3), Power: 1, Spans: []span{{First: 0.01, Step: 0.01, Count: 100, Weight: 0.01}}, Hinges: call(1)},
+	} {
+		if got := solve(problem, never); got.End != transform.Halted || got.Figures != nil || got.Cost > 1e4 {
+			t.Errorf("%T halted at once: %+v", problem, got)
+		}
+	}
+	never.Halt = func(solved bool) bool { return solved }
+	if got := solve(singular(), never); got.End != transform.Halted || got.Figures == nil || got.Cost > 1e5 {
+		t.Errorf("halted at the first solution: %+v", got)
+	}
+}
+
+func BenchmarkPapersCall(b *testing.B) {
+	spans := []span{{First: 0.008, Step: 0.008, Count: 250, Weight: math.Exp(0.0004) / 250, Growth: 0.0004}}
+	for name, spans := range map[string][]span{"even": spans, "listed": listed(spans)} {
+		job := transform.Job{
+			Problems: []transform.Problem{transform.Arithmetic{Law: lognormal(0.5), Spans: spans, Hinges: call(1)}},
+			Outputs:  []transform.Output{{Terms: []transform.Term{{Coefficient: math.Exp(-0.1)}}, Absolute: 1e-8}},
+		}
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				job.Solve(limits)
+			}
+		})
+	}
+}
