@@ -10,6 +10,7 @@ edge: site
 	rm dist/edge/worker.mjs dist/edge/runtime.mjs
 	cp wasm/edge/*.mjs wasm/edge/wrangler.toml dist/edge/
 	cp -R dist/site dist/edge/site
+	cp wasm/edge/_redirects dist/edge/site/
 	GOOS=js GOARCH=wasm go build -ldflags '-s -w -X main.version=$(VERSION)' -o dist/edge/app.wasm ./wasm/edge
 
 edge-dev: edge $(NPM_PACKAGES) ## Run the Worker under wrangler on 127.0.0.1 (PORT=8787)
@@ -21,5 +22,13 @@ deploy: edge $(NPM_PACKAGES) ## Publish the Worker with your own Cloudflare logi
 deploy-dry-run: edge $(NPM_PACKAGES) ## Bundle the Worker as deploy would, and publish nothing
 	$(WRANGLER) deploy --dry-run $(WRANGLER_FLAGS)
 
-bench-edge: build $(NPM_PACKAGES) ## Time warm requests to the Worker and to asianmc serve
-	go test -tags e2e -run '^$$' -bench WarmRequest -benchtime 1000x ./e2e/servers
+# The first release's Worker, built from the history, is the yardstick. RELEASED_EDGE may name another.
+RELEASED_EDGE ?= bin/b35f9ab/dist/edge
+
+bin/b35f9ab/dist/edge:
+	mkdir -p bin/b35f9ab
+	git archive b35f9ab | tar -x -C bin/b35f9ab
+	$(MAKE) -C bin/b35f9ab edge VERSION=b35f9ab
+
+bench-edge: build $(NPM_PACKAGES) $(RELEASED_EDGE) ## Measure the Worker's CPU time beside the first release's (Linux)
+	go test -tags e2e -run '^$$' -bench Worker -benchtime 1x ./e2e/servers -released $(abspath $(RELEASED_EDGE))

@@ -5,6 +5,8 @@ declare class Go {
   env: Record<string, string>;
   exit: (code: number) => void;
   exited: boolean;
+  /** The program's memory, once it runs. */
+  mem: DataView;
   /** Only the copy that syumai/workers ships takes a context. */
   run(instance: WebAssembly.Instance, context?: object): Promise<void>;
 }

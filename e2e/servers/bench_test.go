@@ -3,55 +3,104 @@
 package servers
 
 import (
+	"flag"
+	"fmt"
 	"net/http"
+	"os"
 	"slices"
 	"testing"
+	"text/tabwriter"
 	"time"
-
-	"github.com/asianmc/asianmc/e2e/internal/process"
 )
 
-// BenchmarkWarmRequest times whole round trips of the paper's case at the default accuracy, one
-// at a time on one connection. /healthz shows the overhead alone.
-func BenchmarkWarmRequest(b *testing.B) {
-	for _, server := range []struct {
-		name  string
-		start func(testing.TB) *process.Server
-	}{
-		{"serve", func(t testing.TB) *process.Server { return startNative(t) }},
-		{"workerd", startWorker},
-		{"wrangler-dev", makeEdgeDev},
-	} {
-		b.Run(server.name, func(b *testing.B) {
-			running := server.start(b)
-			b.Run("price", func(b *testing.B) { timeCalls(b, running, post("/v1/price", paperCase())) })
-			b.Run("healthz", func(b *testing.B) { timeCalls(b, running, get("/healthz")) })
-		})
-	}
+var released = flag.String("released", "", "the `directory` of the built Worker that BenchmarkWorker compares with")
+
+// A meter records the CPU time that workerd spends on each call, in milliseconds.
+type meter struct {
+	*client
+	clock func() time.Duration
+	stop  func() error
+	// read is the clock's last reading. Work between two calls counts towards the second.
+	read time.Duration
 }
 
-func timeCalls(b *testing.B, server *process.Server, call call) {
-	const warmUps = 200
-	c := &client{url: server.URL, http: http.DefaultClient}
-	var times []time.Duration
-	once := func() {
-		start := time.Now()
-		if got, err := c.exchange(call); err != nil || got.status != 200 {
-			b.Fatalf("%v: status %d, %v", call, got.status, err)
+func newMeter(b *testing.B, dir string) *meter {
+	server := startRuntime(b, dir+"/wrangler.toml", "worker.mjs")
+	return &meter{client: &client{url: server.URL, http: http.DefaultClient}, clock: server.CPUClock(b, "workerd"), stop: server.Stop}
+}
+
+// lap waits a moment, since Linux brings a thread's time up to date when the thread goes to sleep.
+func (m *meter) lap() float64 {
+	time.Sleep(2 * time.Millisecond)
+	before := m.read
+	m.read = m.clock()
+	return (m.read - before).Seconds() * 1e3
+}
+
+func (m *meter) measure(b *testing.B, call call) float64 {
+	if got, err := m.exchange(call); err != nil || got.status != http.StatusOK {
+		b.Fatalf("%v: status %d, %v", call, got.status, err)
+	}
+	return m.lap()
+}
+
+// BenchmarkWorker prices the paper's case at the default accuracy on two Workers in turn, so that a
+// machine whose speed drifts treats both alike. Every request has another seed.
+func BenchmarkWorker(b *testing.B) {
+	if *released == "" {
+		b.Skip("make bench-edge builds the Worker to compare with")
+	}
+	const starts, early, warmUps, calls = 5, 10, 200, 1000
+	price := func(seed int) call { return post("/v1/price", paperCase(fmt.Sprint(`"seed":`, seed))) }
+	times := map[string]*[2][]float64{}
+	record := func(name string, side int, ms float64) {
+		if times[name] == nil {
+			times[name] = new([2][]float64)
 		}
-		times = append(times, time.Since(start))
+		times[name][side] = append(times[name][side], ms)
+	}
+
+	var meters [2]*meter
+	for range starts {
+		for side, dir := range []string{*released, root + "/dist/edge"} {
+			if meters[side] != nil {
+				_ = meters[side].stop() // how an idle runtime ends does not matter here
+			}
+			m := newMeter(b, dir)
+			// Compilations that the start has set off in the background belong to it.
+			time.Sleep(time.Second)
+			record("start, with workerd's own", side, m.lap())
+			record("first request", side, m.measure(b, price(1)))
+			for seed := range early {
+				record("next ten", side, m.measure(b, price(2+seed)))
+			}
+			meters[side] = m
+		}
+	}
+	for i := range warmUps + calls {
+		for side, m := range meters {
+			if ms := m.measure(b, price(i)); i >= warmUps {
+				record("warm", side, ms)
+			}
+		}
 	}
 	for range warmUps {
-		once()
+		for side, m := range meters {
+			record("/healthz", side, m.measure(b, get("/healthz")))
+		}
 	}
-	before := server.CPUTime()
-	for b.Loop() {
-		once()
+
+	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	defer table.Flush()
+	fmt.Fprintln(table, "\nCPU time, ms\tpercentile\treleased\tnow\tratio")
+	for _, row := range []struct {
+		name       string
+		percentile int
+	}{{"warm", 50}, {"warm", 95}, {"warm", 99}, {"/healthz", 50}, {"first request", 50}, {"next ten", 50}, {"start, with workerd's own", 50}} {
+		var at [2]float64
+		for side, all := range times[row.name] {
+			at[side] = slices.Sorted(slices.Values(all))[len(all)*row.percentile/100]
+		}
+		fmt.Fprintf(table, "%s\t%d\t%.2f\t%.2f\t%.2f\n", row.name, row.percentile, at[0], at[1], at[1]/at[0])
 	}
-	b.ReportMetric((server.CPUTime()-before).Seconds()*1e3/float64(b.N), "cpu-ms")
-	b.ReportMetric(times[0].Seconds()*1e3, "first-ms")
-	times = times[warmUps:]
-	slices.Sort(times)
-	b.ReportMetric(times[len(times)/2].Seconds()*1e3, "median-ms")
-	b.ReportMetric(times[len(times)*95/100].Seconds()*1e3, "p95-ms")
 }

@@ -90,7 +90,7 @@ func refusals() []exchange {
 		get("/missing.html").refused(404, "", "/missing.html"),
 		post("/missing", "{}").refused(404, ""),
 		get("/v1/compare").refused(405, "", "POST"),
-		post("/", "{}").refused(405, "", "GET"),
+		post("/healthz", "{}").refused(405, "", "GET"),
 		call{method: http.MethodDelete, target: "/v1/price"}.refused(405, "", "DELETE"),
 		post("/v1/price", paperCase()).with("Content-Type", "text/plain").refused(415, "Content-Type", "text/plain"),
 		post("/v1/price", tooMuch).refusedOver(422, "stop.replications", maxWork),

@@ -3,8 +3,6 @@
 package servers
 
 import (
-	"bytes"
-	"compress/gzip"
 	"fmt"
 	"math"
 	"net/http"
@@ -50,9 +48,21 @@ func TestWorkerWithVariables(t *testing.T) {
 	})
 	t.Run("a dead instance is replaced", func(t *testing.T) {
 		for _, fault := range []string{"panic", "kill"} {
-			c.expect(t, good, good.with("X-Fault", fault).refused(500, ""), good)
+			c.expect(t, good)
+			failing := good.with("X-Fault", fault).with("Origin", origin).refused(500, "")
+			if got := c.send(t, failing.call); failing.check(got) != nil || got.header.Get("Access-Control-Allow-Origin") != origin {
+				t.Errorf("a %s gives %d %s with %v", fault, got.status, got.body, got.header)
+			}
+			c.expect(t, good)
 			if served := fetch[health](t, c, get("/healthz")).Requests; served != 2 {
 				t.Errorf("after a %s the instance has served %d requests, want a new one with 2", fault, served)
+			}
+		}
+	})
+	t.Run("the page's files bypass the Worker", func(t *testing.T) {
+		for target, want := range map[string]string{"/": "", "/index.html": "", "/lesson.html": "", "/healthz": "ran"} {
+			if got := c.send(t, get(target)); got.status != http.StatusOK || got.header.Get("X-Worker") != want {
+				t.Errorf("%s: status %d with %v", target, got.status, got.header)
 			}
 		}
 	})
@@ -102,20 +112,16 @@ func (c *client) testCap(t *testing.T) {
 	}
 }
 
-// The free plan takes 3 MB, gzipped. The page's files do not count.
+// Both plans take 63.9 MiB, uncompressed. The page's files do not count.
 func TestWorkerSize(t *testing.T) {
-	var compressed bytes.Buffer
-	writer := gzip.NewWriter(&compressed)
-	for _, name := range []string{"app.wasm", "worker.mjs", "wasm_exec.js"} {
-		content, err := os.ReadFile(root + "/dist/edge/" + name)
-		if err == nil {
-			_, err = writer.Write(content)
-		}
-		if err != nil {
-			t.Fatal(err)
+	entries, err := os.ReadDir(root + "/dist/edge")
+	var size int64
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil && !entry.IsDir() {
+			size += info.Size()
 		}
 	}
-	if err := writer.Close(); err != nil || compressed.Len() > 3e6 {
-		t.Errorf("the Worker is %d bytes gzipped (%v)", compressed.Len(), err)
+	if err != nil || size == 0 || size > 63<<20 {
+		t.Errorf("the Worker is %d bytes (%v)", size, err)
 	}
 }

@@ -15,14 +15,14 @@ const (
 )
 
 // allowOrigin lets a configured origin read the reply, an error too.
-func (h *handler) allowOrigin(w http.ResponseWriter, r *http.Request) {
+func (c *Config) allowOrigin(w http.ResponseWriter, r *http.Request) {
 	origin := r.Header.Get("Origin")
-	if slices.Contains(h.Origins, anyOrigin) {
+	if slices.Contains(c.Origins, anyOrigin) {
 		origin = anyOrigin
-	} else if len(h.Origins) > 0 {
+	} else if len(c.Origins) > 0 {
 		w.Header().Add("Vary", "Origin")
 	}
-	if slices.Contains(h.Origins, origin) {
+	if slices.Contains(c.Origins, origin) {
 		w.Header().Set("Access-Control-Allow-Origin", origin)
 		w.Header().Set("Access-Control-Expose-Headers", "ETag, Retry-After, WWW-Authenticate")
 	}

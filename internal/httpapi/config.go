@@ -49,14 +49,15 @@ type Config struct {
 
 // ReadEnv takes MaxWork, Origins and Token from those of their variables that are set.
 func (c *Config) ReadEnv(getenv func(string) string) (err error) {
-	if text := getenv(EnvMaxWork); text != "" {
-		if c.MaxWork, err = ParseMaxWork(text); err != nil {
-			return fmt.Errorf("%s: %w", EnvMaxWork, err)
-		}
-	}
+	// The origins come first, so that their pages can read what is wrong with the others.
 	if text := getenv(EnvOrigins); text != "" {
 		if c.Origins, err = ParseOrigins(text); err != nil {
 			return fmt.Errorf("%s: %w", EnvOrigins, err)
+		}
+	}
+	if text := getenv(EnvMaxWork); text != "" {
+		if c.MaxWork, err = ParseMaxWork(text); err != nil {
+			return fmt.Errorf("%s: %w", EnvMaxWork, err)
 		}
 	}
 	if text := getenv(EnvToken); text != "" {

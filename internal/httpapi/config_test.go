@@ -33,11 +33,14 @@ func TestBadVariablesAreNamed(t *testing.T) {
 		EnvToken:   {" ", "two words", "a,b", "clé"},
 	} {
 		for _, value := range values {
-			_, err := readEnv(map[string]string{name: value})
+			config, err := readEnv(map[string]string{EnvOrigins: "*", name: value})
 			if err == nil || !strings.HasPrefix(err.Error(), name) {
 				t.Fatalf("%s=%q: %v", name, value, err)
 			}
-			wantProblem(t, ask(Misconfigured(err), http.MethodGet, "/healthz"), 500, name)
+			reply := ask(Misconfigured(config, err), http.MethodGet, "/healthz")
+			if wantProblem(t, reply, 500, name); name != EnvOrigins && reply.Header().Get("Access-Control-Allow-Origin") != "*" {
+				t.Errorf("no page can read the error about %s: %v", name, reply.Header())
+			}
 		}
 	}
 }

@@ -42,8 +42,14 @@ func New(config Config) http.Handler {
 }
 
 // Misconfigured answers every request with err, for a host that cannot refuse to start.
-func Misconfigured(err error) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+func Misconfigured(config Config, err error) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		config.allowOrigin(w, r)
+		// A browser shows a page the error only if its preflight has passed.
+		if r.Method == http.MethodOptions {
+			answerPreflight(w, []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodOptions})
+			return
+		}
 		refusal(http.StatusInternalServerError, "", "the server is set up wrongly: %v", err).write(w)
 	})
 }

@@ -21,7 +21,7 @@ func testConfig() Config {
 
 // requestWith is the example request with more members.
 func requestWith(members string) string {
-	return strings.TrimSuffix(exampleRequest, "}") + "," + members + "}"
+	return strings.TrimSuffix(ExampleRequest, "}") + "," + members + "}"
 }
 
 func priceURL(request string) string { return "/v1/price?request=" + url.QueryEscape(request) }
@@ -91,11 +91,11 @@ func TestToken(t *testing.T) {
 		}
 	}
 
-	header := ask(h, http.MethodGet, priceURL(exampleRequest), "Authorization", "Bearer secret").Header()
+	header := ask(h, http.MethodGet, priceURL(ExampleRequest), "Authorization", "Bearer secret").Header()
 	if !strings.HasPrefix(header.Get("Cache-Control"), "private") || header.Get("Vary") != "Authorization" {
 		t.Errorf("a shared cache could keep a reply with the headers %v", header)
 	}
-	wantProblem(t, ask(h, http.MethodGet, priceURL(exampleRequest), "If-None-Match", header.Get("ETag")), 401, "Bearer")
+	wantProblem(t, ask(h, http.MethodGet, priceURL(ExampleRequest), "If-None-Match", header.Get("ETag")), 401, "Bearer")
 }
 
 func TestETagFollowsWhatDecidesTheResult(t *testing.T) {
@@ -106,17 +106,17 @@ func TestETagFollowsWhatDecidesTheResult(t *testing.T) {
 	}
 	same := func(*Config) {}
 	devel := func(c *Config) { c.Version = "devel" }
-	first := etag(exampleRequest, same)
-	if again := etag(exampleRequest, func(c *Config) { c.Workers = 3 }); first == "" || again != first {
+	first := etag(ExampleRequest, same)
+	if again := etag(ExampleRequest, func(c *Config) { c.Workers = 3 }); first == "" || again != first {
 		t.Errorf("the same request has the tags %q and %q", first, again)
 	}
 	seen := map[string]bool{first: true}
 	for i, other := range []string{
 		etag(requestWith(`"seed":2`), same),
-		etag(exampleRequest, func(c *Config) { c.Version = "v1.0.1" }),
-		etag(exampleRequest, func(c *Config) { c.MaxWork = 1e7 }),
-		etag(exampleRequest, devel),
-		etag(exampleRequest, devel),
+		etag(ExampleRequest, func(c *Config) { c.Version = "v1.0.1" }),
+		etag(ExampleRequest, func(c *Config) { c.MaxWork = 1e7 }),
+		etag(ExampleRequest, devel),
+		etag(ExampleRequest, devel),
 	} {
 		if seen[other] {
 			t.Errorf("change %d keeps the tag %s", i, other)

@@ -7,10 +7,14 @@ import (
 	"reflect"
 	"strconv"
 
+	"github.com/asianmc/asianmc/internal/apischema"
 	"github.com/asianmc/asianmc/pricing"
 )
 
-const exampleRequest = `{"market":{"spot":2,"rate":0.05},"model":{"name":"black-scholes","sigma":0.5},` +
+type object = apischema.Object
+
+// ExampleRequest is the call of the paper's Table 1, with 250 fixings.
+const ExampleRequest = `{"market":{"spot":2,"rate":0.05},"model":{"name":"black-scholes","sigma":0.5},` +
 	`"option":{"strike":2,"maturity":2,"fixings":250}}`
 
 var statusMeanings = map[int]string{
@@ -27,12 +31,12 @@ var statusMeanings = map[int]string{
 
 // openAPI describes this server in OpenAPI 3.1.
 func (h *handler) openAPI() any {
-	s := schemas{}
-	request := object{jsonType: object{"schema": s.request(), "example": json.RawMessage(exampleRequest)}}
+	s := apischema.Set{}
+	request := object{jsonType: object{"schema": s.Request(), "example": json.RawMessage(ExampleRequest)}}
 	operation := func(id, summary string, reply object, errors ...int) object {
-		return object{"operationId": id, "summary": summary, "responses": s.responses(reply, errors)}
+		return object{"operationId": id, "summary": summary, "responses": responses(s, reply, errors)}
 	}
-	result := s.reply(reflect.TypeFor[pricing.Result]())
+	result := s.Reply(reflect.TypeFor[pricing.Result]())
 	run := []int{400, 401, 422, 429, 503}
 	upload := append([]int{408, 413, 415}, run...)
 
@@ -42,14 +46,14 @@ func (h *handler) openAPI() any {
 	getPrice := cacheable(operation("getPrice", "Price an option, with a reply that may be cached", result, append(run, 414)...))
 	getPrice["parameters"] = []object{{"name": requestField, "in": "query", "required": true, "content": request}}
 
-	compare := operation("compare", "Run several methods at equal cost", s.reply(reflect.TypeFor[pricing.Comparison]()), upload...)
+	compare := operation("compare", "Run several methods at equal cost", s.Reply(reflect.TypeFor[pricing.Comparison]()), upload...)
 	compare["requestBody"] = postPrice["requestBody"]
 	compare["parameters"] = []object{{
 		"name": methodsField, "in": "query", "explode": false, "description": "The methods to run. Default: all that fit the request.",
-		"schema": object{"type": "array", "items": object{"$ref": schemaPrefix + "Request/properties/method"}},
+		"schema": object{"type": "array", "items": object{"$ref": apischema.Prefix + "Request/properties/method"}},
 	}}
 
-	models := cacheable(operation("listModels", "List the models and their parameters", s.reply(reflect.TypeFor[modelList]()), 401, 429))
+	models := cacheable(operation("listModels", "List the models and their parameters", s.Reply(reflect.TypeFor[modelList]()), 401, 429))
 	document := object{
 		"openapi": "3.1.0",
 		"info": object{
@@ -62,7 +66,7 @@ func (h *handler) openAPI() any {
 			"/v1/compare":   object{"post": compare},
 			"/v1/models":    object{"get": models},
 			"/openapi.json": object{"get": cacheable(operation("describe", "This document", object{"type": "object"}))},
-			"/healthz":      object{"get": operation("health", "Check that the server is up", s.reply(reflect.TypeFor[health]()))},
+			"/healthz":      object{"get": operation("health", "Check that the server is up", s.Reply(reflect.TypeFor[health]()))},
 		},
 		"components": object{"schemas": s, "securitySchemes": object{"token": object{"type": "http", "scheme": "bearer"}}},
 	}
@@ -74,8 +78,8 @@ func (h *handler) openAPI() any {
 	return document
 }
 
-func (s schemas) responses(reply object, errors []int) object {
-	failure := object{problemType: object{"schema": s.reply(reflect.TypeFor[problem]())}}
+func responses(s apischema.Set, reply object, errors []int) object {
+	failure := object{problemType: object{"schema": s.Reply(reflect.TypeFor[problem]())}}
 	responses := object{
 		"200":     object{"description": "Done.", "content": object{jsonType: object{"schema": reply}}},
 		"default": object{"description": "Any other error.", "content": failure},

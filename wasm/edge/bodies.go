@@ -54,14 +54,6 @@ func (b *bufferedResponse) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// announceBodyLimit tells worker.mjs how much of a body is worth reading.
-func announceBodyLimit(limit int) {
-	binding := must(must(safejs.Global().Get("context")).Get("binding"))
-	if err := binding.Set("maxBodyBytes", limit); err != nil {
-		panic(err)
-	}
-}
-
 // must ends the program when a call into JavaScript fails; worker.mjs then starts a new one.
 func must[T any](value T, err error) T {
 	if err != nil {

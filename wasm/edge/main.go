@@ -5,19 +5,12 @@ package main
 
 import (
 	"net/http"
-	"runtime/debug"
 
 	"github.com/syumai/workers"
 	"github.com/syumai/workers/cloudflare"
 
 	"github.com/asianmc/asianmc/internal/httpapi"
-)
-
-// A Worker has 128 MB, which also hold the compiled program, JavaScript's heap and the bodies of
-// waiting requests. Go's collector keeps to heapBytes, of which one run may hold runBytes.
-const (
-	heapBytes = 80 << 20
-	runBytes  = 48 << 20
+	"github.com/asianmc/asianmc/wasm/internal/dom"
 )
 
 const (
@@ -30,18 +23,39 @@ const (
 var version = "devel"
 
 func main() {
-	debug.SetMemoryLimit(heapBytes)
-	// The live heap is so small that collecting at its double would take a tenth of the time.
-	debug.SetGCPercent(400)
-	announceBodyLimit(httpapi.MaxBodyBytes)
+	limitHeap()
+	// The variables come with the first request, after the program has started.
+	var handler http.Handler
+	configure, _ := dom.Func(func(dom.Value) any {
+		config := defaultConfig()
+		if err := config.ReadEnv(cloudflare.Getenv); err != nil {
+			handler = httpapi.Misconfigured(config, err)
+		} else {
+			handler = httpapi.New(config)
+		}
+		origins := make([]any, len(config.Origins))
+		for i, origin := range config.Origins {
+			origins[i] = origin
+		}
+		return origins
+	})
+	warm, _ := dom.Func(func(dom.Value) any {
+		warmUp()
+		return nil
+	})
+	binding := dom.Global("context").Get("binding")
+	if err := binding.Set("maxBodyBytes", httpapi.MaxBodyBytes).Set("configure", configure).Set("warmUp", warm).Err(); err != nil {
+		panic(err)
+	}
+
 	// workers.Serve would end the program after its first response.
-	workers.ServeNonBlock(unstreamed(newHandler()))
+	workers.ServeNonBlock(collecting(unstreamed(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { handler.ServeHTTP(w, r) }))))
 	workers.Ready()
 	select {}
 }
 
-func newHandler() http.Handler {
-	config := httpapi.Config{
+func defaultConfig() httpapi.Config {
+	return httpapi.Config{
 		Version:       version,
 		MaxWork:       defaultMaxWork,
 		MaxMemory:     runBytes,
@@ -49,8 +63,4 @@ func newHandler() http.Handler {
 		Workers:       1,
 		Throttled:     throttled,
 	}
-	if err := config.ReadEnv(cloudflare.Getenv); err != nil {
-		return httpapi.Misconfigured(err)
-	}
-	return httpapi.New(config)
 }

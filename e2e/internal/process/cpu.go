@@ -7,28 +7,36 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"testing"
 	"time"
 )
 
-// CPUTime returns the processor time of the server and its children so far, or 0 on a system
-// without Linux's /proc.
-func (s *Server) CPUTime() time.Duration {
-	// The fields of proc_pid_stat(5), counted from the one after the command's name.
-	const group, user, system, tick = 2, 11, 12, 10 * time.Millisecond
-	var total time.Duration
+// CPUClock returns a function that reads the processor time, over all threads, of the server's
+// process with the given command name. It needs Linux's /proc.
+func (s *Server) CPUClock(t testing.TB, command string) func() time.Duration {
+	t.Helper()
+	// The process group is the third field of proc_pid_stat(5) after the command's name.
+	const group = 2
 	paths, _ := filepath.Glob("/proc/[0-9]*/stat")
 	for _, path := range paths {
-		stat, err := os.ReadFile(path)
-		if err != nil {
-			continue // the process has ended
+		stat, _ := os.ReadFile(path) // a process that has ended matches nothing
+		_, rest, named := strings.Cut(string(stat), "("+command+")")
+		if named && strings.Fields(rest)[group] == strconv.Itoa(s.cmd.Process.Pid) {
+			return func() time.Duration { return threadTime(filepath.Dir(path)) }
 		}
-		fields := strings.Fields(string(stat[strings.LastIndexByte(string(stat), ')')+1:]))
-		if fields[group] == strconv.Itoa(s.cmd.Process.Pid) {
-			for _, field := range []int{user, system} {
-				ticks, _ := strconv.Atoi(fields[field])
-				total += time.Duration(ticks) * tick
-			}
-		}
+	}
+	t.Fatalf("/proc shows no %s under %s", command, s.cmd)
+	return nil
+}
+
+// threadTime counts nanoseconds, where stat counts ticks that are longer than a request.
+func threadTime(process string) (total time.Duration) {
+	paths, _ := filepath.Glob(process + "/task/*/schedstat")
+	for _, path := range paths {
+		stat, _ := os.ReadFile(path) // the thread may have ended
+		running, _, _ := strings.Cut(string(stat), " ")
+		nanoseconds, _ := strconv.ParseInt(running, 10, 64)
+		total += time.Duration(nanoseconds)
 	}
 	return total
 }

@@ -1,5 +1,6 @@
 // The Worker as the tests rig it: the clock stands still while it computes, as on Cloudflare,
-// and the header X-Fault makes a request fail in a way that no input is known to.
+// and the header X-Fault makes a request fail in a way that no input is known to. The header
+// X-Worker marks the replies that came from the Worker.
 import worker from "./worker.mjs";
 
 const realNow = Date.now;
@@ -28,6 +29,8 @@ export default {
         throw new Error("a fault that the test asked for");
       };
     }
-    return worker.fetch(request, env);
+    const response = await worker.fetch(request, env);
+    response.headers.set("X-Worker", "ran");
+    return response;
   },
 };

@@ -1,4 +1,6 @@
-package httpapi
+// Package apischema describes requests and results as JSON Schema, from pricing's keys and types. The
+// OpenAPI document and the JavaScript package's type declarations both follow from it.
+package apischema
 
 import (
 	"encoding/json"
@@ -9,27 +11,28 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
-// An object is a piece of a JSON document.
-type object = map[string]any
+// An Object is a piece of a JSON document.
+type Object = map[string]any
 
-// schemas holds the JSON Schemas that an OpenAPI document refers to by name.
-type schemas map[string]object
+// A Set holds the schemas that others refer to by name.
+type Set map[string]Object
 
-const schemaPrefix = "#/components/schemas/"
+// Prefix goes before a schema's name in a reference to it.
+const Prefix = "#/components/schemas/"
 
 // define stores a schema and returns a reference to it.
-func (s schemas) define(name string, schema object) object {
+func (s Set) define(name string, schema Object) Object {
 	s[name] = schema
-	return object{"$ref": schemaPrefix + name}
+	return Object{"$ref": Prefix + name}
 }
 
-// request describes a request from pricing's keys, and each model from its catalogue.
-func (s schemas) request() object {
+// Request describes a request from pricing's keys, and each model from its catalogue.
+func (s Set) Request() Object {
 	keys := pricing.Keys()
 	request := objectSchema(membersOf("", keys), keys)
 
-	var variants []object
-	mapping := object{}
+	var variants []Object
+	mapping := Object{}
 	for _, model := range pricing.Models() {
 		name := pricing.Key{Path: "model.name", Type: pricing.TypeChoice, Choices: []string{model.Name}, Required: true}
 		schema := objectSchema(append([]pricing.Key{name}, model.Parameters...), nil)
@@ -38,8 +41,8 @@ func (s schemas) request() object {
 		ref := s.define("Model."+model.Name, schema)
 		variants, mapping[model.Name] = append(variants, ref), ref["$ref"]
 	}
-	request["properties"].(object)["model"] = object{
-		"oneOf": variants, "discriminator": object{"propertyName": "name", "mapping": mapping},
+	request["properties"].(Object)["model"] = Object{
+		"oneOf": variants, "discriminator": Object{"propertyName": "name", "mapping": mapping},
 	}
 	return s.define("Request", request)
 }
@@ -50,18 +53,18 @@ func membersOf(path string, all []pricing.Key) []pricing.Key {
 	})
 }
 
-func objectSchema(members, all []pricing.Key) object {
-	properties, required := object{}, []string{}
+func objectSchema(members, all []pricing.Key) Object {
+	properties, required := Object{}, []string{}
 	for _, key := range members {
 		properties[key.Name()] = keySchema(key, all)
 		if key.Required {
 			required = append(required, key.Name())
 		}
 	}
-	return object{"type": "object", "properties": properties, "required": required, "additionalProperties": false}
+	return Object{"type": "object", "properties": properties, "required": required, "additionalProperties": false}
 }
 
-func keySchema(key pricing.Key, all []pricing.Key) object {
+func keySchema(key pricing.Key, all []pricing.Key) Object {
 	schema := valueSchema(key, key.Type, all)
 	description := key.Meaning
 	if key.Default != "" {
@@ -76,8 +79,14 @@ func keySchema(key pricing.Key, all []pricing.Key) object {
 	return schema
 }
 
-func valueSchema(key pricing.Key, keyType pricing.KeyType, all []pricing.Key) object {
-	listOf := func(item object) object { return object{"type": "array", "items": item, "maxItems": key.MaxItems} }
+func valueSchema(key pricing.Key, keyType pricing.KeyType, all []pricing.Key) Object {
+	bounded := func(keyword string, schema Object) Object {
+		if key.MaxItems > 0 {
+			schema[keyword] = key.MaxItems
+		}
+		return schema
+	}
+	listOf := func(item Object) Object { return bounded("maxItems", Object{"type": "array", "items": item}) }
 	switch keyType {
 	case pricing.TypeNumber, pricing.TypeInteger:
 		low, high := "minimum", "maximum"
@@ -87,13 +96,17 @@ func valueSchema(key pricing.Key, keyType pricing.KeyType, all []pricing.Key) ob
 		if key.Range.OpenMax {
 			high = "exclusiveMaximum"
 		}
-		return object{"type": keyType, low: key.Range.Min, high: key.Range.Max}
+		return Object{"type": string(keyType), low: key.Range.Min, high: key.Range.Max}
 	case pricing.TypeBoolean:
-		return object{"type": "boolean"}
+		return Object{"type": "boolean"}
 	case pricing.TypeChoice:
-		return object{"type": "string", "enum": key.Choices}
+		return Object{"type": "string", "enum": key.Choices}
 	case pricing.TypeDate:
-		return object{"type": "string", "format": "date"}
+		return Object{"type": "string", "format": "date"}
+	case pricing.TypeText:
+		return bounded("maxLength", Object{"type": "string", "minLength": 1})
+	case pricing.TypeNamedNumbers:
+		return bounded("maxProperties", Object{"type": "object", "additionalProperties": valueSchema(key, pricing.TypeNumber, all)})
 	case pricing.TypeNumbers:
 		return listOf(valueSchema(key, pricing.TypeNumber, all))
 	case pricing.TypeChoices:
@@ -107,51 +120,51 @@ func valueSchema(key pricing.Key, keyType pricing.KeyType, all []pricing.Key) ob
 	case pricing.TypeObject:
 		return objectSchema(membersOf(key.Path, all), all)
 	}
-	panic("httpapi: no schema for a key of type " + keyType)
+	panic("apischema: no schema for a key of type " + keyType)
 }
 
-// reply describes the JSON that encoding/json writes for a type. Its objects stay open to new
+// Reply describes the JSON that encoding/json writes for a type. Its objects stay open to new
 // keys, so that a client generated today still reads a later release.
-func (s schemas) reply(t reflect.Type) object {
+func (s Set) Reply(t reflect.Type) Object {
 	switch t.Kind() {
 	case reflect.Pointer:
-		return s.reply(t.Elem())
+		return s.Reply(t.Elem())
 	case reflect.Bool:
-		return object{"type": "boolean"}
+		return Object{"type": "boolean"}
 	case reflect.String:
-		return object{"type": "string"}
-	case reflect.Int, reflect.Int64:
-		return object{"type": "integer"}
+		return Object{"type": "string"}
+	case reflect.Int, reflect.Int64, reflect.Uint64:
+		return Object{"type": "integer"}
 	case reflect.Float64:
-		return object{"type": "number"}
+		return Object{"type": "number"}
 	case reflect.Array:
-		return object{"type": "array", "items": s.reply(t.Elem()), "minItems": t.Len(), "maxItems": t.Len()}
+		return Object{"type": "array", "items": s.Reply(t.Elem()), "minItems": t.Len(), "maxItems": t.Len()}
 	case reflect.Slice:
-		return object{"type": "array", "items": s.reply(t.Elem())}
+		return Object{"type": "array", "items": s.Reply(t.Elem())}
 	case reflect.Map:
-		return object{"type": "object", "additionalProperties": s.reply(t.Elem())}
+		return Object{"type": "object", "additionalProperties": s.Reply(t.Elem())}
 	case reflect.Struct:
 		return s.replyObject(t)
 	default:
-		panic("httpapi: no schema for " + t.String())
+		panic("apischema: no schema for " + t.String())
 	}
 }
 
-func (s schemas) replyObject(t reflect.Type) object {
-	name := strings.ToUpper(t.Name()[:1]) + t.Name()[1:]
+func (s Set) replyObject(t reflect.Type) Object {
+	name := capital(t.Name())
 	if known, ok := s[name]; ok {
 		return s.define(name, known)
 	}
 	// Defined before its fields, since a type may hold itself.
-	schema := object{"type": "object"}
+	schema := Object{"type": "object"}
 	ref := s.define(name, schema)
-	properties, required := object{}, []string{}
+	properties, required := Object{}, []string{}
 	for _, field := range reflect.VisibleFields(t) {
 		key, options, _ := strings.Cut(field.Tag.Get("json"), ",")
 		if key == "" || key == "-" {
 			continue
 		}
-		properties[key] = s.reply(field.Type)
+		properties[key] = s.Reply(field.Type)
 		if options == "" {
 			required = append(required, key)
 		}

@@ -1,0 +1,41 @@
+//go:build js && wasm
+
+package main
+
+import (
+	"net/http"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+// A Worker has 128 MB, which also hold the compiled program, JavaScript's heap and the bodies of
+// waiting requests. Go's collector aims at heapBytes, of which one run may hold runBytes.
+const (
+	heapBytes = 56 << 20
+	runBytes  = 48 << 20
+	// A request that allocates more than largeBytes is followed by a collection.
+	largeBytes = 8 << 20
+)
+
+func limitHeap() {
+	debug.SetMemoryLimit(heapBytes)
+	// The live heap is so small that collecting at its double would take a tenth of the time.
+	debug.SetGCPercent(400)
+}
+
+// collecting lets each large request start from an empty heap. Otherwise the garbage of the last one
+// splits the free memory into pieces that are too small, and the heap grows past its soft limit.
+func collecting(next http.Handler) http.Handler {
+	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	var before uint64
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		next.ServeHTTP(w, r)
+		metrics.Read(allocated)
+		now := allocated[0].Value.Uint64()
+		if now-before > largeBytes {
+			runtime.GC()
+		}
+		before = now
+	})
+}
