@@ -24,7 +24,7 @@ include $(sort $(wildcard mk/*.mk))
 help: ## List the targets
 	@grep -hE '^[a-z0-9-]+:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /:/' | awk -F: '{ printf "%-16s%s\n", $$1, substr($$0, length($$1) + 2) }'
 
-build: cli edge ## Build bin/asianmc, dist/site, dist/asianmc.html and dist/edge
+build: cli edge js ## Build bin/asianmc, dist/site, dist/asianmc.html, dist/edge and dist/js
 
 run: cli ## Serve the page on loopback and print its address (PORT=8080)
 	@bin/asianmc serve $(if $(PORT),--port $(PORT))

@@ -8,4 +8,6 @@ export default [
     languageOptions: { globals: { ...globals.browser, ...globals.worker, Go: "readonly" } },
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
   },
+  { files: ["e2e/**"], languageOptions: { globals: globals.node } },
+  { files: ["wasm/compute/*.js"], languageOptions: { sourceType: "script" } },
 ];

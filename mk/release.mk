@@ -1,4 +1,4 @@
-.PHONY: install release
+.PHONY: install release js
 
 # Where `go install` would put it, unless PREFIX or BINDIR says otherwise.
 BINDIR ?= $(if $(PREFIX),$(PREFIX)/bin,$(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin))
@@ -13,7 +13,11 @@ install: cli ## Install asianmc, with the page inside, into GOBIN or PREFIX/bin
 	@echo "Installed $(install_dir)/asianmc"
 	@case ":$$PATH:" in *":$(install_dir):"*) ;; *) echo "That directory is not on your PATH." ;; esac
 
-release: embedded-site edge ## Write archives for six platforms, the site and the Worker to dist/release
+js: ## Build the JavaScript package into dist/js
+	@scripts/need.sh xz:xz-utils
+	go run ./tools/jspackage -version $(VERSION)
+
+release: embedded-site edge js ## Write archives for six platforms, the site, the Worker and the npm package to dist/release
 	rm -rf dist/platforms
 	for platform in $(PLATFORMS); do \
 		GOOS=$${platform%/*} GOARCH=$${platform#*/} $(GO_BUILD_CLI) -o dist/platforms/$$platform/ ./cmd/asianmc || exit; \

@@ -4,6 +4,7 @@ package install
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"io"
 	"math"
@@ -13,6 +14,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/asianmc/asianmc/e2e/internal/process"
 )
@@ -27,7 +29,10 @@ const (
 // run returns the standard output of a command that must succeed.
 func run(t *testing.T, dir, name string, args ...string) string {
 	t.Helper()
-	cmd := exec.Command(name, args...)
+	// The deadline only ends a command that hangs.
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Minute)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Dir = dir
 	// The variables of the make that runs this test are not a user's.
 	cmd.Env = append(cmd.Environ(), "MAKEFLAGS=")

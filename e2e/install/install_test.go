@@ -58,15 +58,17 @@ func TestInstall(t *testing.T) {
 		release := filepath.Join(clone, "dist", "release")
 		checkChecksums(t, release)
 		checkZip(t, release, prefix+"_site", "index.html")
-		checkZip(t, release, prefix+"_worker", "wrangler.toml", "worker.mjs", "wasm_exec.js", "app.wasm", "site/index.html")
+		checkZip(t, release, prefix+"_worker", "wrangler.toml", "worker.mjs", "instance.mjs", "wasm_exec.js", "app.wasm", "site/index.html", "site/_redirects")
 
 		home, name := t.TempDir(), prefix+"_"+runtime.GOOS+"_"+runtime.GOARCH
 		run(t, home, "tar", "-xzf", filepath.Join(release, name+".tar.gz"))
 		if changed := run(t, clone, "git", "status", "--porcelain"); changed != "" {
 			t.Errorf("the build left files that git does not ignore:\n%s", changed)
 		}
+		project := installPackage(t, filepath.Join(release, prefix+"_js.tgz"))
 		run(t, clone, "make", "clean")
 		checkInstalled(t, filepath.Join(home, name, "asianmc"))
+		t.Run("the npm package", func(t *testing.T) { checkPackage(t, project, filepath.Join(home, name, "asianmc")) })
 		mustContain(t, read(t, home, name, "THIRD_PARTY_NOTICES.txt"),
 			"Frances Y. Kuo", "The Go Authors", "spf13/cobra", "vugu/vugu", "hack-pad/safejs", "syumai/workers")
 	})
@@ -103,7 +105,7 @@ func checkChecksums(t *testing.T, release string) {
 	t.Helper()
 	var want string
 	for _, name := range []string{
-		"THIRD_PARTY_NOTICES.txt", prefix + ".html", prefix + "_" + runtime.GOOS + "_" + runtime.GOARCH + ".tar.gz",
+		"THIRD_PARTY_NOTICES.txt", prefix + ".html", prefix + "_js.tgz", prefix + "_" + runtime.GOOS + "_" + runtime.GOARCH + ".tar.gz",
 		prefix + "_site.zip", prefix + "_worker.zip",
 	} {
 		want += fmt.Sprintf("%x  %s\n", sha256.Sum256([]byte(read(t, release, name))), name)

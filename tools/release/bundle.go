@@ -22,6 +22,8 @@ type bundle struct {
 	dir    string
 	extras []string
 	zip    bool
+	// npm marks a package, whose archive ends in .tgz and unpacks into a directory named package.
+	npm bool
 }
 
 // A fixed date makes the same sources give the same archives.
@@ -29,16 +31,20 @@ var modified = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)
 
 // pack returns the archive's file name and bytes.
 func (b bundle) pack(notices []byte) (string, []byte, error) {
-	content := files{path.Join(b.name, noticesName): notices}
-	if err := content.add(b.name, os.DirFS(b.dir), "."); err != nil {
+	top, extension := b.name, ".tar.gz"
+	if b.npm {
+		top, extension = "package", ".tgz"
+	}
+	content := files{path.Join(top, noticesName): notices}
+	if err := content.add(top, os.DirFS(b.dir), "."); err != nil {
 		return "", nil, err
 	}
 	for _, extra := range append(b.extras, "LICENSE") {
-		if err := content.add(b.name, os.DirFS("."), extra); err != nil {
+		if err := content.add(top, os.DirFS("."), extra); err != nil {
 			return "", nil, err
 		}
 	}
-	extension, write := ".tar.gz", content.writeTarGz
+	write := content.writeTarGz
 	if b.zip {
 		extension, write = ".zip", content.writeZip
 	}

@@ -52,6 +52,7 @@ func assemble(prefix string, platforms []string) (files, error) {
 	bundles := []bundle{
 		{name: prefix + "_site", dir: "dist/site", zip: true},
 		{name: prefix + "_worker", dir: "dist/edge", zip: true},
+		{name: prefix + "_js", dir: "dist/js", npm: true},
 	}
 	for _, platform := range platforms {
 		bundles = append(bundles, bundle{

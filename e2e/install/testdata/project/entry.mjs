@@ -1,0 +1,2 @@
+// What a bundler starts from.
+export * from "asianmc";
