@@ -220,7 +220,7 @@ func TestOutputCanBePricedAgain(t *testing.T) {
 	if again := batchOf(t, batchOf(t, cleanBook, "--json").done(t), "").done(t); strings.Count(again, `"result"`) != 2 {
 		t.Errorf("want one result a line:\n%s", again)
 	}
-	mustContain(t, batchOf(t, cleanBook, "--format excel-semicolon").done(t), "\uFEFFid;spot;", ";replications;;\r\n")
+	mustContain(t, batchOf(t, cleanBook, "--format excel-semicolon").done(t), "\uFEFFid;spot;", ";replications;;;\r\n")
 }
 
 func TestABadBookWritesNothing(t *testing.T) {
@@ -229,7 +229,7 @@ func TestABadBookWritesNothing(t *testing.T) {
 		{"", "", "empty"},
 		{"spot,rate\n", "", "no rows"},
 		{"1,2,3\n4,5,6\n", "", "no header"},
-		{"PK\x03\x04", "", "save the sheet as CSV"},
+		{"PK\x03\x04", "", "damaged or cut short"},
 		{"[{}]", "", "one object a line"},
 		{"{\n}", "", "asianmc price"},
 		{"vol,sigma\n1,2\n", "", `"vol" and "sigma" both give model.sigma`},
@@ -238,7 +238,7 @@ func TestABadBookWritesNothing(t *testing.T) {
 		{cleanBook, "--column px=spot", `no column "px"`},
 		{cleanBook, "--column id=colour", `"colour" is no key`},
 		{cleanBook, "--format xml", "jsonl"},
-		{cleanBook, "-o out.xlsx", "workbook"},
+		{cleanBook, "-o out.ods", ".xlsx"},
 	} {
 		batchOf(t, c.book, "-o out.csv "+c.flags).refused(t, c.want)
 	}

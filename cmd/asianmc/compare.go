@@ -38,6 +38,9 @@ func newCompareCommand() *cobra.Command {
 				return flags.blame(err)
 			}
 			if *asJSON {
+				for i := range comparison.Results {
+					flags.annotate(&comparison.Results[i].Result)
+				}
 				return writeJSON(w, comparison)
 			}
 			if cmd.Context().Err() != nil {
@@ -96,6 +99,9 @@ func showComparison(bar *progress, request pricing.Request, methods []string) fu
 
 func comparisonText(c pricing.Comparison) string {
 	rows := [][]string{{"Method", "Price", "Std error", "Cost", "Cost/rep", "Cost × Std²", "Variance reduction", "Time"}}
+	if len(c.Results) == 0 {
+		return warningsText("", c.Warnings)
+	}
 	notes := wrap("", "Cost counts simulated prices. Variance reduction is the work that plain Monte Carlo needs "+
 		"for the same error, as a multiple of the method's.")
 	for _, r := range c.Results {
@@ -141,5 +147,5 @@ func comparisonWarnings(c pricing.Comparison) string {
 			}
 		}
 	}
-	return warningsText("", shared) + own
+	return warningsText("", shared) + own + notesText(c.Results[0].Notes)
 }

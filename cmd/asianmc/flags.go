@@ -19,8 +19,14 @@ import (
 type requestFlags struct {
 	keys               []*keyFlag
 	dateOrder, decimal string
+	pick, worksheet    string
+	// entries are in the order in which they were typed.
+	entries []overlay.Entry
+	tables  flagTables
 	// fromFile is true if the flags lie over a request file.
 	fromFile bool
+	// merged is the request that the flags and the file make together.
+	merged overlay.Layer
 }
 
 // addRequestFlags declares a flag for every key but the ones left out.
@@ -34,17 +40,19 @@ func addRequestFlags(cmd *cobra.Command, leftOut ...string) *requestFlags {
 		}
 		if key.Path == "option.dates" {
 			key.Meaning = "A CSV file of fixing dates or times, with their weights if they have any."
-			f.add(cmd, "schedule", key)
+			f.add(cmd, overlay.ScheduleName, key)
 		}
 	}
 	addChoiceFlag(cmd, &f.dateOrder, "date-order", "how to read 03/04/2027", string(sheet.DayFirst), string(sheet.MonthFirst))
 	addChoiceFlag(cmd, &f.decimal, "decimal", "the decimal mark in 1,234 and 1.234", string(sheet.Point), string(sheet.Comma))
+	cmd.Flags().StringVar(&f.pick, "pick", "", "the `NAME` of the series to take from a table with many")
+	cmd.Flags().StringVar(&f.worksheet, "sheet", "", "the `NAME` of the sheet to read from a workbook; FILE#NAME says so for one file")
 	cmd.SetUsageFunc(f.printUsage)
 	return f
 }
 
 func (f *requestFlags) add(cmd *cobra.Command, name string, key pricing.Key) {
-	flag := &keyFlag{name: name, key: key}
+	flag := &keyFlag{name: name, key: key, of: f}
 	f.keys = append(f.keys, flag)
 	declared := cmd.Flags().VarPF(flag, name, "", key.Meaning)
 	if key.Type == pricing.TypeBoolean {
@@ -56,7 +64,7 @@ func (f *requestFlags) add(cmd *cobra.Command, name string, key pricing.Key) {
 }
 
 func (f *requestFlags) sheetOptions() sheet.Options {
-	return sheet.Options{DateOrder: sheet.DateOrder(f.dateOrder), Decimal: sheet.Decimal(f.decimal)}
+	return sheet.Options{DateOrder: sheet.DateOrder(f.dateOrder), Decimal: sheet.Decimal(f.decimal), Pick: f.pick}
 }
 
 // normalizeFlag also accepts a key as a request spells it, and its synonyms.
@@ -64,33 +72,25 @@ func normalizeFlag(flags *pflag.FlagSet, name string) pflag.NormalizedName {
 	if name == "method" && flags.Lookup("methods") != nil {
 		return "methods"
 	}
-	if key, ok := overlay.Lookup(overlay.Fold(name)); ok {
+	if key, ok := overlay.Lookup(overlay.Fold(name)); ok && name != overlay.ScheduleName {
 		name = overlay.Name(key)
 	}
 	return pflag.NormalizedName(name)
 }
 
-// A keyFlag keeps its text until the flags that say how to read it are known.
+// A keyFlag only records its text, which is read once the flags that say how to read it are known.
 type keyFlag struct {
 	name  string
 	key   pricing.Key
-	text  string
+	of    *requestFlags
 	given bool
 }
 
-func (f *keyFlag) String() string { return f.text }
+func (f *keyFlag) String() string { return "" }
 
-// Set adds to a list, so that --greeks delta --greeks vega asks for both.
 func (f *keyFlag) Set(text string) error {
-	if f.given && takesList(f.key) {
-		text = f.text + "," + text
-	}
-	f.text, f.given = text, true
+	f.of.entries, f.given = append(f.of.entries, overlay.Entry{Name: f.name, Text: text}), true
 	return nil
-}
-
-func takesList(key pricing.Key) bool {
-	return key.Type == pricing.TypeChoices || overlay.TakesFile(key) && !overlay.IsTable(key)
 }
 
 // Type is what the help shows after the flag.
@@ -98,13 +98,13 @@ func (f *keyFlag) Type() string {
 	switch {
 	case f.key.Type == pricing.TypeBoolean:
 		return "bool"
-	case overlay.IsTable(f.key) || f.name == "schedule":
+	case overlay.IsTable(f.key) || f.name == overlay.ScheduleName:
 		return "FILE"
-	case takesList(f.key):
+	case overlay.TakesList(f.key):
 		return "LIST"
 	}
 	return map[pricing.KeyType]string{
-		pricing.TypeNumber: "X", pricing.TypeInteger: "N", pricing.TypeChoice: "NAME", pricing.TypeDate: "DATE",
+		pricing.TypeNumber: "X", pricing.TypeInteger: "N", pricing.TypeChoice: "NAME", pricing.TypeDate: "DATE", pricing.TypeText: "FORMULA",
 	}[f.key.Type]
 }
 

@@ -22,7 +22,7 @@ func TestNumbersEndAtTheirError(t *testing.T) {
 
 func TestProgressDrawsOnlyOnATerminal(t *testing.T) {
 	var screen strings.Builder
-	cmd := newRootCommand()
+	cmd := newRootCommand(nil)
 	cmd.SetErr(&screen)
 	bar := newProgress(cmd)
 	bar.next = time.Time{}

@@ -40,7 +40,7 @@ func (f *requestFlags) printUsage(cmd *cobra.Command) error {
 	}
 	_, err := fmt.Fprint(cmd.OutOrStderr(), text, `
 X may be written 0.05 or 5%, and a time 0.5, 6M or as a date. A LIST is separated by commas, or
-is a CSV file. A FILE may also be given as JSON. The value none removes a request file's key.
+is a FILE. A FILE is CSV, a workbook (FILE#SHEET) or JSON. The value none removes a request file's key.
 `)
 	return err
 }

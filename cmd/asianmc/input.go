@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 )
@@ -80,6 +82,35 @@ func openRereadable(cmd *cobra.Command, path string) (content *io.SectionReader,
 		return nil, nil, err
 	}
 	return io.NewSectionReader(file, 0, size), func() { file.Close() }, nil
+}
+
+// openFiles holds the files that a command reads while it works. Windows cannot replace an open
+// file, so they are closed before the output takes its name.
+type openFiles struct{ releases []func() }
+
+func (o *openFiles) open(cmd *cobra.Command, path string) (*io.SectionReader, error) {
+	content, release, err := openRereadable(cmd, path)
+	if err == nil {
+		o.releases = append(o.releases, release)
+	}
+	return content, err
+}
+
+// folderOf returns the folder in which a table's cells may name files. If it cannot be opened, only those cells fail.
+func (o *openFiles) folderOf(path string) fs.FS {
+	folder, err := os.OpenRoot(filepath.Dir(path))
+	if err != nil {
+		return nil
+	}
+	o.releases = append(o.releases, func() { folder.Close() })
+	return folder.FS()
+}
+
+func (o *openFiles) close() {
+	for _, release := range o.releases {
+		release()
+	}
+	o.releases = nil
 }
 
 func spool(input io.Reader, name string) (*io.SectionReader, func(), error) {

@@ -42,12 +42,12 @@ repeated, truncated or foreign shard is named and refused.`,
 	report := report{asJSON: output.asJSON, levels: addLevelsFlag(cmd)}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		var files []shard.File
+		defer output.inputs.close()
 		for _, path := range expand(args) {
-			content, release, err := openRereadable(cmd, path)
+			content, err := output.inputs.open(cmd, path)
 			if err != nil {
 				return err
 			}
-			defer release()
 			files = append(files, shard.File{Name: inputName(path), Content: content})
 		}
 		set, err := shard.Gather(files)
@@ -57,14 +57,15 @@ repeated, truncated or foreign shard is named and refused.`,
 		if set.Kind() == shard.Batch {
 			return mergeBook(cmd, set, output)
 		}
-		if output.format != "" {
-			return badInputf("--format is for the shards of a book; those of a price merge to text or --json")
+		if output.format != "" || output.wantsTotals() {
+			return badInputf("--format and the totals are for the shards of a book; those of a price merge to text or --json")
 		}
 		return writeOutput(cmd, output.path, func(w io.Writer) error {
 			result, err := set.Price(cmd.Context())
 			if err != nil {
 				return err
 			}
+			output.inputs.close()
 			return report.write(w, result)
 		})
 	}

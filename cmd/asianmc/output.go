@@ -2,12 +2,12 @@ package main
 
 import (
 	"bufio"
-	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 
@@ -23,22 +23,27 @@ func addOutputFlag(cmd *cobra.Command, path *string) {
 // file at path changes only once write has succeeded. A path that cannot be written is refused
 // before write is called, so long work belongs inside write.
 func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) error {
+	return writeFile(cmd, "--output", path, write)
+}
+
+// writeFile is writeOutput for the file of any flag.
+func writeFile(cmd *cobra.Command, flag, path string, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
 		return write(cmd.OutOrStdout()) // unbuffered, so that a pipe gets each row as it is priced
 	}
 	old, err := os.Stat(path)
 	switch {
 	case err != nil:
-		return replaceFile(path, nil, write)
+		return replaceFile(flag, path, nil, write)
 	case old.IsDir():
-		return badInputf("--output: %s is a folder; name a file", path)
+		return badInputf("%s: %s is a folder; name a file", flag, path)
 	case isStream(old, cmd.OutOrStdout()): // /dev/stdout, perhaps appending to a file
 		return write(cmd.OutOrStdout())
 	case !old.Mode().IsRegular():
 		// Pipes and devices must be written to, not replaced.
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
-			return badInputf("--output: cannot write %s: %w", path, withoutPath(err))
+			return cannotWrite(flag, path, err)
 		}
 		return errors.Join(writeBuffered(file, write), file.Close())
 	}
@@ -46,7 +51,24 @@ func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) e
 	if err != nil {
 		return err
 	}
-	return replaceFile(target, old, write)
+	return replaceFile(flag, target, old, write)
+}
+
+func cannotWrite(flag, path string, cause error) error {
+	return badInputf("%s: cannot write %s: %w", flag, path, withoutPath(cause))
+}
+
+// isSameFile reports whether two paths name one file, which need not exist yet.
+func isSameFile(a, b string) bool {
+	if a == "" || b == "" || a == "-" || b == "-" {
+		return false
+	}
+	aInfo, aErr := os.Stat(a)
+	bInfo, bErr := os.Stat(b)
+	if aErr != nil || bErr != nil {
+		return filepath.Clean(a) == filepath.Clean(b)
+	}
+	return aInfo.Mode().IsRegular() && os.SameFile(aInfo, bInfo)
 }
 
 func isStream(info fs.FileInfo, stream io.Writer) bool {
@@ -59,16 +81,18 @@ func isStream(info fs.FileInfo, stream io.Writer) bool {
 }
 
 // replaceFile writes beside path and renames, keeping the permissions of the old file, if any.
-func replaceFile(path string, old fs.FileInfo, write func(io.Writer) error) error {
-	draft := filepath.Join(filepath.Dir(path), ".asianmc-"+rand.Text()+".tmp")
+func replaceFile(flag, path string, old fs.FileInfo, write func(io.Writer) error) error {
+	draft := filepath.Join(filepath.Dir(path), fmt.Sprintf(".asianmc-%x.tmp", rand.Uint64()))
 	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return badInputf("--output: cannot write %s: %w", path, withoutPath(err))
+		return cannotWrite(flag, path, err)
 	}
+	whole := false
 	defer func() {
-		// After success both fail harmlessly.
-		_ = file.Close()
-		_ = os.Remove(draft)
+		if !whole {
+			_ = file.Close()
+			_ = os.Remove(draft)
+		}
 	}()
 	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
@@ -79,7 +103,12 @@ func replaceFile(path string, old fs.FileInfo, write func(io.Writer) error) erro
 	if err := errors.Join(file.Sync(), file.Close()); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
 	}
-	return os.Rename(draft, path)
+	whole = true
+	if err := os.Rename(draft, path); err != nil {
+		// Windows cannot replace a file that is open in a spreadsheet. The work must not be lost to that.
+		return fmt.Errorf("cannot replace %s: %w; the results are in %s", path, errors.Unwrap(err), draft)
+	}
+	return nil
 }
 
 func writeBuffered(w io.Writer, write func(io.Writer) error) error {

@@ -49,6 +49,9 @@ Ctrl-C ends the run and prints the estimate so far.`,
 			if err != nil {
 				return err
 			}
+			if *report.asJSON { // a person has seen them on standard error
+				flags.annotate(&result)
+			}
 			return report.write(w, result)
 		})
 	}

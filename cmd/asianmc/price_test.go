@@ -118,7 +118,9 @@ func TestListsAndCurvesLoadFromFiles(t *testing.T) {
 		"market": {"spot": 80, "rate_curve": [{"time": 0.08333333333333333, "value": 0.04}, {"time": 1, "value": 0.045}]},
 		"option": {"strike": 80, "dates": ["2027-01-29", "2027-02-26", "2027-03-31"], "past": {"fixings": [{"date": "2027-01-29", "value": 81.5}]}}}`
 	got := shell(t, "price --json --spot 80 --sigma .3 --strike 80 --valuation-date 2027-02-15 --schedule dates.csv --past-fixings past.csv --rate-curve rates.csv")
-	sameResult(t, got.result(t), asianmc(t, request, "price", "-", "--json").result(t))
+	want := asianmc(t, request, "price", "-", "--json").result(t)
+	want.Notes = append(want.Notes, `past.csv: column "Kurs" was taken for the value`)
+	sameResult(t, got.result(t), want)
 	mustContain(t, got.stderr, `note: past.csv: column "Kurs" was taken for the value`)
 }
 

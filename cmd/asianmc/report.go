@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/asianmc/asianmc/internal/overlay"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -35,8 +36,8 @@ func (r report) write(w io.Writer, result pricing.Result) error {
 	if *r.levels && len(result.Levels) > 0 {
 		parts = append(parts, levelsText(result.Levels))
 	}
-	if len(result.Warnings) > 0 {
-		parts = append(parts, warningsText("", result.Warnings))
+	if remarks := warningsText("", result.Warnings) + notesText(result.Notes); remarks != "" {
+		parts = append(parts, remarks)
 	}
 	_, err := io.WriteString(w, strings.Join(parts, "\n"))
 	return err
@@ -55,9 +56,10 @@ func estimatesText(result pricing.Result) string {
 	for _, s := range result.Strikes {
 		add("  at strike "+plain(s.Strike), s.Price, s.StdError, s.CI95)
 	}
-	for _, name := range []string{"Delta", "Gamma", "Vega", "Rho"} {
-		if greek, ok := result.Greeks[strings.ToLower(name)]; ok {
-			add(name, greek.Value, greek.StdError, greek.CI95)
+	greeks, _ := overlay.Lookup("greeks")
+	for _, name := range greeks.Choices {
+		if greek, ok := result.Greeks[name]; ok {
+			add(strings.ToUpper(name[:1])+name[1:], greek.Value, greek.StdError, greek.CI95)
 		}
 	}
 	if implied := result.ImpliedSigma; implied != nil {
@@ -123,6 +125,14 @@ func levelsText(levels []pricing.Level) string {
 		})
 	}
 	return columns("rrrrrrr", rows)
+}
+
+func notesText(notes []string) string {
+	var text strings.Builder
+	for _, note := range notes {
+		text.WriteString(wrap("Note: ", note))
+	}
+	return text.String()
 }
 
 func warningsText(about string, warnings []string) string {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -25,11 +26,7 @@ func requestFileOnly(_ *cobra.Command, args []string) error {
 
 // request returns the request of a command: its file, if it names one, under its flags.
 func (f *requestFlags) request(cmd *cobra.Command, args []string) (pricing.Request, error) {
-	flags, err := f.layer(cmd)
-	if err != nil {
-		return pricing.Request{}, err
-	}
-	if len(args) == 0 && len(flags) == 0 {
+	if len(args) == 0 && len(f.entries) == 0 {
 		return pricing.Request{}, badInputf("no request: name a JSON file, - for standard input, or give flags such as\n"+
 			"  %s --spot 100 --rate 5%% --sigma 20%% --strike 100 --maturity 1 --fixings 12", cmd.CommandPath())
 	}
@@ -37,10 +34,10 @@ func (f *requestFlags) request(cmd *cobra.Command, args []string) (pricing.Reque
 	if len(args) > 0 {
 		f.fromFile = true
 		request, err := readRequest(cmd, args[0])
-		if errors.Is(err, fs.ErrNotExist) && len(flags) > 0 && !strings.HasSuffix(args[0], ".json") {
+		if errors.Is(err, fs.ErrNotExist) && len(f.entries) > 0 && !strings.HasSuffix(args[0], ".json") {
 			err = fmt.Errorf("%w; if it is a flag's value, write it as in --greeks delta,vega or --include-spot=false", err)
 		}
-		if err != nil || len(flags) == 0 {
+		if err != nil || len(f.entries) == 0 {
 			return request, err
 		}
 		if base, err = overlay.Of(request); err != nil {
@@ -48,7 +45,14 @@ func (f *requestFlags) request(cmd *cobra.Command, args []string) (pricing.Reque
 		}
 		base = base.WithDefaults(overlay.BlackScholes)
 	}
-	request, err := flags.Over(base).Request()
+	f.tables.worksheet = f.worksheet
+	flags, err := f.layer(cmd, base.Clock(f.sheetOptions()))
+	if err = cmp.Or(err, f.checkPick(false)); err != nil {
+		return pricing.Request{}, err
+	}
+	f.merged = flags.Over(base)
+	printWarnings(cmd, f.merged.Warnings())
+	request, err := f.merged.Request()
 	return request, f.blame(err)
 }
 
@@ -61,7 +65,7 @@ func readRequest(cmd *cobra.Command, path string) (pricing.Request, error) {
 	if err == nil {
 		return request, nil
 	}
-	if ext := strings.ToLower(filepath.Ext(path)); ext == ".csv" || ext == ".jsonl" {
+	if ext := strings.ToLower(filepath.Ext(path)); sheet.Among(ext, ".csv .jsonl .xlsx") {
 		err = fmt.Errorf("%w; 'asianmc batch' prices a book of many options", err)
 	}
 	return request, fmt.Errorf("%s: %w", inputName(path), err)
@@ -73,75 +77,43 @@ func (f *requestFlags) blame(err error) error {
 	if !ok {
 		return err
 	}
+	message := refusal.Message + overlay.Hint(refusal, f.merged, "--holidays")
 	path, _, _ := strings.Cut(refusal.Field, "[")
 	for _, flag := range f.keys {
-		if flag.key.Path == path && (flag.given || !f.fromFile) {
-			return badInputf("%s (--%s): %s", refusal.Field, flag.name, refusal.Message)
+		if flag.given && overlay.Gives(flag.key, refusal) || flag.key.Path == path && !f.fromFile && !f.givesTwinOf(path) {
+			return badInputf("%s (--%s): %s", refusal.Field, flag.name, message)
 		}
 	}
-	return err
+	return badInputf("%s: %s", refusal.Field, message)
+}
+
+func (f *requestFlags) givesTwinOf(path string) bool {
+	return slices.ContainsFunc(f.keys, func(flag *keyFlag) bool { return flag.given && sheet.Twin(flag.key.Path) == path })
 }
 
 // layer reads the flags that were given, and the files that they name.
-func (f *requestFlags) layer(cmd *cobra.Command) (overlay.Layer, error) {
-	notation := sheet.NewNotation(f.sheetOptions(), ',')
-	for _, flag := range f.keys {
-		if flag.given {
-			notation.See(flag.key, flag.text)
-		}
+func (f *requestFlags) layer(cmd *cobra.Command, options sheet.Options) (overlay.Layer, error) {
+	load := func(key pricing.Key, name string, options sheet.Options) (overlay.Layer, error) {
+		return f.tables.load(cmd, key, name, options)
 	}
-	var layer overlay.Layer
-	setBy := map[string]string{}
-	for _, flag := range f.keys {
-		if !flag.given {
-			continue
-		}
-		values, err := f.values(cmd, notation, flag)
-		if err != nil {
-			return nil, fmt.Errorf("--%s: %w", flag.name, err)
-		}
-		for _, value := range values {
-			if other := setBy[value.Path]; other != "" {
-				return nil, badInputf("--%s and --%s both give %s; keep one", other, flag.name, value.Path)
-			}
-			setBy[value.Path] = flag.name
-		}
-		layer = append(layer, values...)
-	}
-	return layer, nil
+	layer, err := overlay.Flat{Options: options, Load: load, Prefix: "--"}.Read(f.entries)
+	return layer, badInput(err)
 }
 
-func (f *requestFlags) values(cmd *cobra.Command, notation *sheet.Notation, flag *keyFlag) (overlay.Layer, error) {
-	key, text := flag.key, flag.text
-	if text == "none" && !slices.Contains(key.Choices, text) {
-		return overlay.Layer{{Path: key.Path}}, nil
+// checkPick refuses a --pick that no table had, since another series was then read in its place.
+func (f *requestFlags) checkPick(pickedElsewhere bool) error {
+	if f.pick != "" && !f.tables.picked && !pickedElsewhere {
+		return badInputf("--pick: no table has a series named %s", sheet.Quote(f.pick))
 	}
-	if strings.TrimSpace(text) == "" {
-		return nil, badInputf("the value is empty; %s must be %s", key.Path, key.Allowed())
-	}
-	if key.Path == "option.strike" && f.decimal == "" && strings.Contains(text, ",") && !strings.Contains(text, ".") {
-		return nil, badInputf("%s could be one number or several; give several as --strikes, or say how to read one with --decimal", sheet.Quote(text))
-	}
-	load := func(key pricing.Key, path string) (overlay.Layer, error) { return f.load(cmd, key, path) }
-	return overlay.Reader{Notation: notation, Load: load}.Read(key, text, 0)
+	return nil
 }
 
-func (f *requestFlags) load(cmd *cobra.Command, key pricing.Key, path string) (overlay.Layer, error) {
-	text, err := readInput(cmd, path, pricing.MaxRequestBytes)
-	if err != nil {
-		return nil, fmt.Errorf("%w; give a CSV file, or JSON such as '%s'", err, key.Example)
-	}
-	loaded, err := overlay.Load(key, text, f.sheetOptions())
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", inputName(path), err)
-	}
-	printNotes(cmd, path, loaded.Notes)
-	return loaded.Values, nil
+// annotate adds to a result what was said about the files behind it.
+func (f *requestFlags) annotate(result *pricing.Result) {
+	result.Warnings = append(result.Warnings, f.merged.Warnings()...)
+	result.Notes = append(result.Notes, f.tables.notes...)
 }
 
-// printNotes tells the user what was guessed about a file.
-func printNotes(cmd *cobra.Command, path string, notes []string) {
-	for _, note := range notes {
-		fmt.Fprintf(cmd.ErrOrStderr(), "note: %s\n", printable(inputName(path)+": "+note))
-	}
+func printWarnings(cmd *cobra.Command, warnings []string) {
+	fmt.Fprint(cmd.ErrOrStderr(), printable(warningsText("", warnings)))
 }

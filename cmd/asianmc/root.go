@@ -11,20 +11,20 @@ import (
 
 // commands lists the subcommands. Each has a file of its own, writes only to the command's
 // streams, stops when the command's context ends, and marks the user's mistakes with badInput.
-func commands() []*cobra.Command {
-	return []*cobra.Command{
-		newPriceCommand(),
-		newCompareCommand(),
-		newBatchCommand(),
-		newMergeCommand(),
-		newModelsCommand(),
-		newVersionCommand(),
-		newServeCommand(),
-		newReproduceCommand(),
-	}
+var commands = map[string]func() *cobra.Command{
+	"price":     newPriceCommand,
+	"compare":   newCompareCommand,
+	"batch":     newBatchCommand,
+	"merge":     newMergeCommand,
+	"models":    newModelsCommand,
+	"version":   newVersionCommand,
+	"serve":     newServeCommand,
+	"reproduce": newReproduceCommand,
 }
 
-func newRootCommand() *cobra.Command {
+// newRootCommand builds only the subcommand that the arguments start with, if they do, since
+// declaring the flags of all of them takes longer than a default price.
+func newRootCommand(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "asianmc",
 		Short: "Price Asian options by multilevel Monte Carlo",
@@ -41,13 +41,17 @@ Exit status: 0 done, 2 bad input, 1 anything else.`,
 	}
 	root.SetVersionTemplate("asianmc {{.Version}}\n")
 	root.SetFlagErrorFunc(suggestFlag)
-	root.AddCommand(commands()...)
+	for name, newCommand := range commands {
+		if len(args) == 0 || args[0] == name || commands[args[0]] == nil {
+			root.AddCommand(newCommand())
+		}
+	}
 	return root
 }
 
 // execute runs one command line and returns its exit status.
 func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	root := newRootCommand()
+	root := newRootCommand(args)
 	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args when given nil
 	root.SetIn(stdin)
 	root.SetOut(stdout)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"github.com/asianmc/asianmc/internal/base/keys"
 	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/pricing"
 )
@@ -40,19 +41,8 @@ func Name(key pricing.Key) string {
 	return strings.ReplaceAll(name, "_", "-")
 }
 
-// synonyms are other short names, as Fold gives them.
-var synonyms = map[string]string{
-	"vol": "sigma", "volatility": "sigma", "volcurve": "sigmacurve",
-	"spotprice": "spot", "strikeprice": "strike", "interestrate": "rate", "riskfreerate": "rate",
-	"dividendyield": "yield", "divyield": "yield", "foreignrate": "yield",
-	"expiry": "maturity", "expirydate": "maturitydate", "callput": "type", "putcall": "type",
-	"cp": "type", "cpflag": "type", "callorput": "type", "putorcall": "type",
-	"impliedvol": "sigma", "impliedvolatility": "sigma", "underlyingprice": "spot", "riskfree": "rate",
-	"timetomaturity": "maturity", "timetoexpiry": "maturity", "expiration": "maturity", "expirationdate": "maturitydate",
-	"numberoffixings": "fixings", "numfixings": "fixings", "nfixings": "fixings", "fixingdates": "dates", "fixingtimes": "times",
-	"averagetype": "average", "frequency": "every", "stderr": "stderror", "paths": "replications",
-	"s": "spot", "s0": "spot", "k": "strike", "r": "rate", "q": "yield", "t": "maturity", "m": "fixings",
-}
+// ScheduleName is a second name of option.dates, for a file that may hold dates or times.
+const ScheduleName = "schedule"
 
 // Fold drops the punctuation of a flag or a path, as [sheet.ParseHeading] does for a column's title.
 func Fold(name string) string {
@@ -70,8 +60,11 @@ var keysByName = sync.OnceValue(func() map[string]int {
 		index[Fold(Name(key))], index[Fold(key.Path)] = i, i
 		index[Fold(strings.TrimPrefix(key.Path, "option."))] = i
 	}
-	for synonym, name := range synonyms {
-		index[synonym] = index[name]
+	index[ScheduleName] = index["dates"]
+	for synonym, name := range keys.Synonyms {
+		if i, ok := index[Fold(name)]; ok {
+			index[synonym] = i
+		}
 	}
 	return index
 })
@@ -110,6 +103,23 @@ func Explain(err error) error {
 		return fmt.Errorf("%w; choose with --date-order dmy or --date-order mdy", err)
 	case ok && fault.SettledBy == sheet.DecimalSetting:
 		return fmt.Errorf("%w; choose with --decimal point or --decimal comma", err)
+	case ok && fault.SettledBy == sheet.SeriesSetting:
+		return fmt.Errorf("%w; choose one with --pick NAME, or write the file as FILE#NAME", err)
 	}
 	return err
+}
+
+// Gives reports whether what was typed for a key ended up in the field that was refused.
+func Gives(key pricing.Key, refusal *pricing.FieldError) bool {
+	path, _, _ := strings.Cut(refusal.Field, "[")
+	return key.Path == path || sheet.Twin(key.Path) == path
+}
+
+// Hint adds to the refusal of a history with a gap its usual cause. The front end says where holidays go.
+func Hint(refusal *pricing.FieldError, request Layer, holidays string) string {
+	isGap := refusal.Field == "option.past.fixings" && strings.HasPrefix(refusal.Message, "has no price for")
+	if isGap && request.Has("option.past.fixings") && request.Has("option.schedule") {
+		return "; list the days on which the market was closed in " + holidays
+	}
+	return ""
 }

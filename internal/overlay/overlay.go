@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/asianmc/asianmc/internal/base/keys"
 	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/pricing"
 )
@@ -42,7 +43,7 @@ func flatten(prefix string, object json.RawMessage) (Layer, error) {
 	var layer Layer
 	for _, name := range slices.Sorted(maps.Keys(members)) {
 		inner := Layer{{Path: prefix + name, JSON: members[name]}}
-		if members[name][0] == '{' {
+		if members[name][0] == '{' && !isNamedNumbers(prefix+name) {
 			var err error
 			if inner, err = flatten(prefix+name+".", members[name]); err != nil {
 				return nil, err
@@ -51,6 +52,11 @@ func flatten(prefix string, object json.RawMessage) (Layer, error) {
 		layer = append(layer, inner...)
 	}
 	return layer, nil
+}
+
+func isNamedNumbers(path string) bool {
+	key, _ := Lookup(Fold(path))
+	return key.Type == pricing.TypeNamedNumbers
 }
 
 // Get returns the JSON that the layer gives a key, or nil.
@@ -73,55 +79,67 @@ func (l Layer) Model(beneath ...Layer) string {
 	return ""
 }
 
-// needs lists, for a key, those of which it needs one to make sense.
-var needs = map[string][]string{
-	"option.schedule.holidays":     {"option.schedule.every"},
-	"option.schedule.roll":         {"option.schedule.every"},
-	"option.past.fixings":          {"option.schedule.every", "option.dates"},
-	"option.include_spot":          {"option.fixings"},
-	"market.forward_interpolation": {"market.forward_curve"},
+// Text returns the string that the layer gives a key, or "".
+func (l Layer) Text(path string) string {
+	var text string
+	_ = json.Unmarshal(l.Get(path), &text) // any other value is no text
+	return text
 }
+
+// Has reports whether the layer sets a key, or any member of it.
+func (l Layer) Has(path string) bool {
+	return slices.ContainsFunc(l, func(value sheet.Value) bool {
+		rest, found := strings.CutPrefix(value.Path, path)
+		return found && value.JSON != nil && (rest == "" || rest[0] == '.')
+	})
+}
+
+// Warnings returns what the readers of the layer's values doubted.
+func (l Layer) Warnings() []string { return sheet.Loaded{Values: l}.Warnings() }
 
 // WithDefaults fills in what l leaves out, with those of the defaults that make sense for it.
 func (l Layer) WithDefaults(defaults Layer) Layer {
 	all := l.Over(defaults)
+	request := keys.Request(func(path string) (string, bool) { return all.Text(path), all.Has(path) })
 	return slices.DeleteFunc(slices.Clone(all), func(value sheet.Value) bool {
-		isSet := func(path string) bool { return all.Get(path) != nil }
-		return l.Get(value.Path) == nil && needs[value.Path] != nil && !slices.ContainsFunc(needs[value.Path], isSet)
+		return l.Get(value.Path) == nil && request.Lacks(value.Path)
 	})
 }
 
+// impliedModels gives the model that a key stands for, so that a strip needs no --model beside it.
+var impliedModels = [][2]string{{"model.contracts", "futures"}, {"model.diffusion", "sde"}}
+
 // Over lays l over base. Besides the keys that l sets, base loses those that l has made pointless.
 func (l Layer) Over(base Layer) Layer {
+	for _, implied := range impliedModels {
+		if l.Has(implied[0]) && !l.Has(ModelName) && base.Model() != implied[1] {
+			l = append(slices.Clip(l), sheet.Value{Path: ModelName, JSON: json.RawMessage(`"` + implied[1] + `"`)})
+		}
+	}
 	kept := slices.DeleteFunc(slices.Clone(base), func(old sheet.Value) bool {
 		return slices.ContainsFunc(l, func(value sheet.Value) bool { return displaces(value, old.Path) })
 	})
 	for _, value := range l {
-		if value.JSON != nil {
-			kept = append(kept, value)
+		if value.JSON == nil {
+			continue
 		}
+		// One parameter can be changed alone, as long as the formulas that use the others stay.
+		if value.JSON[0] == '{' && !l.Has("model.diffusion") {
+			value.JSON = mergeObjects(base.Get(value.Path), value.JSON)
+		}
+		kept = append(kept, value)
 	}
 	return kept
 }
 
-// alternatives lists ways to say one thing. A path that ends in a dot stands for a whole object.
-var alternatives = [][]string{
-	{"market.rate", "market.rate_curve"},
-	{"market.yield", "market.yield_curve"},
-	{"model.sigma", "model.sigma_curve"},
-	{"option.maturity", "option.maturity_date"},
-	{"option.payment", "option.payment_date"},
-	{"option.fixings", "option.times", "option.dates", "option.schedule."},
-}
-
-// dependents lists, for a key, the others that make no sense once it is replaced.
-var dependents = map[string][]string{
-	"option.fixings":      {"option.weights"},
-	"option.times":        {"option.weights", "option.start", "option.include_spot"},
-	"option.dates":        {"option.weights", "option.start", "option.include_spot"},
-	"option.past.fixings": {"option.past.count", "option.past.average"},
-	"option.past.count":   {"option.past.fixings"},
-	"option.past.average": {"option.past.fixings"},
+// mergeObjects adds to an object the members of an older one that it lacks.
+func mergeObjects(older, newer json.RawMessage) json.RawMessage {
+	var members map[string]json.RawMessage
+	if json.Unmarshal(older, &members) != nil || json.Unmarshal(newer, &members) != nil {
+		return newer
+	}
+	merged, _ := json.Marshal(members) // they came from JSON
+	return merged
 }
 
 func displaces(value sheet.Value, path string) bool {
@@ -134,21 +152,12 @@ func displaces(value sheet.Value, path string) bool {
 		return !ModelHas(strings.Trim(string(value.JSON), `"`), path)
 	case strings.HasPrefix(value.Path, "stop."): // an old rule could end the run before the new one
 		return strings.HasPrefix(path, "stop.")
-	case value.Path == "option.average":
-		return string(value.JSON) == `"strike"` && strings.HasPrefix(path, "option.strike")
 	}
-	for _, ways := range alternatives {
-		if chosen, old := wayOf(ways, value.Path), wayOf(ways, path); chosen >= 0 && old >= 0 {
-			return chosen != old
-		}
+	choice := ""
+	if value.JSON[0] == '"' {
+		choice = strings.Trim(string(value.JSON), `"`)
 	}
-	return slices.Contains(dependents[value.Path], path)
-}
-
-func wayOf(ways []string, path string) int {
-	return slices.IndexFunc(ways, func(way string) bool {
-		return path == way || strings.HasSuffix(way, ".") && strings.HasPrefix(path, way)
-	})
+	return keys.Displaces(value.Path, choice, path)
 }
 
 // ModelHas is false only for a key that belongs to other models.

@@ -1,8 +1,7 @@
 package overlay
 
 import (
-	"bytes"
-	"encoding/json"
+	"cmp"
 	"errors"
 	"fmt"
 	"path"
@@ -16,8 +15,20 @@ import (
 // A Reader reads what is typed for a key, in a flag or a cell.
 type Reader struct {
 	Notation *sheet.Notation
-	// Load reads the file that is named for a list or a table.
-	Load func(key pricing.Key, name string) (Layer, error)
+	Load     Loader
+}
+
+// A Loader reads the file that is named for a list or a table. Where it is nil, no file can be named.
+type Loader func(key pricing.Key, name string, options sheet.Options) (Layer, error)
+
+// SetsClock reports whether a key changes how others are read, and so must be read before them.
+func SetsClock(key pricing.Key) bool { return key.Path == "valuation_date" || key.Path == "day_count" }
+
+// Clock returns the options with the valuation date and the day count of the layer, where it has them.
+func (l Layer) Clock(options sheet.Options) sheet.Options {
+	options.ValuationDate = cmp.Or(l.Text("valuation_date"), options.ValuationDate)
+	options.DayCount = cmp.Or(l.Text("day_count"), options.DayCount)
+	return options
 }
 
 // Read takes numbers to be in units of 10^exponent.
@@ -25,8 +36,8 @@ func (r Reader) Read(key pricing.Key, text string, exponent int) (Layer, error) 
 	value, err := r.Notation.Value(key, text, exponent)
 	fault, _ := errors.AsType[*sheet.Error](err)
 	switch {
-	case NamesFile(key, text) && (err != nil || IsTable(key)):
-		return r.Load(key, strings.TrimSpace(text))
+	case r.Load != nil && NamesFile(key, text) && (err != nil || IsTable(key)):
+		return r.Load(key, strings.TrimSpace(text), r.Notation.Options())
 	case fault != nil && fault.SettledBy == "" && key.Type != pricing.TypeDate && key.Type != pricing.TypeDates:
 		return nil, fmt.Errorf("%w; %s must be %s", err, key.Path, key.Allowed())
 	case err != nil:
@@ -52,15 +63,6 @@ func NamesFile(key pricing.Key, text string) bool {
 		return false
 	}
 	ext := path.Ext(text)
-	return IsTable(key) || len(ext) > 1 && unicode.IsLetter(rune(ext[1])) ||
+	return IsTable(key) || text[0] == '#' || len(ext) > 1 && unicode.IsLetter(rune(ext[1])) ||
 		strings.HasPrefix(strings.TrimLeft(text, "."), "/") || !strings.ContainsFunc(text, unicode.IsDigit)
-}
-
-// Load reads a file's list or table from CSV, or from the JSON that a request would hold.
-func Load(key pricing.Key, file []byte, options sheet.Options) (sheet.Loaded, error) {
-	if list := bytes.TrimLeft(file, "\uFEFF \t\r\n"); bytes.HasPrefix(list, []byte("[")) && json.Valid(list) {
-		return sheet.Loaded{Values: Layer{{Path: key.Path, JSON: list}}}, nil
-	}
-	loaded, err := sheet.Load(key, bytes.NewReader(file), options)
-	return loaded, Explain(err)
 }

@@ -1,4 +1,4 @@
-// Package batch prices a book of options from CSV or JSON Lines, in bounded memory.
+// Package batch prices a book of options from CSV, a worksheet or JSON Lines, in bounded memory.
 //
 // A book is read twice. The first pass learns its notation and the columns that the output needs,
 // and the second prices it.
@@ -29,10 +29,17 @@ type Options struct {
 	Sheet sheet.Options
 	// Defaults fill in what a row leaves out.
 	Defaults overlay.Layer
-	// Columns gives, by title, the short name of a column's key, or [Own].
+	// ReadDefaults, unless nil, reads the defaults again for a row with its own valuation date or day count.
+	ReadDefaults func(sheet.Options) (overlay.Layer, error) `json:"-"`
+	// Market, unless nil, lies between the defaults and the rows.
+	Market *Market `json:"-"`
+	// Columns gives, by title, the short name of a column's key, a role such as quantity, or [Own].
 	Columns map[string]string
-	// Folder holds the files that cells may name.
+	// Folder holds the files that cells may name. If it is nil, no file is ever opened.
 	Folder fs.FS `json:"-"`
+	// Unpack reads workbooks, and Worksheet names the book's sheet.
+	Unpack    overlay.Unpacker `json:"-"`
+	Worksheet string
 }
 
 // A Layout is what a [Writer] must know before the first row.
@@ -43,16 +50,27 @@ type Layout struct {
 	Titles []string `json:"titles"`
 	// Extras are the optional figures that some row asks for, such as Greeks, by their columns' names.
 	Extras []string `json:"extras,omitzero"`
+	// Positions is true if the rows have a quantity or a side.
+	Positions bool `json:"positions,omitzero"`
+	// Notes is false only in the shards of the first release, which had no column for them.
+	Notes bool `json:"notes,omitzero"`
+	// Underlying is the title of the column of that role, if there is one.
+	Underlying string `json:"underlying,omitzero"`
 }
 
 // A Row is one option as it was written, and its result or error.
 type Row struct {
 	Line int `json:"line"`
-	// Cells hold a row of CSV, and Members a line of JSON.
+	// Cells hold a row of a table, and Members a line of JSON.
 	Cells   []string        `json:"cells,omitzero"`
+	Kinds   sheet.Kinds     `json:"kinds,omitzero"`
 	Members []Member        `json:"members,omitzero"`
 	Result  *pricing.Result `json:"result,omitzero"`
 	Error   string          `json:"error,omitzero"`
+	// Units is side × quantity. It is nil if the book has no positions, or this one could not be read.
+	Units *float64 `json:"units,omitzero"`
+	// Seed is nil for the default seed.
+	Seed *uint64 `json:"seed,omitzero"`
 
 	warnings []string
 }
@@ -77,6 +95,8 @@ type source interface {
 type terms struct {
 	request json.RawMessage
 	cells   []cell
+	// others are the filled cells that give no key.
+	others []cell
 }
 
 // A cell is a value for a key: typed text, or JSON that is not a string.
@@ -84,6 +104,8 @@ type cell struct {
 	*column
 	text   string
 	isJSON bool
+	// isStored marks a workbook's number, whose notation is not the book's.
+	isStored bool
 }
 
 // A Book has been surveyed, and is ready to price.
@@ -94,55 +116,71 @@ type Book struct {
 	// Notes say what was guessed or left unread, for the user to check.
 	Notes []string
 
-	content  *io.SectionReader
+	file     sheet.File
 	options  Options
 	source   source
 	columns  *columns
 	notation *sheet.Notation
 	files    *files
+	defaults memo[sheet.Options]
 }
 
 // Open surveys a book. A fault of the book as a whole is a [*sheet.Error].
 func Open(ctx context.Context, content *io.SectionReader, options Options) (*Book, error) {
-	b := &Book{content: content, options: options, files: newFiles(options)}
-	var err error
-	if b.columns, err = newColumns(options.Columns); err != nil {
-		return nil, err
-	}
-	if err := b.openSource(); err != nil {
+	b, err := newBook(content, options)
+	if err != nil {
 		return nil, err
 	}
 	b.seeExtras(options.Defaults)
-	for row, err := range b.source.rows() {
-		if err = cmp.Or(err, context.Cause(ctx)); err == nil {
-			err = b.survey(row)
-		}
-		if err != nil {
-			return nil, err
-		}
+	if err := b.eachRow(ctx, b.survey); err != nil {
+		return nil, err
 	}
 	if b.Rows == 0 {
 		return nil, fault("there are no rows to price")
 	}
-	if err := b.columns.checkChoices(); err != nil {
+	roles := b.columns.settleRoles()
+	underlying := b.columns.withRole(underlyingRole)
+	if underlying == nil && options.Market != nil {
+		return nil, fault("no column is named underlying, by which a trade finds its row of the market; "+
+			"rename one, or add --column TITLE=underlying. The book has %s", titlesOf(b.columns.all))
+	}
+	if err := b.columns.checkChoices(options.Market); err != nil {
 		return nil, err
 	}
-	b.Layout.Titles = b.source.titles()
-	b.Notes = slices.Concat(b.columns.notes(options.Defaults), b.Layout.clashes(), b.files.notes)
+	b.Layout.Titles, b.Layout.Notes = b.source.titles(), true
+	b.Layout.Positions = b.columns.withRole(quantityRole) != nil || b.columns.withRole(sideRole) != nil
+	if underlying != nil {
+		b.Layout.Underlying = underlying.title
+	}
+	b.Notes = slices.Concat(b.file.Notes, roles, b.columns.notes(options), b.Layout.clashes(), b.files.notes)
 	return b, nil
 }
 
+func newBook(content *io.SectionReader, options Options) (b *Book, err error) {
+	b = &Book{options: options}
+	if b.file, err = options.Unpack.Open(content, options.Worksheet); err != nil {
+		return nil, err
+	}
+	if b.columns, err = newColumns(options.Columns); err != nil {
+		return nil, err
+	}
+	b.files = newFiles(b.file, options)
+	return b, b.openSource()
+}
+
 func (b *Book) openSource() error {
-	isJSON, err := holdsJSON(fromStart(b.content))
-	if err != nil {
-		return err
+	if b.file.Worksheet == nil {
+		isJSON, err := holdsJSON(b.file.Bytes())
+		if err != nil {
+			return err
+		}
+		if isJSON {
+			b.source, b.Layout.Format = &jsonLines{file: b.file, columns: b.columns}, JSONLines
+			b.notation = sheet.NewNotation(b.options.Sheet, ',')
+			return nil
+		}
 	}
-	if isJSON {
-		b.source, b.Layout.Format = &jsonLines{content: b.content, columns: b.columns}, JSONLines
-		b.notation = sheet.NewNotation(b.options.Sheet, ',')
-		return nil
-	}
-	table, err := openTable(b.content, b.columns)
+	table, err := openTable(b.file, b.columns)
 	if err != nil {
 		return err
 	}
@@ -150,59 +188,95 @@ func (b *Book) openSource() error {
 	return nil
 }
 
-func (b *Book) survey(row Row) error {
-	b.Rows++
-	if err := b.source.survey(row); err != nil || row.Error != "" {
-		return err
-	}
-	// A row's own faults wait until it is priced.
-	terms, _ := b.source.terms(row)
-	if terms.request != nil {
-		layer, _ := overlay.OfJSON(terms.request)
-		b.seeExtras(layer)
-	}
-	for _, c := range terms.cells {
-		if !c.isJSON {
-			b.notation.See(c.key, c.text)
+// eachRow makes the first pass. It shows the source and the notation each row, and then calls see.
+func (b *Book) eachRow(ctx context.Context, see func(Row, terms) error) error {
+	for row, err := range b.source.rows() {
+		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+			return err
 		}
-		b.columns.seeModel(c, b.notation)
-		if _, isExtra := extraKeys[c.key.Path]; isExtra || overlay.NamesFile(c.key, c.text) {
-			layer, _ := b.read(c)
-			b.seeExtras(layer)
+		b.Rows++
+		if err := b.source.survey(row); err != nil {
+			return err
 		}
-		b.Layout.addExtra(extraKeys[c.key.Path])
+		var t terms
+		if row.Error == "" {
+			if t, err = b.source.terms(row); err != nil {
+				row.Error = err.Error()
+			}
+		}
+		for _, c := range slices.Concat(t.cells, t.others) {
+			b.columns.see(c, b.notation)
+		}
+		if err := see(row, t); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// extraKeys gives the extra that a key asks for. The Greeks are each their own.
-var extraKeys = map[string]string{"option.strikes": extraStrikes, "quote": extraQuote, "greeks": ""}
+// survey learns which figures a row asks for, and reads the files that it names, for their notes and
+// the fingerprint. The row's own faults wait until it is priced.
+func (b *Book) survey(_ Row, t terms) error {
+	market, _ := b.options.Market.row(t.underlying())
+	options, _ := b.clock(t, market)
+	b.surveyTerms(b, t, options)
+	if market != nil {
+		b.surveyTerms(b.options.Market.book, *market, options)
+	}
+	return nil
+}
+
+// surveyTerms takes terms that are written in the book from: this one, or its market.
+func (b *Book) surveyTerms(from *Book, t terms, options sheet.Options) {
+	if t.request != nil {
+		layer, _ := overlay.OfJSON(t.request)
+		b.seeExtras(layer)
+	}
+	for _, c := range t.cells {
+		if _, isExtra := extraKeys[c.key.Path]; isExtra || overlay.NamesFile(c.key, c.text) {
+			layer, _ := from.read(c, options)
+			b.seeExtras(layer)
+		}
+		if c.key.Type != pricing.TypeBoolean {
+			b.Layout.addExtra(extraKeys[c.key.Path])
+		}
+	}
+}
 
 func (b *Book) seeExtras(layer overlay.Layer) {
 	for _, value := range layer {
-		b.Layout.addExtra(extraKeys[value.Path])
+		if value.JSON != nil && string(value.JSON) != "false" {
+			b.Layout.addExtra(extraKeys[value.Path])
+		}
 	}
 	var greeks []string
 	_ = json.Unmarshal(layer.Get("greeks"), &greeks) // anything but a list asks for none
-	for _, greek := range greeks {
+	for _, greek := range expandGreeks(greeks) {
 		b.Layout.addExtra(greek)
 	}
 }
 
-// Fingerprint identifies the book, its options and the files that its cells name.
+// Fingerprint identifies the book, its options, its market and the files that their cells name.
 func (b *Book) Fingerprint() (string, error) {
-	sum := sha256.New()
-	if err := json.NewEncoder(sum).Encode([]any{b.options, b.files.sum.Sum(nil)}); err != nil {
+	sum, market := sha256.New(), ""
+	if b.options.Market != nil {
+		var err error
+		if market, err = b.options.Market.book.Fingerprint(); err != nil {
+			return "", err
+		}
+	}
+	if err := json.NewEncoder(sum).Encode([]any{b.options, b.files.sum.Sum(nil), market}); err != nil {
 		return "", err
 	}
-	if _, err := io.Copy(sum, fromStart(b.content)); err != nil {
+	if _, err := io.Copy(sum, b.file.Bytes()); err != nil {
 		return "", err
 	}
 	return hex.EncodeToString(sum.Sum(nil)), nil
 }
 
-func fromStart(content *io.SectionReader) io.Reader {
-	return io.NewSectionReader(content, 0, content.Size())
+// Picked reports whether [sheet.Options.Pick] named a series in some file of the book or its market.
+func (b *Book) Picked() bool {
+	return b.files.picked || b.options.Market != nil && b.options.Market.book.files.picked
 }
 
 func fault(format string, args ...any) error {

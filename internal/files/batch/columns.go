@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -20,6 +21,8 @@ type column struct {
 	sheet.Heading
 	// key has no path if the column is the user's own.
 	key pricing.Key
+	// role is set if the column gives no key, but says something else of the trade.
+	role role
 	// chosen is true if the user said what the column is.
 	chosen bool
 }
@@ -29,52 +32,99 @@ func (c *column) isOwn() bool { return c.key.Path == "" }
 // alsoRisk reports whether the title, besides a model's parameter, may be a figure of the user's,
 // such as yesterday's delta. It is read only in the rows whose model has the parameter.
 func (c *column) alsoRisk() bool {
-	return !c.chosen && !c.isOwn() && slices.Contains([]string{"delta", "gamma", "theta", "rho", "alpha", "beta"}, c.Name)
+	return !c.chosen && !c.isOwn() && sheet.Among(c.Name, "delta gamma theta rho alpha beta parameters states")
+}
+
+// cell returns a value in the column. A few titles of keys are also common over other things, which
+// the value gives away: a number of contracts, a payoff that is "call", an average that is "geometric".
+func (c *column) cell(text string) cell {
+	instead := func(path string) cell {
+		other := *c
+		other.key, _ = overlay.Lookup(overlay.Fold(path))
+		return cell{column: &other, text: text}
+	}
+	switch word := sheet.Fold(text); {
+	case c.chosen:
+	case sheet.Among(c.Name, "contracts payoff mean") && sheet.IsNumber(text):
+		return instead("")
+	case c.Name == "payoff" && len(word) > 2 && !strings.ContainsAny(text, "()+*/^0123456789") && !slices.ContainsFunc(sheet.Words(text), isVariable):
+		return instead("")
+	case sheet.Among(word, "arithmetic geometric") && sheet.Among(c.Name, meanTitles):
+		return instead("option.mean")
+	}
+	if c.key.Path == startPath && sheet.IsDate(text) {
+		start := instead("")
+		start.role = startRole
+		return start
+	}
+	return cell{column: c, text: text}
+}
+
+const meanTitles = "average averagetype averaging averagingtype averagingmethod averagemethod avgtype avgmethod meantype"
+
+func isVariable(word string) bool { return sheet.Among(word, "a s k") }
+
+// add files a cell under the keys or the others.
+func (t *terms) add(c cell) {
+	switch {
+	case sheet.IsBlank(c.text):
+	case c.isOwn():
+		t.others = append(t.others, c)
+	default:
+		t.cells = append(t.cells, c)
+	}
 }
 
 // columns holds the columns that a book has shown so far.
 type columns struct {
 	// choices holds the user's, by the name of the heading.
-	choices map[string]pricing.Key
+	choices map[string]column
 	all     []*column
 	// models are those that some row names.
 	models []string
 }
 
 func newColumns(choices map[string]string) (*columns, error) {
-	cs := &columns{choices: map[string]pricing.Key{}}
+	cs := &columns{choices: map[string]column{}}
 	for title, name := range choices {
-		key, ok := lookup(sheet.ParseHeading(name).Name)
-		if !ok && name != Own {
-			return nil, fault("--column: %s is no key; give the name of a flag, such as sigma, or %s", sheet.Quote(name), Own)
+		choice := column{chosen: true}
+		choice.key, _ = overlay.Lookup(sheet.ParseHeading(name).Name)
+		if r := role(strings.ToLower(name)); slices.Contains(choosableRoles, r) {
+			choice.role = r
 		}
-		cs.choices[sheet.ParseHeading(title).Name] = key
+		if choice.isOwn() && choice.role == "" && name != Own {
+			return nil, fault("--column: %s is no key; give the name of a flag, such as sigma, or quantity, side, underlying or %s", sheet.Quote(name), Own)
+		}
+		cs.choices[sheet.ParseHeading(title).Name] = choice
 	}
 	return cs, nil
 }
 
-func lookup(name string) (pricing.Key, bool) {
-	if name == "schedule" {
-		name = "dates"
-	}
-	return overlay.Lookup(name)
+// isKnown reports whether a heading marks a book's header.
+func (cs *columns) isKnown(heading sheet.Heading) bool {
+	c := cs.columnFor(heading.Name)
+	return c.chosen || !c.isOwn() || slices.Contains(choosableRoles, role(heading.Name))
 }
 
-// keyFor returns a key without a path for a column of the user's own.
-func (cs *columns) keyFor(heading sheet.Heading) (key pricing.Key, chosen bool) {
-	// In a book these two are rather the trade's; the stop rules go by stop.cost and stop.seconds.
-	if key, chosen = cs.choices[heading.Name]; !chosen && heading.Name != "cost" && heading.Name != "seconds" {
-		key, _ = lookup(heading.Name)
+// columnFor says what a title is taken for.
+func (cs *columns) columnFor(title string) *column {
+	heading := sheet.ParseHeading(title)
+	c := cs.choices[heading.Name]
+	c.title, c.Heading = title, heading
+	// In a book, cost and seconds are rather the trade's; the stop rules go by stop.cost and stop.seconds.
+	if !c.chosen && !sheet.Among(c.Name, "cost seconds") {
+		if c.key, _ = overlay.Lookup(c.Name); c.isOwn() {
+			c.role = roleOf(title)
+		}
 	}
-	return key, chosen
+	return &c
 }
 
 func (cs *columns) add(title string) (*column, error) {
 	if len(cs.all) == maxColumns {
 		return nil, fault("the book has more columns than the limit of %d", maxColumns)
 	}
-	c := &column{title: title, Heading: sheet.ParseHeading(title)}
-	c.key, c.chosen = cs.keyFor(c.Heading)
+	c := cs.columnFor(title)
 	cs.all = append(cs.all, c)
 	return c, nil
 }
@@ -100,34 +150,53 @@ func (cs *columns) checkRepeats() error {
 	return nil
 }
 
-func (cs *columns) checkChoices() error {
+func (cs *columns) checkChoices(market *Market) error {
+	all := cs.all
+	if market != nil {
+		all = slices.Concat(all, market.book.columns.all)
+	}
 	for _, name := range slices.Sorted(maps.Keys(cs.choices)) {
-		if !slices.ContainsFunc(cs.all, func(c *column) bool { return c.Name == name }) {
+		if !slices.ContainsFunc(all, func(c *column) bool { return c.Name == name }) {
 			return fault("--column: the book has no column %s; it has %s", sheet.Quote(name), titlesOf(cs.all))
 		}
 	}
 	return nil
 }
 
-func (cs *columns) seeModel(c cell, notation *sheet.Notation) {
-	if c.key.Path != overlay.ModelName {
+// see learns from a cell in the first pass.
+func (cs *columns) see(c cell, notation *sheet.Notation) {
+	if key := cmp.Or(roleKeys[c.role], &c.key); !c.isJSON && !c.isStored {
+		notation.See(*key, c.text)
+	}
+	if _, isSide := sideOf(c.text); isSide && c.Name == "position" && !c.chosen {
+		c.role = sideRole
+	}
+	layer := overlay.Layer{{Path: c.key.Path, JSON: []byte("0")}} // a key may imply its model
+	switch {
+	case c.key.Path == overlay.ModelName:
+		layer[0], _ = notation.Value(c.key, c.text, 0) // a choice cannot fail
+	case len(c.key.Models) != 1:
 		return
 	}
-	value, _ := notation.Value(c.key, c.text, 0) // a choice cannot fail
-	if model := (overlay.Layer{value}).Model(); slices.Contains(c.key.Choices, model) && !slices.Contains(cs.models, model) {
+	key, _ := overlay.Lookup("model")
+	if model := layer.Over(nil).Model(); slices.Contains(key.Choices, model) && !slices.Contains(cs.models, model) {
 		cs.models = append(cs.models, model)
 	}
 }
 
 // notes names the columns that are not read, since one may be a misspelt key.
-func (cs *columns) notes(defaults overlay.Layer) []string {
+func (cs *columns) notes(options Options) []string {
+	defaults := options.Defaults
 	models := append([]string{defaults.Model(overlay.BlackScholes)}, cs.models...)
+	if options.Market != nil {
+		models = append(models, options.Market.book.columns.models...)
+	}
 	var own []*column
 	var notes []string
 	for _, c := range cs.all {
 		inUse := func(model string) bool { return slices.Contains(c.key.Models, model) }
 		switch {
-		case c.chosen || c.Name == "" || isContainer(c.title) && c.isOwn():
+		case c.chosen || c.Name == "" || c.role != "" || sheet.Among(c.Name, meanTitles) && c.isOwn() || isContainer(c.title) && c.isOwn():
 		case c.isOwn() || c.alsoRisk() && !slices.ContainsFunc(models, inUse):
 			own = append(own, c)
 		case defaults.Get(c.key.Path) != nil:
@@ -150,7 +219,7 @@ func (cs *columns) notes(defaults overlay.Layer) []string {
 // guesses holds titles that are too vague to read unasked. Those with no guess only look like a key.
 var guesses = map[string]string{
 	"dividend": "yield", "div": "yield", "tenor": "maturity", "steps": "fixings", "n": "fixings",
-	"startdate": "from", "enddate": "to", "settlementdate": "payment-date", "date": "",
+	"settlementdate": "payment-date", "strip": "contracts", "history": "past-fixings", "date": "", "bucket": "",
 }
 
 // hint says which of the unused names an unread column may stand for.
@@ -180,13 +249,9 @@ func (cs *columns) unusedNames() []string {
 }
 
 func titlesOf(columns []*column) string {
-	const most = 20
-	var titles []string
-	for _, c := range columns[:min(len(columns), most)] {
-		titles = append(titles, sheet.Quote(c.title))
+	titles := make([]string, len(columns))
+	for i, c := range columns {
+		titles[i] = c.title
 	}
-	if len(columns) > most {
-		titles = append(titles, fmt.Sprintf("and %d more", len(columns)-most))
-	}
-	return strings.Join(titles, ", ")
+	return sheet.QuoteAll(titles)
 }

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -10,67 +11,55 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/internal/overlay"
 	"github.com/asianmc/asianmc/pricing"
 )
 
-const (
-	// keptFileBytes bounds the files that are kept for later rows, each counted as at least leastFileBytes.
-	keptFileBytes, leastFileBytes = 8 << 20, 4 << 10
-	maxFileNotes                  = 10
-)
+const maxFileNotes = 10
 
 // files loads the lists and tables that cells name. It is safe for concurrent use.
 type files struct {
+	// book is where a cell such as #Strip finds its sheet.
+	book    sheet.File
 	options Options
+	kept    memo[tableName]
 
-	mu        sync.Mutex
-	kept      map[[2]string]loaded
-	keptBytes int
-	// sum covers every file read so far.
-	sum   hash.Hash
-	notes []string
+	// The memo's lock guards these. The sum covers every file read so far.
+	sum    hash.Hash
+	notes  []string
+	picked bool
 }
 
-type loaded struct {
-	layer overlay.Layer
-	err   error
+type tableName struct {
+	path, name string
+	options    sheet.Options
 }
 
-func newFiles(options Options) *files {
-	return &files{options: options, kept: map[[2]string]loaded{}, sum: sha256.New()}
+func newFiles(book sheet.File, options Options) *files {
+	return &files{book: book, options: options, sum: sha256.New()}
 }
 
-func (f *files) load(key pricing.Key, name string) (overlay.Layer, error) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	id := [2]string{key.Path, name}
-	file, ok := f.kept[id]
-	if !ok {
-		if f.keptBytes > keptFileBytes {
-			clear(f.kept)
-			f.keptBytes = 0
+func (f *files) load(key pricing.Key, name string, options sheet.Options) (overlay.Layer, error) {
+	return f.kept.get(tableName{key.Path, name, options}, func() (overlay.Layer, error) { return f.parse(key, name, options) })
+}
+
+func (f *files) parse(key pricing.Key, name string, options sheet.Options) (overlay.Layer, error) {
+	place, content := overlay.ParsePlace(name), f.book.Content
+	if place.Path != "" || f.book.Worksheet == nil {
+		text, err := f.read(place.Path)
+		if err != nil {
+			return nil, fmt.Errorf("%s is neither %s nor a file that can be read: %w", sheet.Quote(name), key.Allowed(), err)
 		}
-		file.layer, file.err = f.parse(key, name)
-		f.kept[id] = file
+		f.sum.Write(text)
+		content = io.NewSectionReader(bytes.NewReader(text), 0, int64(len(text)))
 	}
-	return file.layer, file.err
-}
-
-func (f *files) parse(key pricing.Key, name string) (overlay.Layer, error) {
-	text, err := f.read(name)
-	f.keptBytes += max(len(text), len(name), leastFileBytes)
-	if err != nil {
-		return nil, fmt.Errorf("%s is neither %s nor a file that can be read: %w", sheet.Quote(name), key.Allowed(), err)
-	}
-	f.sum.Write(text)
-	table, err := overlay.Load(key, text, f.options.Sheet)
+	table, err := f.options.Unpack.Load(key, content, place, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	f.picked = f.picked || table.Picked
 	for _, note := range table.Notes {
 		if note = name + ": " + note; len(f.notes) < maxFileNotes && !slices.Contains(f.notes, note) {
 			f.notes = append(f.notes, note)
@@ -82,7 +71,10 @@ func (f *files) parse(key pricing.Key, name string) (overlay.Layer, error) {
 // read stays within the book's folder, since errors quote a file and a book may come from anyone.
 func (f *files) read(name string) ([]byte, error) {
 	name = path.Clean(strings.ReplaceAll(name, `\`, "/"))
-	if !fs.ValidPath(name) || f.options.Folder == nil {
+	if f.options.Folder == nil {
+		return nil, errors.New("no file is read here")
+	}
+	if !fs.ValidPath(name) {
 		return nil, errors.New("it must lie in the book's folder or below")
 	}
 	info, err := fs.Stat(f.options.Folder, name)

@@ -18,7 +18,7 @@ import (
 // jsonLines is a book of one object a line. Each is a request with any members of the user's own,
 // or holds the request under "request", or is flat, like a row of CSV.
 type jsonLines struct {
-	content *io.SectionReader
+	file    sheet.File
 	columns *columns
 	byName  map[string]*column
 }
@@ -63,7 +63,7 @@ func nextLine(lines *sheet.Lines) (sheet.Line, error) {
 
 func (j *jsonLines) rows() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
-		lines := sheet.NewLines(fromStart(j.content), pricing.MaxRequestBytes)
+		lines := sheet.NewLines(j.file.Bytes(), pricing.MaxRequestBytes)
 		for {
 			line, err := nextLine(lines)
 			if errors.Is(err, io.EOF) || !yield(jsonRow(line), err) || err != nil {
@@ -154,33 +154,30 @@ func (j *jsonLines) terms(row Row) (terms, error) {
 		seen[member.Name] = member.Value
 		nested = nested || isContainer(member.Name) && member.Value[0] == '{'
 	}
+	var t terms
+	for _, member := range row.Members {
+		c := j.byName[member.Name].cell(memberText(member))
+		c.isJSON = member.Value[0] != '"'
+		if !isContainer(member.Name) || member.Value[0] != '{' {
+			t.add(c)
+		}
+	}
 	switch request := seen[wrapper]; {
 	case request != nil && request[0] == '{':
-		return terms{request: request}, nil
+		t.request, t.cells = request, nil
 	case nested:
-		return terms{request: jsonObject(slices.DeleteFunc(slices.Clone(row.Members), j.isOwn))}, nil
+		t.request, t.cells = jsonObject(slices.DeleteFunc(slices.Clone(row.Members), j.isOwn)), nil
 	}
-	return terms{cells: j.cells(row)}, nil
+	return t, nil
 }
 
 // isOwn is false for what looks like a misplaced or misspelt key, so that [pricing.Parse] refuses it.
 func (j *jsonLines) isOwn(member Member) bool {
-	c := j.byName[member.Name]
-	if c.chosen || c.alsoRisk() {
+	c := j.byName[member.Name].cell(memberText(member))
+	if _, isVague := guesses[c.Name]; c.chosen || c.alsoRisk() || isVague {
 		return c.isOwn() || c.alsoRisk()
 	}
 	return c.isOwn() && overlay.Misspelt(c.Name, overlay.TopNames()) == ""
-}
-
-func (j *jsonLines) cells(row Row) []cell {
-	var cells []cell
-	for _, member := range row.Members {
-		c := cell{column: j.byName[member.Name], text: memberText(member), isJSON: member.Value[0] != '"'}
-		if !c.isOwn() && !sheet.IsBlank(c.text) {
-			cells = append(cells, c)
-		}
-	}
-	return cells
 }
 
 // memberText returns a string's content, nothing for null, and any other value as JSON.

@@ -2,12 +2,10 @@ package batch
 
 import (
 	"context"
-	"fmt"
 	"iter"
-	"strings"
+	"slices"
 
 	"github.com/asianmc/asianmc/internal/base/ordered"
-	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -22,6 +20,8 @@ type Run struct {
 	// Slow, unless nil, hears of a row that is taking long, with the warnings about its input, which
 	// may well be the cause. It is called from many goroutines.
 	Slow func(line int, warnings []string)
+	// Price, unless nil, stands in for [pricing.Price].
+	Price func(ctx context.Context, r pricing.Request, options ...pricing.Option) (pricing.Result, error)
 }
 
 // A task is a row and the number of cores that it may use.
@@ -74,49 +74,35 @@ func (b *Book) price(ctx context.Context, run Run, t task) Row {
 	if row.Error != "" {
 		return row
 	}
-	result, err := b.result(ctx, run, t)
+	trade, err := b.trade(row)
 	if err != nil {
 		row.Error = err.Error()
 		return row
 	}
-	result.Warnings = append(result.Warnings, row.warnings...)
-	row.Result = &result
+	result := paidResult(trade)
+	if trade.paidOn == "" {
+		if result, err = run.price(ctx, trade, t); err != nil {
+			row.Error = trade.blame(err).Error()
+			return row
+		}
+	}
+	result.Warnings = append(result.Warnings, slices.Concat(trade.warnings, row.warnings)...)
+	row.Result, row.Units, row.Seed = &result, trade.units, trade.request.Seed
 	return row
 }
 
-func (b *Book) result(ctx context.Context, run Run, t task) (pricing.Result, error) {
-	terms, err := b.source.terms(t.row)
-	if err != nil {
-		return pricing.Result{}, err
+func (r Run) price(ctx context.Context, trade *trade, t task) (pricing.Result, error) {
+	price, told := r.Price, r.Slow == nil
+	if price == nil {
+		price = pricing.Price
 	}
-	request, err := b.request(terms)
-	if err != nil {
-		return pricing.Result{}, terms.blame(err)
-	}
-	told := run.Slow == nil
-	result, err := pricing.Price(ctx, request, pricing.Workers(t.workers), pricing.Progress(func(r pricing.Result) {
-		if told || r.Seconds < SlowSeconds {
+	return price(ctx, trade.request, pricing.Workers(t.workers), pricing.Progress(func(sofar pricing.Result) {
+		if told || sofar.Seconds < SlowSeconds {
 			return
 		}
-		if plan, err := pricing.NewPlan(request); err == nil {
-			run.Slow(t.row.Line, plan.Warnings())
+		if plan, err := pricing.NewPlan(trade.request); err == nil {
+			r.Slow(t.row.Line, slices.Concat(plan.Warnings(), trade.warnings))
 		}
 		told = true
 	}))
-	if request.Option.Type == "" {
-		result.Warnings = append(result.Warnings, b.unreadPut(t.row)...)
-	}
-	return result, terms.blame(err)
-}
-
-// unreadPut warns if a row that was priced as a call by default says put in a column that was not read.
-func (b *Book) unreadPut(row Row) []string {
-	for i, text := range row.cells(b.Layout.Titles) {
-		c := b.columns.all[i]
-		if text = strings.ToLower(sheet.Clean(text)); !c.chosen && (text == "put" || text == "p") {
-			return []string{fmt.Sprintf("The row was priced as a call, but column %s says %s. Name that column type to have it read.",
-				sheet.Quote(c.title), sheet.Quote(text))}
-		}
-	}
-	return nil
 }

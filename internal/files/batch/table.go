@@ -11,9 +11,9 @@ import (
 	"github.com/asianmc/asianmc/internal/files/sheet"
 )
 
-// A table is a book in CSV.
+// A table is a book in CSV or on a worksheet.
 type table struct {
-	content   *io.SectionReader
+	file      sheet.File
 	columns   *columns
 	separator byte
 	// The cells from staleFrom up to staleTo hold the results of an earlier run, and are dropped.
@@ -24,8 +24,8 @@ type table struct {
 	regular bool
 }
 
-func openTable(content *io.SectionReader, cs *columns) (*table, error) {
-	t := &table{content: content, columns: cs}
+func openTable(file sheet.File, cs *columns) (*table, error) {
+	t := &table{file: file, columns: cs}
 	opened, err := t.open()
 	if err != nil {
 		return nil, err
@@ -35,7 +35,7 @@ func openTable(content *io.SectionReader, cs *columns) (*table, error) {
 	}
 	t.separator = opened.Separator
 	t.staleFrom, t.staleTo = earlierResults(opened.Header.Cells)
-	for i, title := range t.fresh(opened.Header.Cells) {
+	for i, title := range fresh(t, opened.Header.Cells) {
 		c, err := cs.add(title)
 		if err != nil {
 			return nil, err
@@ -50,14 +50,10 @@ func openTable(content *io.SectionReader, cs *columns) (*table, error) {
 	return t, cs.checkRepeats()
 }
 
-func (t *table) open() (*sheet.Table, error) {
-	return sheet.Open(fromStart(t.content), func(heading sheet.Heading) bool {
-		key, chosen := t.columns.keyFor(heading)
-		return chosen || key.Path != ""
-	})
-}
+func (t *table) open() (*sheet.Table, error) { return t.file.Open(t.columns.isKnown) }
 
-func (t *table) fresh(cells []string) []string {
+// fresh returns a row's cells, or their kinds, without the results of an earlier run.
+func fresh[Cell any](t *table, cells []Cell) []Cell {
 	return slices.Concat(cells[:min(t.staleFrom, len(cells))], cells[min(t.staleTo, len(cells)):])
 }
 
@@ -77,7 +73,7 @@ func (t *table) rows() iter.Seq2[Row, error] {
 }
 
 func (t *table) row(read sheet.Row) Row {
-	row, columns := Row{Line: read.Line, Cells: t.fresh(read.Cells)}, len(t.columns.all)
+	row, columns := Row{Line: read.Line, Cells: fresh(t, read.Cells), Kinds: sheet.Kinds(fresh(t, []byte(read.Kinds)))}, len(t.columns.all)
 	switch cells := len(row.Cells); {
 	case read.Err != nil:
 		row.Error = read.Err.Message
@@ -109,11 +105,11 @@ func (t *table) titles() []string {
 }
 
 func (t *table) terms(row Row) (terms, error) {
-	var cells []cell
-	for i, text := range row.Cells[:min(len(row.Cells), t.lastKey)] {
-		if c := t.columns.all[i]; !c.isOwn() && !sheet.IsBlank(text) {
-			cells = append(cells, cell{column: c, text: text})
-		}
+	var found terms
+	for i, text := range row.Cells[:min(len(row.Cells), len(t.columns.all))] {
+		c := t.columns.all[i].cell(text)
+		c.isStored = row.Kinds.At(i) == sheet.Number
+		found.add(c)
 	}
-	return terms{cells: cells}, nil
+	return found, nil
 }

@@ -28,8 +28,8 @@ func Clean(cell string) string {
 	}, cell))
 }
 
-// IsBlank also takes the words with which R, databases and people leave a cell empty. NaN and a
-// failed formula, such as #N/A, are not among them.
+// IsBlank reports whether a cell is empty, or holds a word that R, databases and people use for an
+// empty cell. NaN and a failed formula, such as #N/A, are not blank.
 func IsBlank(cell string) bool {
 	return slices.Contains([]string{"", "-", ".", "na", "n/a", "null"}, strings.ToLower(Clean(cell)))
 }
@@ -45,8 +45,7 @@ type Heading struct {
 // ParseHeading drops the units that it can honour. Others stay in the name, so that
 // "maturity (days)" is never taken for a maturity in years.
 func ParseHeading(title string) Heading {
-	title = strings.ReplaceAll(strings.ToLower(Clean(title)), "%", " pct ")
-	words := strings.FieldsFunc(title, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	words := Words(title)
 	var h Heading
 	for ; len(words) > 1; words = words[:len(words)-1] {
 		switch last := words[len(words)-1]; {
@@ -61,6 +60,25 @@ func ParseHeading(title string) Heading {
 	}
 	h.Name = strings.Join(words, "")
 	return h
+}
+
+// Words splits text into its runs of letters and digits, in lower case. A percent sign is the word "pct".
+func Words(text string) []string {
+	text = strings.ReplaceAll(strings.ToLower(Clean(text)), "%", " pct ")
+	return strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// Fold joins the [Words] of a name, so that letter case and punctuation do not count.
+func Fold(name string) string { return strings.Join(Words(name), "") }
+
+// Among reports whether word is in a list of words with spaces between them.
+func Among(word, list string) bool {
+	return word != "" && strings.Contains(" "+list+" ", " "+word+" ")
+}
+
+// HasWord reports whether one of the [Words] of text is [Among] the list.
+func HasWord(text, list string) bool {
+	return slices.ContainsFunc(Words(text), func(word string) bool { return Among(word, list) })
 }
 
 // parseBool reads yes or no as spreadsheets and people write it.

@@ -10,34 +10,18 @@ import (
 // A column is one that a table should have.
 type column struct {
 	key pricing.Key
-	// names are the headings that it goes by, the most telling first.
+	// names are the headings that it goes by, the most telling first, and own the words for its kind of figure.
 	names []string
+	own   string
 	// isWhen marks the column of dates or times, whose key is settled by its cells.
 	isWhen bool
 	// index is its place in the table, or −1.
 	index, exponent int
 }
 
-const whenNames = "exdate exdividenddate fixingdate fixingdates observationdate date dates datum fecha holiday holidays " +
-	"time times fixingtime t maturity maturitydate expiry expirydate delivery deliverydate tenor term years"
-
-// valueNames holds the other headings of a column, by the path of its list and its own.
-var valueNames = map[string]string{
-	"option.past.fixings.value":  "fixing price close settle settlement",
-	"market.rate_curve.value":    "zerorate zero rate yield",
-	"market.yield_curve.value":   "yield dividendyield foreignrate zerorate rate",
-	"market.dividends.value":     "amount dividend cash",
-	"market.forward_curve.value": "forward forwardprice price future futures settle settlement",
-	"model.sigma_curve.value":    "sigma volatility vol impliedvol impliedvolatility",
-	"model.assets.spot":          "price",
-	"model.assets.sigma":         "volatility vol",
-	"model.assets.yield":         "dividendyield",
-	"model.assets.weight":        "units quantity",
-}
-
 // columnsOf returns what a table for key holds, the dates or times first.
 func columnsOf(key pricing.Key) []column {
-	when := column{key: pricing.Key{Path: "date", Type: pricing.TypeDate, Required: true}, names: strings.Fields(whenNames), isWhen: true}
+	when := column{key: pricing.Key{Path: "date", Type: pricing.TypeDate, Required: true}, names: whenNames(key), isWhen: true}
 	switch {
 	case isSchedule(key):
 		return []column{when, {key: pricing.Key{Path: "weight", Type: pricing.TypeNumber}, names: []string{"weight", "weights"}}}
@@ -49,12 +33,12 @@ func columnsOf(key pricing.Key) []column {
 	}
 	var columns []column
 	for _, member := range key.Columns {
-		switch member.Path {
+		switch path := key.Path + "." + member.Path; member.Path {
 		case "time": // shares the column of the date
 		case "date":
-			columns = append(columns, when)
+			columns = slices.Insert(columns, 0, when)
 		default:
-			columns = append(columns, column{key: member, names: strings.Fields(member.Path + " " + valueNames[key.Path+"."+member.Path])})
+			columns = append(columns, column{key: member, names: strings.Fields(member.Path + " " + valueNames[path]), own: ownWords[path]})
 		}
 	}
 	return columns
@@ -64,62 +48,180 @@ func isSchedule(key pricing.Key) bool {
 	return key.Path == "option.times" || key.Path == "option.dates"
 }
 
-// place finds each column by its heading or, failing that, by elimination.
-func (g *grid) place(columns []column) error {
+// place finds each column by its title or, where the titles do not speak against it, by elimination.
+func (g *grid) place(key pricing.Key, columns []column) error {
 	for i := range columns {
-		if err := g.placeByName(&columns[i]); err != nil {
+		columns[i].index = -1
+	}
+	for i := range columns {
+		var err error
+		if columns[i].isWhen {
+			err = g.placeWhen(key, columns)
+		} else {
+			// The series is the first column after the dates.
+			err = g.placeByName(columns, &columns[i], i == 0 || i == 1 && columns[0].isWhen)
+		}
+		if err != nil {
 			return err
 		}
-	}
-	if when := &columns[0]; when.isWhen && when.index < 0 {
-		spare := g.spare(columns)
-		if len(spare) == 0 {
-			return faultAt(g.rows[0].Line, "%s holds no date or time; write them like 2027-01-31 or 0.5", Quote(strings.Join(g.rows[0].Cells, " ")))
-		}
-		when.index = spare[max(0, slices.IndexFunc(spare, func(i int) bool { return isDate(g.rows[0].Cell(i)) }))]
 	}
 	if err := g.placeByElimination(columns); err != nil {
 		return err
 	}
-	for _, i := range g.spare(columns) {
-		g.note("%s was not used", g.title(i))
+	if spare := g.spare(columns); len(spare) == 1 {
+		g.note("%s was not used", g.title(spare[0]))
+	} else if labels := g.labels(spare); len(labels) > 0 && !g.picked {
+		g.note("columns %s were not used", QuoteAll(labels))
 	}
 	for i := range columns {
 		if c := &columns[i]; c.index >= 0 {
-			c.exponent = ParseHeading(g.header.Cell(c.index)).Exponent
+			c.exponent = g.exponent(c.index)
 		}
 	}
 	return nil
 }
 
-func (g *grid) placeByName(c *column) error {
-	c.index = -1
+// named returns the first of c's names that some of the columns have, and those columns.
+func (g *grid) named(c column, among []int) (string, []int) {
+	byName := map[string][]int{}
+	for _, i := range among {
+		for _, title := range g.titles(i) {
+			if name := ParseHeading(title).Name; !slices.Contains(byName[name], i) {
+				byName[name] = append(byName[name], i)
+			}
+		}
+	}
 	for _, name := range c.names {
-		named := func(title string) bool { return ParseHeading(title).Name == name }
-		if g.header.count(named) > 1 {
-			return faultAt(g.header.Line, "more than one column is named %q; keep one", name)
+		if byName[name] != nil {
+			return name, byName[name]
 		}
-		if c.index = slices.IndexFunc(g.header.Cells, named); c.index >= 0 {
-			break
+	}
+	return "", nil
+}
+
+func (g *grid) placeWhen(key pricing.Key, columns []column) error {
+	when := &columns[0]
+	name, found := g.named(*when, g.free(columns))
+	if len(found) > 1 {
+		return faultAt(g.header.Line, "more than one column is named %q; keep one", name)
+	}
+	if found == nil {
+		found = g.unnamedWhen(columns)
+	}
+	if found != nil {
+		when.index = found[0]
+	}
+	if isStrip(key) {
+		if err := g.checkExpiries(*when); err != nil {
+			return err
+		}
+	}
+	switch {
+	case found != nil:
+		return nil
+	case g.header.Cells != nil && len(g.spare(columns)) > 0:
+		return faultAt(g.header.Line, "no column is named %s; the table has %s", strings.Join(whenExamples(key), " or "), QuoteAll(g.labels(g.free(columns))))
+	}
+	return faultAt(g.rows[0].Line, "%s holds no date or time; write them like 2027-01-31 or 0.5", Quote(strings.Join(g.rows[0].Cells, " ")))
+}
+
+func whenExamples(key pricing.Key) []string {
+	switch {
+	case isStrip(key):
+		return []string{"expiry", "date", "time"}
+	case key.Path == "market.dividends":
+		return []string{"ex-date", "time"}
+	case key.Path == pastFixings || key.Path == holidays:
+		return []string{"date"}
+	}
+	return []string{"date", "time"}
+}
+
+// unnamedWhen returns the columns that can only be dates or tenors, or else those that may be years.
+func (g *grid) unnamedWhen(columns []column) []int {
+	for _, fits := range []func(title, cell string) bool{
+		func(_, cell string) bool { return isWrittenDate(cell) },
+		func(title, cell string) bool {
+			return IsDate(cell) && (title == "" || speaksOfTime(title) || HasWord(title, "date"))
+		},
+		func(_, cell string) bool { return isTenor(cell) },
+		func(title, _ string) bool { return speaksOfTime(title) },
+		func(title, _ string) bool { return title == "" },
+	} {
+		found := slices.DeleteFunc(g.spare(columns), func(i int) bool {
+			title := strings.Join(g.titles(i), " ")
+			return !fits(title, g.firstFilled(i)) || columns[0].contradicts(title)
+		})
+		if len(found) > 0 {
+			return found
 		}
 	}
 	return nil
 }
 
-// firstFilled returns the first cell of column i that is not blank.
-func (g *grid) firstFilled(i int) string {
-	return g.rows[max(0, slices.IndexFunc(g.rows, func(row Row) bool { return !IsBlank(row.Cell(i)) }))].Cell(i)
-}
-
-// spare returns the columns that start with a number or a date and have no use yet.
-func (g *grid) spare(columns []column) []int {
-	var spare []int
-	for i := range g.rows[0].Cells {
-		if isValue(g.firstFilled(i)) && !slices.ContainsFunc(columns, func(c column) bool { return c.index == i }) {
-			spare = append(spare, i)
+// placeByName lets [Options.Pick] narrow the choice, or overrule the names if c is the series.
+func (g *grid) placeByName(columns []column, c *column, isSeries bool) error {
+	among := g.free(columns)
+	if picked := g.columnsCalled(g.options.Pick, g.spare(columns)); picked != nil {
+		_, found := g.named(*c, picked)
+		if found == nil && isSeries && c.key.Required {
+			if found = picked; len(picked) > 1 {
+				found = g.without(picked, c.contradicts)
+			}
+		}
+		if len(found) == 1 {
+			c.index, g.picked = found[0], true
+			return nil
+		}
+		if len(found) > 1 {
+			g.picked = true
+			return g.manySeries(g.header.Line, "more than one column fits "+Quote(g.options.Pick), g.labels(found))
 		}
 	}
-	return spare
+	name, found := g.named(*c, among)
+	if own := g.columnsCalled(g.options.Underlying, found); len(own) == 1 {
+		found = own
+	}
+	switch labels := g.labels(found); {
+	case len(found) == 1:
+		c.index = found[0]
+	case len(labels) > 1 && Fold(labels[0]) != Fold(labels[1]):
+		return g.manySeries(g.header.Line, "more than one column is named "+Quote(name), labels)
+	case len(found) > 1:
+		return faultAt(g.header.Line, "more than one column is named %q; keep one", name)
+	}
+	return nil
+}
+
+// without returns the columns none of whose titles match.
+func (g *grid) without(columns []int, matches func(title string) bool) []int {
+	return slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return slices.ContainsFunc(g.titles(i), matches) })
+}
+
+// firstFilled returns the first cell of column i that has a quote.
+func (g *grid) firstFilled(i int) string {
+	return g.rows[max(0, slices.IndexFunc(g.rows, func(row Row) bool { return !isNoQuote(row.Cell(i)) }))].Cell(i)
+}
+
+// all reports whether every cell of column i matches.
+func (g *grid) all(i int, matches func(cell string) bool) bool {
+	return !slices.ContainsFunc(g.rows, func(row Row) bool { return !matches(row.Cell(i)) })
+}
+
+// free returns the columns of the table that have no use yet.
+func (g *grid) free(columns []column) []int {
+	var free []int
+	for i := range g.width() {
+		if !slices.ContainsFunc(columns, func(c column) bool { return c.index == i }) {
+			free = append(free, i)
+		}
+	}
+	return free
+}
+
+// spare returns the free columns that start with a number or a date.
+func (g *grid) spare(columns []column) []int {
+	return slices.DeleteFunc(g.free(columns), func(i int) bool { return !isValue(g.firstFilled(i)) })
 }
 
 func (g *grid) placeByElimination(columns []column) error {
@@ -134,17 +236,37 @@ func (g *grid) placeByElimination(columns []column) error {
 	switch {
 	case len(open) == 0 && (headed || len(spare) == 0):
 		return nil
-	case len(open) != len(spare) && !headed:
+	case headed:
+		return g.placeLast(open, spare, len(columns) <= 2)
+	case len(open) != len(spare):
 		return faultAt(g.rows[0].Line, "%s does not fit the columns %s; add a header if the table has others",
 			Quote(strings.Join(g.rows[0].Cells, " ")), columnNames(columns))
-	case headed && (len(spare) != 1 || len(open) != 1 || len(columns) > 2 || isDiscountFactor(g.header.Cell(spare[0]))):
-		return faultAt(g.header.Line, "no column is named %s", strings.Join(open[0].names[:min(3, len(open[0].names))], " or "))
 	}
 	for i, c := range open {
-		if c.index = spare[i]; headed {
-			g.note("%s was taken for the %s", g.title(c.index), c.key.Path)
-		}
+		c.index = spare[i]
 	}
+	return nil
+}
+
+// placeLast takes the one column of figures whose title does not say that it is something else.
+func (g *grid) placeLast(open []*column, spare []int, isOneSeries bool) error {
+	c := open[0]
+	fitting := slices.DeleteFunc(g.without(spare, c.contradicts), func(i int) bool {
+		isRowNumber := len(g.titles(i)) == 0 && len(spare) > 1
+		return isRowNumber || isWrittenDate(g.firstFilled(i))
+	})
+	if own := g.columnsCalled(g.options.Underlying, fitting); len(own) == 1 {
+		fitting = own
+	}
+	missing := "no column is named " + strings.Join(c.names[:min(3, len(c.names))], " or ")
+	switch {
+	case !isOneSeries || len(spare) == 0:
+		return faultAt(g.header.Line, "%s", missing)
+	case len(fitting) != 1:
+		return g.manySeries(g.header.Line, missing+"; the columns of figures are", g.labels(spare))
+	}
+	c.index = fitting[0]
+	g.note("%s was taken for the %s", g.title(c.index), c.key.Path)
 	return nil
 }
 
@@ -163,23 +285,17 @@ func columnNames(columns []column) string {
 	return strings.Join(names, ", ")
 }
 
-// isDiscountFactor recognises the other way to write a curve, which would pass for rates of 99%.
-func isDiscountFactor(title string) bool {
-	name := ParseHeading(title).Name
-	return name == "df" || strings.Contains(name, "discount") || strings.Contains(name, "factor")
-}
-
 // chooseTimes turns the column of dates into one of years, if that is what it holds.
 func (g *grid) chooseTimes(when *column) error {
 	hasValue := func(row Row) bool { return isValue(row.Cell(when.index)) }
-	name, first := ParseHeading(g.header.Cell(when.index)).Name, g.rows[max(0, slices.IndexFunc(g.rows, hasValue))].Cell(when.index)
+	name, first := Fold(strings.Join(g.titles(when.index), " ")), g.rows[max(0, slices.IndexFunc(g.rows, hasValue))].Cell(when.index)
 	mentions := func(words ...string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
 	}
-	if isDate(first) || !isValue(first) || mentions("date", "datum", "fecha") {
+	if IsDate(first) || !isValue(first) || mentions("date", "datum", "fecha") {
 		return nil
 	}
-	if _, bare := scanNumber(first); bare && mentions("day", "week", "month") {
+	if IsNumber(first) && mentions("day", "week", "month") {
 		return faultAt(g.header.Line, "%s is not in years; give years, tenors such as 6M, or dates", g.title(when.index))
 	}
 	when.key = pricing.Key{Path: "time", Type: pricing.TypeNumber, Required: true}

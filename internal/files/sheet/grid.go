@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/asianmc/asianmc/pricing"
@@ -12,98 +11,100 @@ import (
 
 // A grid is a whole table in memory, with all that is not data set aside.
 type grid struct {
-	// header has no cells if the table has none.
-	header    Row
-	rows      []Row
-	separator byte
-	notes     []string
+	// header has no cells if the table has none. Further rows of the header lie above and below it.
+	header       Row
+	above, below []Row
+	rows         []Row
+	separator    byte
+	options      Options
+
+	notes   []string
+	warning string
+	// picked is true once [Options.Pick] has chosen a column or some rows.
+	picked bool
 }
 
 func (g *grid) note(format string, args ...any) {
 	g.notes = append(g.notes, fmt.Sprintf(format, args...))
 }
 
-func readGrid(r io.Reader, known func(Heading) bool, maxRows int) (*grid, error) {
-	limited := &io.LimitedReader{R: r, N: pricing.MaxRequestBytes + 1}
-	table, err := Open(limited, known)
-	if err != nil {
-		return nil, err
-	}
-	g := &grid{header: table.Header, separator: table.Separator}
-	for len(g.rows) <= maxRows+headLines {
+// maxRows bounds the rows of a file before one series is picked from it.
+const maxRows = 1_000_000 + headLines
+
+func readGrid(table *Table, options Options) (*grid, error) {
+	g := &grid{header: table.Header, above: table.above, separator: table.Separator, options: options}
+	for size := 0; len(g.rows) <= maxRows; {
 		row, err := table.Next()
+		for _, cell := range row.Cells {
+			size += len(cell) + 1
+		}
 		switch {
-		case limited.N == 0:
-			return nil, fault("the text is longer than the limit of %d MB", pricing.MaxRequestBytes>>20)
+		case size > pricing.MaxRequestBytes:
+			return nil, tooLong()
 		case errors.Is(err, io.EOF):
-			return g, g.trim(maxRows)
+			return g, nil
 		case err != nil:
 			return nil, err
-		case row.Err != nil:
-			return nil, row.Err
 		}
 		g.rows = append(g.rows, row)
 	}
-	return nil, tooManyRows(maxRows)
+	return nil, tooManyRows(maxRows - headLines)
+}
+
+func tooLong() error {
+	return fault("the table is longer than the limit of %d MB", pricing.MaxRequestBytes>>20)
 }
 
 func tooManyRows(limit int) error {
 	return fault("the table has more rows than the limit of %d", limit)
 }
 
-// trim drops titles that the search for a header did not know, and a last row of totals.
-func (g *grid) trim(maxRows int) error {
-	if g.header.Cells == nil {
-		titles := 0
-		for titles < len(g.rows)-1 && isTitle(g.rows[titles]) {
-			titles++
-		}
-		if titles > 0 {
-			g.header, g.rows = g.rows[titles-1], g.rows[titles:]
-			g.note("line %d was taken for the header", g.header.Line)
-		}
+// trimEnd drops what follows the data: a publisher's remarks, and a row of totals.
+func (g *grid) trimEnd() {
+	last := func() Row { return g.rows[len(g.rows)-1] }
+	for len(g.rows) > 1 && g.rows[0].width() > 1 && isRemark(last()) {
+		g.note("line %d was left out as a remark", last().Line)
+		g.rows = g.rows[:len(g.rows)-1]
 	}
-	if last := len(g.rows) - 1; last > 0 && g.rows[last].count(isTotal) > 0 && g.rows[last].count(isDate) == 0 {
-		g.note("line %d was left out as a row of totals", g.rows[last].Line)
-		g.rows = g.rows[:last]
+	if len(g.rows) > 1 && last().count(isTotal) > 0 && last().count(IsDate) == 0 {
+		g.note("line %d was left out as a row of totals", last().Line)
+		g.rows = g.rows[:len(g.rows)-1]
 	}
-	switch {
-	case len(g.rows) == 0:
+}
+
+// isRemark recognises a sentence or a label, such as "Source: EIA". A word or two may be a mistyped row.
+func isRemark(row Row) bool {
+	return row.Cells != nil && isTitle(row) && (len(Words(row.lead())) > 3 || strings.Contains(row.lead(), ":"))
+}
+
+func isTotal(cell string) bool {
+	return Among(ParseHeading(cell).Name, "total totals sum average mean")
+}
+
+// check refuses a table without data, or with a row that could not be taken apart.
+func (g *grid) check() error {
+	if len(g.rows) == 0 {
 		return fault("there are no rows of data")
-	case len(g.rows) > 1 && g.header.Cells != nil && g.rows[0].width() > 1 && !strings.ContainsAny(strings.Join(g.rows[0].Cells, ""), digits):
-		return faultAt(g.rows[0].Line, `the row holds no number or date; if it gives units, move them into the header, as in "rate (%%)"`)
-	case len(g.rows) > maxRows:
-		return tooManyRows(maxRows)
+	}
+	for _, row := range g.rows {
+		if row.Err != nil {
+			return row.Err
+		}
 	}
 	return nil
 }
 
-// isTitle spares a row that starts with a digit, which is rather a mistyped value.
-func isTitle(row Row) bool {
-	return row.count(isValue) == 0 && strings.IndexAny(Clean(strings.Join(row.Cells, "")), digits) != 0
-}
-
-func isTotal(cell string) bool {
-	return slices.Contains([]string{"total", "totals", "sum", "average", "mean"}, ParseHeading(cell).Name)
-}
-
-// title names column i in a message.
-func (g *grid) title(i int) string {
-	if title := Clean(g.header.Cell(i)); title != "" {
-		return "column " + Quote(title)
-	}
-	return fmt.Sprintf("column %d", i+1)
-}
+func (g *grid) width() int { return max(len(g.header.Cells), len(g.rows[0].Cells)) }
 
 // reshape mends the two layouts that only the expected columns can tell apart: a list on one
 // line, and lines such as 1,5, which may be one cell or two.
-func (g *grid) reshape(columns []column, options Options) error {
+func (g *grid) reshape(columns []column) error {
 	if g.header.width() > 1 {
 		return nil
 	}
 	isList := len(columns) == 1 || !columns[1].key.Required
-	if g.separator == oneColumn && (!isList || g.rows[0].count(isDate) == 0) {
-		split, err := g.commasSeparate(isList, options)
+	if g.separator == oneColumn && (!isList || g.rows[0].count(IsDate) == 0) {
+		split, err := g.commasSeparate(isList)
 		if err != nil {
 			return err
 		}
@@ -111,10 +112,10 @@ func (g *grid) reshape(columns []column, options Options) error {
 			g.splitCells()
 		}
 	}
-	if row := g.rows[0]; isList && len(g.rows) == 1 && row.count(isValue) == row.width() && row.count(isDate)%row.width() == 0 {
+	if row := g.rows[0]; isList && len(g.rows) == 1 && row.count(isValue) == row.width() && row.count(IsDate)%row.width() == 0 {
 		g.rows = nil
-		for _, cell := range row.Cells[:row.width()] {
-			g.rows = append(g.rows, Row{Line: row.Line, Cells: []string{cell}})
+		for i, cell := range row.Cells[:row.width()] {
+			g.rows = append(g.rows, Row{Line: row.Line, Cells: []string{cell}, Kinds: Kinds(row.Kinds.At(i))})
 		}
 	}
 	return nil
@@ -128,7 +129,7 @@ func (g *grid) splitCells() {
 }
 
 // commasSeparate reports whether lines that each read as one number are rather two cells.
-func (g *grid) commasSeparate(isList bool, options Options) (bool, error) {
+func (g *grid) commasSeparate(isList bool) (bool, error) {
 	if g.header.Cells != nil || !isList {
 		return g.header.Cells == nil, nil
 	}
@@ -140,8 +141,8 @@ func (g *grid) commasSeparate(isList bool, options Options) (bool, error) {
 		}
 		previous = atoi(whole)
 	}
-	if options.Decimal != "" {
-		return options.Decimal == Point, nil
+	if g.options.Decimal != "" {
+		return g.options.Decimal == Point, nil
 	}
 	err := ambiguous(DecimalSetting, "%s could be one number or two, and there is no header to settle it", Quote(g.rows[0].Cells[0]))
 	err.Line = g.rows[0].Line

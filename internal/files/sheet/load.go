@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"io"
@@ -17,52 +18,125 @@ type Loaded struct {
 	Values []Value
 	// Notes say what was guessed or left out, for the user to check.
 	Notes []string
+	// Picked is true if [Options.Pick] named a series of this table.
+	Picked bool
+}
+
+// Warnings returns those of the values.
+func (l Loaded) Warnings() []string {
+	var warnings []string
+	for _, value := range l.Values {
+		if value.Warning != "" {
+			warnings = append(warnings, value.Warning)
+		}
+	}
+	return warnings
 }
 
 // Load reads a table for a key that takes a list of numbers or dates, a table or a matrix.
 // Rows come out in order of date. A fault in the text is an [*Error].
 func Load(key pricing.Key, r io.Reader, options Options) (Loaded, error) {
-	if key.Type == pricing.TypeMatrix {
-		return loadMatrix(key, r, options)
+	text, err := io.ReadAll(io.LimitReader(r, pricing.MaxRequestBytes+1))
+	if err != nil {
+		return Loaded{}, err
 	}
+	return File{Content: io.NewSectionReader(bytes.NewReader(text), 0, int64(len(text)))}.Load(key, options)
+}
+
+// Load is the function [Load] for a file, which may be a worksheet.
+func (f File) Load(key pricing.Key, options Options) (Loaded, error) {
 	columns := columnsOf(key)
-	if len(columns) == 0 {
+	switch {
+	case f.Content.Size() > pricing.MaxRequestBytes:
+		return Loaded{}, tooLong()
+	case len(columns) == 0 && key.Type != pricing.TypeMatrix:
 		return Loaded{}, fault("%s takes no table", key.Path)
 	}
-	g, err := readGrid(r, func(h Heading) bool {
+	table, err := f.Open(func(h Heading) bool {
 		return slices.ContainsFunc(columns, func(c column) bool { return slices.Contains(c.names, h.Name) })
-	}, key.MaxItems)
-	if g != nil && len(g.rows) == 0 && g.header.Cells != nil && slices.Contains(mayBeEmpty, key.Path) {
-		return Loaded{[]Value{{key.Path, jsonList(nil)}}, []string{"the table has only its header"}}, nil
+	})
+	if err != nil {
+		return Loaded{}, err
+	}
+	g, err := readGrid(table, options)
+	if err != nil {
+		return Loaded{}, err
+	}
+	var values []Value
+	if key.Type == pricing.TypeMatrix {
+		values, err = g.matrix(key)
+	} else {
+		values, err = g.list(key, columns)
 	}
 	if err != nil {
 		return Loaded{}, err
 	}
-	if columns, err = g.lay(key, columns, options); err != nil {
-		return Loaded{}, err
+	values[0].Warning = g.warning
+	return Loaded{values, slices.Concat(f.Notes, g.notes), g.picked}, nil
+}
+
+// list reads a list of numbers or dates, or a table.
+func (g *grid) list(key pricing.Key, columns []column) ([]Value, error) {
+	if len(g.rows) == 0 && g.header.Cells != nil && slices.Contains(mayBeEmpty, key.Path) {
+		g.note("the table has only its header")
+		return []Value{{Path: key.Path, JSON: jsonList(nil)}}, nil
+	}
+	if err := g.findData(key, columns); err != nil {
+		return nil, err
+	}
+	columns, err := g.lay(key, columns)
+	if err != nil {
+		return nil, err
 	}
 	if key.Path == pastFixings {
 		g.dropGaps(columns[1].index)
 	}
-	records, err := g.read(columns, options)
+	if len(g.rows) > key.MaxItems {
+		return nil, tooManyRows(key.MaxItems)
+	}
+	records, err := g.read(columns)
 	if err == nil && columns[0].isWhen {
 		records, err = inOrder(key, records)
 	}
 	if err != nil {
-		return Loaded{}, err
+		return nil, err
 	}
-	return Loaded{valuesOf(key, columns, records), g.notes}, nil
+	if isRateCurve(key) {
+		g.doubtRates(key, columns[1])
+	}
+	return valuesOf(key, columns, records), nil
 }
 
-const pastFixings = "option.past.fixings"
+// findData leaves in the grid the rows of one series, running down the page.
+func (g *grid) findData(key pricing.Key, columns []column) error {
+	across := isCurve(key) && g.findTenorsAcross()
+	if !across {
+		g.findHeader(columns)
+	}
+	g.trimEnd()
+	if err := g.check(); err != nil {
+		return err
+	}
+	if columns[0].isWhen {
+		if err := g.pickRows(key); err != nil {
+			return err
+		}
+	}
+	if across {
+		return g.turnCurve(key, columns[1].key)
+	}
+	return g.reshape(columns)
+}
+
+const pastFixings, holidays = "option.past.fixings", "option.schedule.holidays"
 
 // mayBeEmpty lists the keys for which a header without rows says that there are none.
-var mayBeEmpty = []string{pastFixings, "option.schedule.holidays", "market.dividends"}
+var mayBeEmpty = []string{pastFixings, holidays, "market.dividends"}
 
 // dropGaps leaves out the days without a price, which histories list for holidays. If one of them is
 // a fixing date, pricing names it.
 func (g *grid) dropGaps(prices int) {
-	isGap := func(row Row) bool { return IsBlank(row.Cell(prices)) }
+	isGap := func(row Row) bool { return isNoQuote(row.Cell(prices)) }
 	if first := slices.IndexFunc(g.rows, isGap); first >= 0 {
 		line, rows := g.rows[first].Line, len(g.rows)
 		g.rows = slices.DeleteFunc(g.rows, isGap)
@@ -70,12 +144,14 @@ func (g *grid) dropGaps(prices int) {
 	}
 }
 
+// isNoQuote also takes the words that central banks print for a day without a price.
+func isNoQuote(cell string) bool {
+	return IsBlank(cell) || Among(Fold(cell), "nd nodata novalueavailable")
+}
+
 // lay returns the columns that the table has, each with its place.
-func (g *grid) lay(key pricing.Key, columns []column, options Options) ([]column, error) {
-	if err := g.reshape(columns, options); err != nil {
-		return nil, err
-	}
-	if err := g.place(columns); err != nil {
+func (g *grid) lay(key pricing.Key, columns []column) ([]column, error) {
+	if err := g.place(key, columns); err != nil {
 		return nil, err
 	}
 	if isSchedule(key) || slices.ContainsFunc(key.Columns, takesYears) {
@@ -98,13 +174,19 @@ type record struct {
 	years float64
 }
 
-func (g *grid) read(columns []column, options Options) ([]record, error) {
-	notation := NewNotation(options, g.separator)
+// notation has seen the cells of the columns.
+func (g *grid) notation(columns ...column) *Notation {
+	notation := NewNotation(g.options, g.separator)
 	for _, row := range g.rows {
 		for _, c := range columns {
-			notation.See(c.key, row.Cell(c.index))
+			notation.of(row, c.index).See(c.key, row.Cell(c.index))
 		}
 	}
+	return notation
+}
+
+func (g *grid) read(columns []column) ([]record, error) {
+	notation := g.notation(columns...)
 	records := make([]record, len(g.rows))
 	for i, row := range g.rows {
 		if first := g.rows[0]; g.header.Cells == nil && row.count(isValue) > first.count(isValue) {
@@ -112,7 +194,7 @@ func (g *grid) read(columns []column, options Options) ([]record, error) {
 		}
 		records[i].line = row.Line
 		for _, c := range columns {
-			value, number, err := c.read(notation, row.Cell(c.index))
+			value, number, err := c.read(notation.of(row, c.index), row.Cell(c.index))
 			if err != nil {
 				err.Line, err.Column = row.Line, g.title(c.index)
 				return nil, err
@@ -131,6 +213,12 @@ func (c column) read(notation *Notation, cell string) (json.RawMessage, float64,
 		date, err := notation.date(cell)
 		return jsonString(date), 0, err
 	}
+	if c.key.Type == pricing.TypeText {
+		if formula(cell) == "" {
+			return nil, 0, nil // pricing says if the row needs it
+		}
+		return jsonString(formula(cell)), 0, nil
+	}
 	if c.key.Default != "" && Clean(cell) == "" {
 		cell = c.key.Default
 	}
@@ -148,7 +236,7 @@ func inOrder(key pricing.Key, records []record) ([]record, error) {
 	}
 	slices.SortStableFunc(records, compare)
 	switch key.Path {
-	case "option.schedule.holidays": // calendars of several markets overlap
+	case holidays: // calendars of several markets overlap
 		return slices.CompactFunc(records, func(a, b record) bool { return compare(a, b) == 0 }), nil
 	case "market.dividends": // a special dividend may share its date with a regular one
 		return records, nil
@@ -170,7 +258,7 @@ func valuesOf(key pricing.Key, columns []column, records []record) []Value {
 		return jsonList(items)
 	}
 	if key.Type == pricing.TypeTable {
-		return []Value{{key.Path, list(func(r record) json.RawMessage { return jsonObject(columns, r.values) })}}
+		return []Value{{Path: key.Path, JSON: list(func(r record) json.RawMessage { return jsonObject(columns, r.values) })}}
 	}
 	paths := []string{key.Path}
 	if isSchedule(key) {
@@ -178,25 +266,32 @@ func valuesOf(key pricing.Key, columns []column, records []record) []Value {
 	}
 	values := make([]Value, len(columns))
 	for i := range columns {
-		values[i] = Value{paths[i], list(func(r record) json.RawMessage { return r.values[i] })}
+		values[i] = Value{Path: paths[i], JSON: list(func(r record) json.RawMessage { return r.values[i] })}
 	}
 	return values
 }
 
 func jsonObject(columns []column, values []json.RawMessage) json.RawMessage {
-	members := make([]string, len(columns))
+	var members []string
 	for i, c := range columns {
-		members[i] = `"` + c.key.Path + `":` + string(values[i])
+		if values[i] != nil {
+			members = append(members, `"`+c.key.Path+`":`+string(values[i]))
+		}
 	}
 	return json.RawMessage("{" + strings.Join(members, ",") + "}")
 }
 
-// loadMatrix skips the labels above and to the left of the numbers.
-func loadMatrix(key pricing.Key, r io.Reader, options Options) (Loaded, error) {
-	g, err := readGrid(r, func(Heading) bool { return false }, key.MaxItems)
-	if err != nil {
-		return Loaded{}, err
+// matrix skips the labels above and to the left of the numbers.
+func (g *grid) matrix(key pricing.Key) ([]Value, error) {
+	g.findHeader(nil)
+	g.trimEnd()
+	if err := g.check(); err != nil {
+		return nil, err
 	}
+	if len(g.rows) > key.MaxItems {
+		return nil, tooManyRows(key.MaxItems)
+	}
+	g.notes = nil
 	if g.separator == oneColumn && len(g.rows) > 1 {
 		g.splitCells()
 	}
@@ -208,19 +303,19 @@ func loadMatrix(key pricing.Key, r io.Reader, options Options) (Loaded, error) {
 		}
 	}
 	if size := first.width() - labels; size != len(g.rows) {
-		return Loaded{}, faultAt(first.Line, "a matrix of %d rows needs as many numbers in each, not %d", len(g.rows), size)
+		return nil, faultAt(first.Line, "a matrix of %d rows needs as many numbers in each, not %d", len(g.rows), size)
 	}
 	columns := make([]column, len(g.rows))
 	for i := range columns {
 		columns[i] = column{key: pricing.Key{Type: pricing.TypeNumber, Range: key.Range}, index: labels + i}
 	}
-	records, err := g.read(columns, options)
+	records, err := g.read(columns)
 	if err != nil {
-		return Loaded{}, err
+		return nil, err
 	}
 	rows := make([]json.RawMessage, len(records))
 	for i, r := range records {
 		rows[i] = jsonList(r.values)
 	}
-	return Loaded{Values: []Value{{key.Path, jsonList(rows)}}}, nil
+	return []Value{{Path: key.Path, JSON: jsonList(rows)}}, nil
 }

@@ -150,7 +150,7 @@ func TestFaultsAreNamed(t *testing.T) {
 	for _, c := range []struct{ path, text, want string }{
 		{past, "", "no rows"},
 		{rates, "time,rate\n", "no rows"},
-		{rates, "time,rate\nyears,%\n1,5", "line 2: the row holds no number or date; if it gives units"},
+		{rates, "time,rate\ndays,%\n30,5", "not in years"},
 		{rates, "time,rate\nNaN,0.04\n1,0.05", `"NaN" is not a time`},
 		{"model.correlation", "#N/A,0.5\n0.5,1", `line 1: column 1: "#N/A" is not a number`},
 		{past, "PK\x03\x04workbook", "save the sheet as CSV"},

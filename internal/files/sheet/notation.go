@@ -15,6 +15,31 @@ func NewNotation(options Options, separator byte) *Notation {
 	return &Notation{options: options, continental: separator == ';'}
 }
 
+// With returns the notation under other options, keeping what the cells have shown.
+func (n *Notation) With(options Options) *Notation {
+	changed := *n
+	changed.options = options
+	return &changed
+}
+
+// Options returns the options in force.
+func (n *Notation) Options() Options { return n.options }
+
+// Stored returns the notation for numbers that a workbook or JSON stores, which have a decimal point.
+func (n *Notation) Stored() *Notation {
+	options := n.options
+	options.Decimal = Point
+	return n.With(options)
+}
+
+// of returns the notation for cell i of a row.
+func (n *Notation) of(row Row, i int) *Notation {
+	if row.Kinds.At(i) == Number {
+		return n.Stored()
+	}
+	return n
+}
+
 // evidence remembers which of several conventions the cells have shown.
 type evidence[Convention comparable] struct {
 	seen  Convention
@@ -59,4 +84,13 @@ func (n *Notation) Decimal() Decimal {
 		return n.options.Decimal
 	}
 	return n.decimal.agreed()
+}
+
+// ForCounts returns the notation for whole quantities, where 10,000 is ten thousand unless the table
+// shows signs of a decimal comma.
+func (n *Notation) ForCounts() *Notation {
+	if n.Decimal() == "" && !n.continental && !n.decimal.mixed {
+		return n.Stored()
+	}
+	return n
 }

@@ -35,17 +35,17 @@ func (n *Notation) whole(cell string) (string, *Error) {
 	return text, nil
 }
 
-// years reads a number of years, or a tenor such as 10D, 2W, 6M or 1Y. A year has 365 days.
+// years reads a number of years, or a tenor such as 10D, 2W, 6M or 1Y. Days follow the day count.
 func (n *Notation) years(cell string) (float64, *Error) {
 	text := strings.ToLower(Clean(cell))
 	count := strings.TrimRight(text, "adehkmnorstwy")
 	times, per := 1.0, 1.0
 	switch text[len(count):] {
 	case "d", "day", "days":
-		per = 365
-	case "w", "wk", "week", "weeks":
-		times, per = 7, 365
-	case "m", "mo", "month", "months":
+		per = n.options.DaysAYear()
+	case "w", "wk", "wks", "week", "weeks":
+		times, per = 7, n.options.DaysAYear()
+	case "m", "mo", "mos", "mth", "mths", "month", "months":
 		per = 12
 	case "y", "yr", "yrs", "year", "years":
 	default:

@@ -3,6 +3,7 @@ package sheet
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -11,13 +12,40 @@ type Row struct {
 	// Line is where the row starts.
 	Line  int
 	Cells []string
+	// Kinds is set for a row of a worksheet.
+	Kinds Kinds
 	// Err is set if the row does not fit the table. The following rows can still be read.
 	Err *Error
 }
 
+// Kinds holds one letter a cell, which says what a workbook stores there.
+type Kinds string
+
+// The kinds of cell. A stored number is written with a decimal point, and a date as 2027-01-31,
+// whatever the notation of the text around them.
+const (
+	Unknown = ' '
+	Text    = 't'
+	Number  = 'n'
+	Date    = 'd'
+)
+
+// At returns the kind of cell i.
+func (k Kinds) At(i int) byte {
+	if i < 0 || i >= len(k) {
+		return Unknown
+	}
+	return k[i]
+}
+
+// Add appends a cell to a row whose kinds are known.
+func (r *Row) Add(cell string, kind byte) {
+	r.Cells, r.Kinds = append(r.Cells, cell), r.Kinds+Kinds(kind)
+}
+
 // Cell returns cell i, or "" if the row is shorter.
 func (r Row) Cell(i int) string {
-	if i < len(r.Cells) {
+	if i >= 0 && i < len(r.Cells) {
 		return r.Cells[i]
 	}
 	return ""
@@ -30,6 +58,11 @@ func (r Row) width() int {
 		n--
 	}
 	return n
+}
+
+// lead returns the first cell with content.
+func (r Row) lead() string {
+	return Clean(r.Cell(slices.IndexFunc(r.Cells, func(cell string) bool { return Clean(cell) != "" })))
 }
 
 func (r Row) count(matches func(cell string) bool) int {
@@ -74,7 +107,7 @@ func readRow(lines *Lines, separator byte) (Row, error) {
 	if s.quoted || s.strayed && len(taken) > 0 {
 		lines.putBack(taken)
 		cells := strings.Split(first.Text, string(separator))
-		return Row{first.Number, cells, faultAt(first.Number, `a cell opens with " and is not closed`)}, nil
+		return Row{Line: first.Number, Cells: cells, Err: faultAt(first.Number, `a cell opens with " and is not closed`)}, nil
 	}
 	return Row{Line: first.Number, Cells: s.cells}, nil
 }

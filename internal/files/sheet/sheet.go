@@ -3,18 +3,33 @@
 // is settled by the rest of the table or by [Options], and otherwise refused.
 //
 // [Load] turns a table into a list of a request, such as a schedule, past fixings or a curve.
-// [Open] streams any other table, and a [Notation] reads its cells.
+// [File.Open] streams any other table, and a [Notation] reads its cells.
 package sheet
 
 import (
 	"fmt"
 	"strconv"
+	"strings"
 )
 
 // Options settle what a table leaves ambiguous. The zero value lets the table decide.
 type Options struct {
 	DateOrder DateOrder
 	Decimal   Decimal
+	// Pick names the series to take from a table with many. Underlying stands in for it, but only
+	// where the table could not be read without a choice.
+	Pick, Underlying string
+	// ValuationDate and DayCount are the request's. They turn days and dates into years, and choose
+	// the row of a table that has one curve a day.
+	ValuationDate, DayCount string
+}
+
+// DaysAYear is the denominator of the day count.
+func (o Options) DaysAYear() float64 {
+	if o.DayCount == "ACT/360" {
+		return 360
+	}
+	return 365
 }
 
 // DateOrder says how to read 03/04/2027.
@@ -42,6 +57,7 @@ type Setting string
 const (
 	DateOrderSetting Setting = "date order"
 	DecimalSetting   Setting = "decimal mark"
+	SeriesSetting    Setting = "series"
 )
 
 // An Error is a fault in the text, as opposed to a failure to read it.
@@ -73,6 +89,19 @@ func fault(format string, args ...any) *Error { return faultAt(0, format, args..
 
 func ambiguous(setting Setting, format string, args ...any) *Error {
 	return &Error{Message: fmt.Sprintf(format, args...), SettledBy: setting}
+}
+
+// QuoteAll shows several cells in a message, leaving out those past the twentieth.
+func QuoteAll(cells []string) string {
+	const most = 20
+	var quoted []string
+	for _, cell := range cells[:min(len(cells), most)] {
+		quoted = append(quoted, Quote(cell))
+	}
+	if len(cells) > most {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(cells)-most))
+	}
+	return strings.Join(quoted, ", ")
 }
 
 // Quote shows a cell in a message, cut short if it is long.

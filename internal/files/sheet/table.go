@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -15,38 +16,107 @@ const (
 	separators = "\t;|,"
 )
 
-// A Table streams the rows of CSV, or of cells copied from a spreadsheet.
+// A File holds one table: as text, or as a sheet of a workbook.
+type File struct {
+	// Content is the file's bytes.
+	Content *io.SectionReader
+	// Worksheet is nil for text. Each call starts again at the first row.
+	Worksheet func() (Rows, error)
+	// Notes say which sheet was taken, if there was a choice.
+	Notes []string
+}
+
+// Rows returns the next row each time that it is called, and then io.EOF.
+type Rows func() (Row, error)
+
+// Bytes reads the file from its start.
+func (f File) Bytes() io.Reader { return io.NewSectionReader(f.Content, 0, f.Content.Size()) }
+
+// A Table streams the rows of CSV, of cells copied from a spreadsheet, or of a worksheet.
 type Table struct {
 	// Header has no cells if no row names a known column.
 	Header Row
 	// Separator stands between the cells.
 	Separator byte
 
-	lines *Lines
+	// above holds the rows before the header.
+	above []Row
+	next  Rows
 }
 
 // Open finds the separator and the header: the row near the top with the most headings that
 // known accepts. What stands above the header is skipped.
-func Open(r io.Reader, known func(Heading) bool) (*Table, error) {
-	t := &Table{lines: NewLines(r, MaxRowBytes)}
-	head, err := t.lines.peek(headLines)
+func (f File) Open(known func(Heading) bool) (*Table, error) {
+	if f.Worksheet == nil {
+		return openText(f.Bytes(), known)
+	}
+	next, err := f.Worksheet()
+	if err != nil {
+		return nil, err
+	}
+	return openWorksheet(next, known)
+}
+
+func openText(r io.Reader, known func(Heading) bool) (*Table, error) {
+	lines := NewLines(r, MaxRowBytes)
+	head, err := lines.peek(headLines)
 	if err != nil {
 		return nil, err
 	}
 	candidates := string(oneColumn) + separators + " "
 	if declared, ok := declaredSeparator(head); ok {
-		candidates, head, t.lines.ahead = declared, head[1:], t.lines.ahead[1:]
+		candidates, head, lines.ahead = declared, head[1:], lines.ahead[1:]
 	}
-	t.findHeader(head, candidates, known)
+	t, best := &Table{}, 0
+	t.next = func() (Row, error) { return readRow(lines, t.Separator) }
+	for _, separator := range []byte(candidates) {
+		best = t.findHeader(splitLines(head, separator), separator, known, best)
+	}
 	if t.Header.Cells == nil {
 		t.Separator = guessSeparator(head, candidates)
 		return t, nil
 	}
-	for t.lines.ahead[0].Number < t.Header.Line {
-		t.lines.ahead = t.lines.ahead[1:]
+	for lines.ahead[0].Number < t.Header.Line {
+		lines.ahead = lines.ahead[1:]
 	}
-	_, err = readRow(t.lines, t.Separator)
+	_, err = t.next()
 	return t, err
+}
+
+// openWorksheet pads the rows to one length, since a workbook does not store empty cells.
+func openWorksheet(next Rows, known func(Heading) bool) (*Table, error) {
+	var head []Row
+	width := 0
+	for len(head) < headLines {
+		row, err := next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+		head, width = append(head, row), max(width, len(row.Cells))
+	}
+	pad := func(row Row) Row {
+		row.Cells = append(row.Cells, make([]string, max(width-len(row.Cells), 0))...)
+		return row
+	}
+	for i := range head {
+		head[i] = pad(head[i])
+	}
+	t := &Table{Separator: '\t'}
+	if t.findHeader(head, t.Separator, known, 0) > 0 {
+		head = head[len(t.above)+1:]
+	}
+	t.next = func() (row Row, err error) {
+		if len(head) > 0 {
+			row, head = head[0], head[1:]
+			return row, nil
+		}
+		row, err = next()
+		return pad(row), err
+	}
+	return t, nil
 }
 
 // declaredSeparator reads Excel's "sep=;" line.
@@ -58,23 +128,23 @@ func declaredSeparator(head []Line) (string, bool) {
 	return rest, ok && len(rest) == 1
 }
 
-func (t *Table) findHeader(head []Line, candidates string, known func(Heading) bool) {
-	best := 0
-	for _, separator := range []byte(candidates) {
-		for _, row := range aboveData(splitLines(head, separator)) {
-			names := row.count(func(cell string) bool { return known(ParseHeading(cell)) })
-			// A title is full of words, so spaces separate only where every word is a heading.
-			if row.Err != nil || names == 0 || names <= row.count(isValue) || separator == ' ' && names < row.width() {
-				continue
-			}
-			if names > best || names == best && separator != ' ' && len(row.Cells) > len(t.Header.Cells) {
-				best, t.Header, t.Separator = names, row, separator
-			}
+// findHeader takes a row for the header if it has more known headings than best, and returns the new best.
+func (t *Table) findHeader(rows []Row, separator byte, known func(Heading) bool, best int) int {
+	for i, row := range aboveData(rows) {
+		names := row.count(func(cell string) bool { return known(ParseHeading(cell)) })
+		// A title is full of words, so spaces separate only where every word is a heading.
+		if row.Err != nil || names == 0 || names <= row.count(isValue) || separator == ' ' && names < row.width() {
+			continue
+		}
+		if names > best || names == best && separator != ' ' && len(row.Cells) > len(t.Header.Cells) {
+			best, t.Header, t.Separator, t.above = names, row, separator, rows[:i]
 		}
 	}
+	return best
 }
 
-// aboveData cuts rows off where two in a row hold nothing but values. One alone may be a dated title.
+// aboveData returns the rows before the data, which starts where two rows together hold nothing but
+// values. One such row alone may be a dated title.
 func aboveData(rows []Row) []Row {
 	isData := func(row Row) bool { return row.width() > 0 && row.count(isValue) == row.width() }
 	for i := 1; i < len(rows); i++ {
@@ -122,7 +192,7 @@ func splitLines(head []Line, separator byte) []Row {
 // Next returns the next row with content, or io.EOF.
 func (t *Table) Next() (Row, error) {
 	for {
-		row, err := readRow(t.lines, t.Separator)
+		row, err := t.next()
 		if err != nil || row.Err != nil {
 			return row, err
 		}
@@ -131,7 +201,7 @@ func (t *Table) Next() (Row, error) {
 			continue
 		}
 		// A spreadsheet pads the header as far as any row reaches, so there an untitled cell is in its place.
-		if columns > 0 && width > columns && len(row.Cells) != len(t.Header.Cells) {
+		if columns > 0 && width > columns && len(row.Cells) != len(t.Header.Cells) && row.Kinds == "" {
 			row.Err = faultAt(row.Line, "the row has %d cells but the header has %d; put quotes around a cell that holds %q",
 				width, columns, string(t.Separator))
 		}
@@ -139,7 +209,7 @@ func (t *Table) Next() (Row, error) {
 	}
 }
 
-// isComment spares full rows, whose first cell may be a label such as "# 12", and errors such as #N/A.
+// isComment recognises a short row that starts with "# ". In a full row, that is rather a label such as "# 12".
 func (t *Table) isComment(row Row) bool {
 	marked := strings.HasPrefix(row.Cells[0]+" ", "# ") || strings.HasPrefix(row.Cells[0], "```")
 	return marked && (row.width() == 1 || len(row.Cells) < t.Header.width())

@@ -6,8 +6,9 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
-	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/asianmc/asianmc/internal/base/charset"
 )
 
 // Decode returns r as UTF-8 with \n line ends and no byte-order marks. It recognises UTF-16 with
@@ -56,18 +57,15 @@ func (d *decoder) chooseEncoding() error {
 		return err
 	}
 	starts := func(prefix string) bool { return bytes.HasPrefix(head, []byte(prefix)) }
-	zeroAt := func(i int) bool { return len(head) == 4 && head[i] == 0 && head[i+2] == 0 && head[1-i] != 0 }
-	switch {
+	switch order := charset.UTF16(head); {
 	case starts("PK\x03\x04"), starts("\xD0\xCF\x11\xE0"):
 		return fault("this is a workbook or an archive, not text; save the sheet as CSV")
 	case starts("\x1F\x8B"):
 		return fault("this file is compressed; unpack it first")
 	case starts("%PDF"), starts("\x89PNG"), starts("\x7FELF"), starts("\xFF\xFE\x00\x00"), starts("\x00\x00"):
 		return fault("this is not text in UTF-8, UTF-16 or Windows-1252")
-	case starts("\xFF\xFE"), zeroAt(1):
-		d.next = func() (rune, error) { return d.nextUTF16(binary.LittleEndian) }
-	case starts("\xFE\xFF"), zeroAt(0):
-		d.next = func() (rune, error) { return d.nextUTF16(binary.BigEndian) }
+	case order != nil:
+		d.next = func() (rune, error) { return d.nextUTF16(order) }
 	default:
 		d.next = d.nextUTF8
 	}
@@ -91,19 +89,9 @@ func (d *decoder) nextUTF8() (rune, error) {
 }
 
 func (d *decoder) nextUTF16(order binary.ByteOrder) (rune, error) {
-	units, err := d.source.Peek(4)
-	if len(units) == 1 {
-		return 0, fault("the UTF-16 text stops in the middle of a character; the file is cut short")
+	r, err := charset.ReadUTF16(d.source, order)
+	if errors.Is(err, charset.ErrCutShort) {
+		return 0, fault("%v", err)
 	}
-	if len(units) == 0 {
-		return 0, err
-	}
-	r, size := rune(order.Uint16(units)), 2
-	if len(units) == 4 {
-		if pair := utf16.DecodeRune(r, rune(order.Uint16(units[2:]))); pair != utf8.RuneError {
-			r, size = pair, 4
-		}
-	}
-	_, err = d.source.Discard(size)
 	return r, err
 }

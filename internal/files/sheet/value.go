@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/asianmc/asianmc/internal/base/calendar"
 	"github.com/asianmc/asianmc/pricing"
 )
 
@@ -15,6 +16,8 @@ type Value struct {
 	// Path is as in [pricing.Key].
 	Path string
 	JSON json.RawMessage
+	// Warning is a sentence for the user if the value may have been misread.
+	Warning string `json:",omitzero"`
 }
 
 // datedTwins gives, for a key that takes years, the key that takes the same as dates.
@@ -35,29 +38,35 @@ func Twin(path string) string {
 	return datedTwins[path].Path
 }
 
+// start is the one key in years that has no twin. A date for it is turned into years here.
+const start = "option.start"
+
 func takesYears(key pricing.Key) bool {
 	_, ok := datedTwins[key.Path]
-	return ok || key.Path == "option.start" || key.Path == "time"
+	return ok || key.Path == start || key.Path == "time"
 }
 
 // keyFor swaps a key that takes years for its twin if the cell holds dates.
 func (n *Notation) keyFor(key pricing.Key, cell string) pricing.Key {
 	if twin, ok := datedTwins[key.Path]; ok {
-		if items := n.items(twin, cell); len(items) > 0 && isDate(items[0]) {
+		if items := n.items(twin, cell); len(items) > 0 && IsDate(items[0]) {
 			return twin
 		}
 	}
 	return key
 }
 
-func isDate(cell string) bool {
+// IsDate reports whether a cell is a date in any spelling.
+func IsDate(cell string) bool {
 	_, ok := scanDate(cell)
 	return ok
 }
 
 // See notes what a cell for key shows of the notation.
 func (n *Notation) See(key pricing.Key, cell string) {
-	key = n.keyFor(key, cell)
+	if key = n.keyFor(key, cell); key.Path == start && IsDate(cell) {
+		key.Type = pricing.TypeDate
+	}
 	for _, item := range n.items(key, cell) {
 		switch key.Type {
 		case pricing.TypeNumber, pricing.TypeInteger, pricing.TypeNumbers:
@@ -82,9 +91,9 @@ func (n *Notation) Value(key pricing.Key, cell string, exponent int) (Value, err
 		items = append(items, text)
 	}
 	if isList(key) {
-		return Value{key.Path, jsonList(items)}, nil
+		return Value{Path: key.Path, JSON: jsonList(items)}, nil
 	}
-	return Value{key.Path, items[0]}, nil
+	return Value{Path: key.Path, JSON: items[0]}, nil
 }
 
 func isList(key pricing.Key) bool {
@@ -108,6 +117,10 @@ func (n *Notation) item(key pricing.Key, cell string, exponent int) (json.RawMes
 		return jsonString(date), err
 	case pricing.TypeChoice, pricing.TypeChoices:
 		return jsonString(choice(key, cell)), nil
+	case pricing.TypeText:
+		return jsonString(formula(cell)), nil
+	case pricing.TypeNamedNumbers:
+		return n.namedNumbers(cell)
 	}
 	if !json.Valid([]byte(cell)) {
 		return nil, fault("%s is not JSON, such as %s", Quote(cell), key.Example)
@@ -116,6 +129,9 @@ func (n *Notation) item(key pricing.Key, cell string, exponent int) (json.RawMes
 }
 
 func (n *Notation) numberFor(key pricing.Key, cell string, exponent int) (float64, *Error) {
+	if key.Path == start && IsDate(cell) {
+		return n.yearsUntil(cell)
+	}
 	if takesYears(key) {
 		return n.years(cell)
 	}
@@ -126,8 +142,31 @@ func (n *Notation) numberFor(key pricing.Key, cell string, exponent int) (float6
 	return n.number(cell, exponent)
 }
 
+// yearsUntil reads the day on which averaging starts.
+func (n *Notation) yearsUntil(cell string) (float64, *Error) {
+	date, err := n.date(cell)
+	if err != nil {
+		return 0, err
+	}
+	days, known := n.options.daysUntil(date)
+	switch {
+	case !known:
+		return 0, fault("%s is a date, so the valuation date is needed too", Quote(cell))
+	case days < 0:
+		return 0, fault("averaging started on %s, before the valuation date; leave the start out, and give the past fixings", date)
+	}
+	return float64(days) / n.options.DaysAYear(), nil
+}
+
+// daysUntil counts from the valuation date, if that is known.
+func (o Options) daysUntil(date string) (days int, known bool) {
+	today, err := calendar.Parse(o.ValuationDate)
+	day, _ := calendar.Parse(date)
+	return int(day - today), err == nil
+}
+
 func isMoney(key pricing.Key) bool {
-	return slices.Contains([]string{"spot", "strike", "strikes", "average", "quote"}, key.Name()) ||
+	return slices.Contains([]string{"spot", "strike", "strikes", "average", "quote", "price"}, key.Name()) ||
 		key.Path == "value" && !key.Percent
 }
 
@@ -165,7 +204,7 @@ func (n *Notation) items(key pricing.Key, cell string) []string {
 		return nil
 	case key.Type == pricing.TypeChoices && strings.EqualFold(text, "all"):
 		return key.Choices
-	case isDates && isDate(text):
+	case isDates && IsDate(text):
 		return []string{text}
 	case strings.ContainsAny(text, ";|"):
 		return strings.Split(strings.ReplaceAll(text, "|", ";"), ";")

@@ -1,0 +1,85 @@
+package sheet
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// manySeries refuses a table that needs [Options.Pick].
+func (g *grid) manySeries(line int, what string, names []string) error {
+	err := ambiguous(SeriesSetting, "%s: %s", what, QuoteAll(names))
+	if g.options.Pick != "" && !g.picked {
+		err = ambiguous(SeriesSetting, "no series is named %s; the table has %s", Quote(g.options.Pick), QuoteAll(names))
+	}
+	err.Line = line
+	return err
+}
+
+// columnsCalled returns those of the columns to which some row of the header gives a name.
+// Failing that, it returns those whose title has the name among its words.
+func (g *grid) columnsCalled(name string, columns []int) []int {
+	words, rows := " "+strings.Join(Words(name), " ")+" ", g.headerRows()
+	for _, matches := range []func(title string) bool{
+		func(title string) bool { return Fold(title) == Fold(name) },
+		func(title string) bool { return strings.Contains(" "+strings.Join(Words(title), " ")+" ", words) },
+	} {
+		found := slices.DeleteFunc(slices.Clone(columns), func(i int) bool {
+			return !slices.ContainsFunc(rows, func(row Row) bool { return matches(row.Cell(i)) })
+		})
+		if len(found) > 0 && Fold(name) != "" {
+			return found
+		}
+	}
+	return nil
+}
+
+// pickRows keeps one series of a table that has them one under another, with a column of their names.
+func (g *grid) pickRows(key pricing.Key) error {
+	for i := range g.width() {
+		if !isValue(g.firstFilled(i)) && g.keepRows(i, g.options.Pick) {
+			g.picked = true
+			return nil
+		}
+	}
+	for i := range g.width() {
+		// The holidays of several markets add up, and a column of contract codes is one rolling series.
+		if key.Path == holidays || !Among(ParseHeading(g.header.Cell(i)).Name, seriesNames) || isValue(g.firstFilled(i)) {
+			continue
+		}
+		names := g.distinct(i)
+		if len(names) < 2 || len(names) == len(g.rows) || !slices.ContainsFunc(names, func(name string) bool { return !isContractMonth(name) }) {
+			continue
+		}
+		if !g.keepRows(i, g.options.Underlying) {
+			return g.manySeries(g.header.Line, g.title(i)+" names several series", names)
+		}
+	}
+	return nil
+}
+
+// keepRows keeps the rows that have a name in column i, unless there are none.
+func (g *grid) keepRows(i int, name string) bool {
+	if name = Fold(name); name == "" {
+		return false
+	}
+	isOther := func(row Row) bool { return Fold(row.Cell(i)) != name }
+	if !slices.ContainsFunc(g.rows, func(row Row) bool { return !isOther(row) }) {
+		return false
+	}
+	g.rows = slices.DeleteFunc(g.rows, isOther)
+	return true
+}
+
+// distinct returns the different texts of column i, in order.
+func (g *grid) distinct(i int) []string {
+	var names []string
+	seen := map[string]bool{"": true}
+	for _, row := range g.rows {
+		if name := Fold(row.Cell(i)); !seen[name] {
+			names, seen[name] = append(names, Clean(row.Cell(i))), true
+		}
+	}
+	return names
+}
