@@ -60,7 +60,7 @@ func TestCompareServesEveryModel(t *testing.T) {
 	for _, model := range pricing.Models() {
 		r := exampleRequest(t, model)
 		c, ran := compare(t, r, nil, pricing.Limit(8e6, 0))
-		if !slices.Equal(ran, plan(t, r).Methods()) {
+		if !slices.Equal(ran, estimators(t, r)) {
 			t.Errorf("%s: ran %v: %q", model.Name, ran, c.Warnings)
 		}
 		for _, result := range c.Results {

@@ -19,7 +19,7 @@ func eachEstimator(t *testing.T, visit func(*testing.T, pricing.Request)) {
 		for _, scheme := range model.Schemes {
 			r := exampleRequest(t, model)
 			r.Scheme = scheme
-			for _, r.Method = range plan(t, r).Methods() {
+			for _, r.Method = range estimators(t, r) {
 				t.Run(model.Name+"/"+scheme+"/"+r.Method, func(t *testing.T) { visit(t, r) })
 			}
 		}
@@ -95,7 +95,7 @@ func TestChunksMayTravelAndComeBackInAnyOrder(t *testing.T) {
 }
 
 func TestStopRules(t *testing.T) {
-	for _, method := range plan(t, request(t, paperCase)).Methods() {
+	for _, method := range estimators(t, request(t, paperCase)) {
 		t.Run(method, func(t *testing.T) {
 			run := func(stop, rule string) pricing.Result {
 				got := price(t, request(t, paperCase, fmt.Sprintf(`{"method": %q, "option": {"fixings": 12}, "stop": %s}`, method, stop)))
@@ -202,7 +202,7 @@ func TestLimitRefusesWhatIsDeclared(t *testing.T) {
 
 func TestLimitCutsATargetShortWithAWarning(t *testing.T) {
 	const work = 2e6
-	for _, method := range plan(t, request(t, paperCase)).Methods() {
+	for _, method := range estimators(t, request(t, paperCase)) {
 		for _, stop := range []string{`{"std_error": 1e-10}`, `{"seconds": 1e6}`} {
 			got := price(t, request(t, paperCase, fmt.Sprintf(`{"method": %q, "option": {"fixings": 12}, "stop": %s}`, method, stop)), pricing.Limit(work, 0))
 			if got.StoppedBy != "cost" || got.Cost > 1.05*work {

@@ -13,6 +13,12 @@ var prices []byte
 //go:embed corner-cases.jsonl
 var cornerCases []byte
 
+//go:embed faults.jsonl
+var faults []byte
+
+//go:embed published.jsonl
+var published []byte
+
 // A Case is a request whose price is known to within Error.
 type Case struct {
 	Name    string             `json:"name"`
@@ -21,6 +27,8 @@ type Case struct {
 	Error   float64            `json:"error"`
 	Source  string             `json:"source"`
 	Greeks  map[string]float64 `json:"greeks"`
+	// Strikes holds the price at each of the request's further strikes.
+	Strikes []float64 `json:"strikes"`
 }
 
 // Prices returns ordinary contracts under every model.
@@ -28,6 +36,13 @@ func Prices() []Case { return decode[Case](prices) }
 
 // CornerCases returns contracts at the edges: no randomness left, far from the money, heavy tails.
 func CornerCases() []Case { return decode[Case](cornerCases) }
+
+// Faults returns contracts on which an error bar has been found wrong: rare jumps of one size, signed
+// weights, far strikes, bumpy densities.
+func Faults() []Case { return decode[Case](faults) }
+
+// Published returns prices from papers and books: geometric and continuous averages, spreads and baskets.
+func Published() []Case { return decode[Case](published) }
 
 // decode panics on bad lines, which only a broken build can hold.
 func decode[Row any](lines []byte) []Row {

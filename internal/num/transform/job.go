@@ -27,9 +27,10 @@ type Term struct {
 	Derivative     int
 }
 
-// An Output is a sum of terms. It is refined until its error is within the larger of Absolute and
-// Relative × its size.
+// An Output is a known amount plus a sum of terms. It is refined until its error is within the larger
+// of Absolute and Relative × its size; if both are 0, it asks nothing.
 type Output struct {
+	Known              float64
 	Terms              []Term
 	Absolute, Relative float64
 }
@@ -60,12 +61,12 @@ type Figure struct{ Value, Error float64 }
 // An End says why a run stopped.
 type End int
 
-// A run ends because every output is good enough, because a finer grid would pass its limits, because
-// rounding leaves nothing to gain, or because it was told to.
+// A run ends because every output is good enough, because rounding leaves nothing to gain, because
+// a finer grid would pass its limits, or because it was told to. Of two ends the greater is the worse.
 const (
 	Converged End = iota
-	Exhausted
 	Rounding
+	Exhausted
 	Halted
 )
 

@@ -115,7 +115,12 @@ func (j Job) Solve(limits Limits) Solution {
 	}
 }
 
-func (o Output) tolerance(value float64) float64 { return max(o.Absolute, o.Relative*math.Abs(value)) }
+func (o Output) tolerance(value float64) float64 {
+	if o.Absolute == 0 && o.Relative == 0 {
+		return math.Inf(1)
+	}
+	return max(o.Absolute, o.Relative*math.Abs(value))
+}
 
 // judge sets the figures, and leaves the run Exhausted if a finer grid would help.
 func (r *run) judge(coarse, fine []reading, thinning, change []float64) {
@@ -208,6 +213,7 @@ func (r *run) combine(jetsOf func(problem int) []jet) []reading {
 	}
 	outputs := make([]reading, len(r.Outputs))
 	for i, output := range r.Outputs {
+		outputs[i].shift(output.Known)
 		for _, t := range output.Terms {
 			outputs[i].add(t.Coefficient, &jets[t.Problem][t.Hinge][t.Derivative])
 		}

@@ -93,7 +93,7 @@ func (d *differences) greek(name string) (Output, error) {
 
 // step returns the share by which to move an amount of the given size.
 func (d *differences) step(size float64) float64 {
-	return max(d.accuracy.StepScale*min(deviationsAStep*d.deviation/size, longestStep), shortestStep)
+	return d.accuracy.StepScale * max(min(deviationsAStep*d.deviation/size, longestStep), shortestStep)
 }
 
 // tolerance asks 0.7% of a Greek, and 2% of gamma, when the target is 1e-5 × spot, and in

@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/num/transform"
+	"github.com/asianmc/asianmc/pricing/internal/risk"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+var transformMethod = &Method{
+	Name: "transform", Title: "Transform", Summary: "a Fourier recursion over the dates, which samples nothing", Engine: transformEngine{},
+}
+
+const (
+	// transformTarget is the default target, as a share of the spot.
+	transformTarget = 1e-8
+	// The transform's cost counts grid points × dates. Refinement ends at transformCostCap, which takes
+	// a second or two, and a request whose first two grids cost more than transformLeastCap is refused.
+	transformCostCap, transformLeastCap = 4e7, 1e9
+	workPerGridPoint                    = 12
+	// mostGridPoints bounds a grid, if memory allows that many.
+	mostGridPoints = 1 << 19
+	// Without noise, finite differences can take steps this much shorter than sampling's.
+	transformStepScale = 0.01
+)
+
+type transformEngine struct{}
+
+func (transformEngine) Misfit(t *Task) string {
+	b := &jobBuilder{}
+	for _, strike := range append([]float64{t.Contract.Strike}, t.Contract.Strikes...) {
+		b.add(&transform.Output{}, 1, 0, t.Base, t.Payoff(t.Base, strike, 1))
+	}
+	if _, err := b.problems(t); err != nil {
+		return "transform " + err.Error()
+	}
+	return ""
+}
+
+// A transformPlan has a job whose first output is the recipe's first payoff, and whose others are the
+// recipe's own.
+type transformPlan struct {
+	task    *Task
+	recipe  *risk.Recipe
+	job     transform.Job
+	outline Outline
+	points  int
+	// limited is true if the limit on work, and not a rule or the method's own cap, bounds the cost.
+	limited bool
+}
+
+func (transformEngine) Plan(t *Task) (Plan, error) {
+	p := &transformPlan{task: t, outline: Outline{Stop: t.Stop, Work: t.Setup}}
+	stop, work := &p.outline.Stop, &p.outline.Work
+	if stop.StdError == 0 {
+		stop.StdError = transformTarget * t.Market.GrossSpot()
+	}
+	if stop.Cost == 0 || stop.Cost > transformCostCap {
+		stop.Cost = transformCostCap
+	}
+	var err error
+	if p.recipe, err = risk.NewRecipe(t.Trade, nil, risk.Accuracy{Target: stop.StdError, StepScale: transformStepScale}); err != nil {
+		return nil, err
+	}
+	if p.job, err = p.newJob(); err != nil {
+		return nil, err
+	}
+	p.outline.Remarks, work.Least, work.PerPrice = p.recipe.Remarks, p.job.Least(), workPerGridPoint
+	if t.Quote != nil {
+		// Each step of the search prices two volatilities.
+		work.Least += 2 * work.Least / float64(len(p.job.Problems))
+	}
+	// Half of the spare memory is left for garbage.
+	spare := (t.Limits.Bytes - int64(t.Limits.Plans)*(work.Bytes-workerBytes) - workerBytes) / 2
+	p.points = int(min((workerBytes+spare)/transform.BytesPerPoint, mostGridPoints))
+	return p, p.applyLimit()
+}
+
+// newJob turns the recipe's combinations of payoffs into combinations of hinges.
+func (p *transformPlan) newJob() (transform.Job, error) {
+	t, b := p.task, &jobBuilder{}
+	// Delta and gamma come from the price's own recursion.
+	derivatives := map[int]int{}
+	for order, name := range []string{risk.Delta, risk.Gamma} {
+		if index, ok := p.recipe.Claim(name); ok {
+			derivatives[index] = order + 1
+		}
+	}
+	job, err := p.recipe.Job()
+	if err != nil {
+		return transform.Job{}, err
+	}
+	outputs := make([]transform.Output, 1+len(job.Outputs))
+	first := job.Problems[0].Payoffs[0]
+	outputs[0].Absolute = p.outline.Stop.StdError
+	b.add(&outputs[0], 1, 0, p.recipe.Scenarios[0], first)
+	for i, coefficients := range job.Outputs {
+		output := &outputs[1+i]
+		output.Absolute, output.Relative = job.Tolerances[i].Absolute, job.Tolerances[i].Relative
+		if order := derivatives[i]; order > 0 {
+			b.add(output, []float64{1, 1 / t.RiskySpot()}[order-1]/t.RiskySpot(), order, t.Base, first)
+		}
+		for j, problem := range job.Problems {
+			for k, payoff := range problem.Payoffs {
+				if coefficients[k] != 0 {
+					b.add(output, coefficients[k], 0, p.recipe.Scenarios[j], payoff)
+				}
+			}
+			coefficients = coefficients[len(problem.Payoffs):]
+		}
+	}
+	return b.job(t, outputs)
+}
+
+// applyLimit refuses what cannot be run, and caps the cost of what might pass the limit.
+func (p *transformPlan) applyLimit() error {
+	w, limits, c := p.outline.Work, p.task.Limits, p.task.Contract
+	smallest := fmt.Sprintf("the smallest transform run on %d dates costs %.3g", c.Underlying.Dates(), w.Least)
+	const advice = "use method auto, or give even dates as option.fixings"
+	if w.Least > transformLeastCap {
+		return schema.Refuse(c.Path, "%s, above the cap of %.3g; %s", smallest, transformLeastCap, advice)
+	}
+	if limits.Work == 0 {
+		return nil
+	}
+	allowed := (limits.Share() - w.Setup) / w.PerPrice
+	if w.Least > allowed {
+		return schema.Exceed(limits.Work, c.Path, "%s, above the %s, which allows this request a cost of %.3g; %s", smallest, limits, allowed, advice)
+	}
+	if p.limited = allowed < p.outline.Stop.Cost; p.limited {
+		p.outline.Stop.Cost = allowed
+	}
+	return nil
+}
+
+func (p *transformPlan) Outline() Outline { return p.outline }
+
+func (p *transformPlan) NewWorker() *core.Worker { return core.WorkerFunc(p.solve) }
