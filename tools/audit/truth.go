@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+const (
+	// The costs of the runs that truths come from. A long run's is 15 times the dearest audited cost.
+	transformCost, longRunCost, plainCost = 2e6, 3e7, 2e6
+	// truthSeed is no generated request's seed.
+	truthSeed = 1 << 40
+)
+
+// A figure is one number of a result.
+type figure struct {
+	Value float64 `json:"value"`
+	// Error includes the bias that the result states.
+	Error float64 `json:"error"`
+	// low and high bound the 95% interval.
+	low, high float64
+}
+
+// figures are named "price", "strike 0", "strike 1", "delta" and so on, and "implied".
+type figures map[string]figure
+
+func kindOf(name string) string {
+	kind, _, _ := strings.Cut(name, " ")
+	return kind
+}
+
+func readFigures(r pricing.Result) figures {
+	price := func(value, stdError float64, interval [2]float64) figure {
+		bias := 0.0
+		if r.Bias != nil {
+			bias = math.Abs(*r.Bias)
+		}
+		return figure{value, stdError, interval[0], interval[1]}.widened(bias)
+	}
+	all := figures{"price": price(r.Price, r.StdError, r.CI95)}
+	for i, s := range r.Strikes {
+		all[fmt.Sprint("strike ", i)] = price(s.Price, s.StdError, s.CI95)
+	}
+	for name, e := range r.Greeks {
+		all[name] = figure{e.Value, e.StdError, e.CI95[0], e.CI95[1]}
+	}
+	if e := r.ImpliedSigma; e != nil {
+		all["implied"] = figure{e.Value, e.StdError, e.CI95[0], e.CI95[1]}
+	}
+	return all
+}
+
+// widened adds an independent error.
+func (f figure) widened(by float64) figure {
+	return figure{f.Value, math.Hypot(f.Error, by), f.Value - math.Hypot(f.Value-f.low, 1.96*by), f.Value + math.Hypot(f.high-f.Value, 1.96*by)}
+}
+
+// A truth is what a request's figures are judged against.
+type truth struct {
+	Source  string  `json:"source"`
+	Figures figures `json:"figures"`
+}
+
+// findTruth asks the transform, for the request or its twin. Failing that it takes a long run of
+// auto, which tests the error bars, and a price by plain Monte Carlo, which shares none of auto's
+// controls and so tests its mean.
+func findTruth(r pricing.Request) (truth, error) {
+	price := func(method string, cost float64) (pricing.Result, error) {
+		r.Method, r.Stop, r.Seed = method, pricing.Stop{Cost: cost}, new(uint64(truthSeed))
+		return pricing.Price(context.Background(), r, pricing.Workers(1))
+	}
+	result, err := price("transform", transformCost)
+	if refusal, ok := errors.AsType[*pricing.FieldError](err); !ok || refusal.Field != "method" {
+		return truth{"transform", readFigures(result)}, err
+	}
+	// Where parity gives the answer, the long run prices the other side.
+	side, o := r.Option.Type, &r.Option
+	if o.Strike != nil && o.Average != "strike" && r.Greeks == nil {
+		o.Type = map[string]string{"call": "put", "put": "call"}[side]
+	}
+	if result, err = price("auto", longRunCost); err != nil {
+		return truth{}, err
+	}
+	t := truth{"a long run", readFigures(result)}
+	if o.Type != side {
+		t.Source, o.Type = "parity with a long run", side
+		t.applyParity(*o, result.Contract)
+	}
+	const fewestPaths = 4000
+	if r.Greeks, o.Strikes = nil, nil; result.Contract.SimulatedDates*fewestPaths <= plainCost {
+		// Plain Monte Carlo's own error bar fails where few paths pay.
+		if plain, err := price("plain", plainCost); err == nil && plain.StdError < plain.Price/20 && len(plain.Warnings) == 0 {
+			t.Figures["plain"] = readFigures(plain)["price"]
+		}
+	}
+	return t, nil
+}
+
+// applyParity turns prices of the other side into those of the option's own.
+func (t truth) applyParity(o pricing.Contract, terms pricing.Terms) {
+	convert := func(name string, strike float64) {
+		f, forward := t.Figures[name], terms.DiscountFactor*(terms.ExpectedAverage-strike)
+		if o.Type == "put" {
+			forward = -forward
+		}
+		f.Value += forward
+		t.Figures[name] = f
+	}
+	convert("price", *o.Strike)
+	for i, strike := range o.Strikes {
+		convert(fmt.Sprint("strike ", i), strike)
+	}
+}
