@@ -1,0 +1,147 @@
+// Package sweep varies one number of a request, for the command line and the page. Every point
+// keeps the request's seed, so neighbours share their draws and a curve comes out smooth.
+package sweep
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// An Input is a number of a request that can be varied.
+type Input struct {
+	// Path is a key's, or leads into its value, as "model.assets[1].sigma" does.
+	Path, Title string
+	// Key gives the number's type and range.
+	Key pricing.Key
+	// Value is the request's own, if it is Given.
+	Value float64
+	Given bool
+}
+
+// Inputs lists the numeric keys that the request's model takes, and the numbers within the lists and
+// tables that the request has.
+func Inputs(request pricing.Request) []Input {
+	root := tree(request)
+	var inputs []Input
+	for _, key := range keysOf(request.Model.Name) {
+		inputs = appendInputs(inputs, Input{Path: key.Path, Title: key.Title, Key: key}, walk(root, steps(key.Path), nil))
+	}
+	return inputs
+}
+
+// keysOf returns the keys of a model, with its own meaning and range for each parameter.
+func keysOf(model string) []pricing.Key {
+	var own []pricing.Key
+	for _, info := range pricing.Models() {
+		if info.Name == model {
+			own = info.Parameters
+		}
+	}
+	keys := slices.DeleteFunc(pricing.Keys(), func(key pricing.Key) bool {
+		return key.Type == pricing.TypeObject || key.Models != nil && !slices.Contains(key.Models, model)
+	})
+	for i, key := range keys {
+		if j := slices.IndexFunc(own, func(o pricing.Key) bool { return o.Path == key.Path }); j >= 0 {
+			keys[i] = own[j]
+		}
+	}
+	return keys
+}
+
+// mostEntries is the length beyond which a list's entries are not offered one by one.
+const mostEntries = 100
+
+func appendInputs(inputs []Input, in Input, value any) []Input {
+	switch value := value.(type) {
+	case nil:
+		if in.Key.Type == pricing.TypeNumber || in.Key.Type == pricing.TypeInteger {
+			inputs = append(inputs, in)
+		}
+	case json.Number:
+		in.Value, _ = value.Float64()
+		in.Given = true
+		inputs = append(inputs, in)
+	case []any:
+		for i, entry := range value[:min(len(value), mostEntries)] {
+			inputs = appendInputs(inputs, Input{Path: fmt.Sprintf("%s[%d]", in.Path, i), Title: fmt.Sprint(in.Title, " ", i+1), Key: in.Key}, entry)
+		}
+	case map[string]any:
+		for _, name := range slices.Sorted(maps.Keys(value)) {
+			member := Input{Path: in.Path + "." + name, Title: name, Key: in.Key}
+			if i := slices.IndexFunc(in.Key.Columns, func(column pricing.Key) bool { return column.Path == name }); i >= 0 {
+				member.Title, member.Key = in.Title+": "+strings.ToLower(in.Key.Columns[i].Title), in.Key.Columns[i]
+			}
+			inputs = appendInputs(inputs, member, value[name])
+		}
+	}
+	return inputs
+}
+
+// Set returns the request with the input at x. An entry of a matrix takes its mirror image along.
+func (in Input) Set(request pricing.Request, x float64) (pricing.Request, error) {
+	root, path := tree(request), steps(in.Path)
+	value := json.Number(strconv.FormatFloat(x, 'g', -1, 64))
+	walk(root, path, value)
+	if last := len(path) - 1; in.Key.Type == pricing.TypeMatrix {
+		path[last-1], path[last] = path[last], path[last-1]
+		walk(root, path, value)
+	}
+	text, err := json.Marshal(root)
+	if err != nil {
+		return request, err
+	}
+	return pricing.Parse(text)
+}
+
+// tree returns a request as maps and lists. Its numbers stay text, so that a seed keeps every bit.
+func tree(request pricing.Request) (root any) {
+	text, _ := json.Marshal(request)
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.UseNumber()
+	if decoder.Decode(&root) != nil {
+		return map[string]any{}
+	}
+	return root
+}
+
+// steps cuts a path into names and indexes.
+func steps(path string) []string {
+	return strings.FieldsFunc(path, func(r rune) bool { return r == '.' || r == '[' || r == ']' })
+}
+
+// walk returns what a path leads to. Given a value, it first puts that there, with any objects that
+// are missing on the way.
+func walk(node any, path []string, value any) any {
+	if len(path) == 0 {
+		return node
+	}
+	put := func(old any) any {
+		switch {
+		case value != nil && len(path) == 1:
+			return value
+		case value != nil && old == nil:
+			return map[string]any{}
+		}
+		return old
+	}
+	switch node := node.(type) {
+	case map[string]any:
+		if next := put(node[path[0]]); next != nil {
+			node[path[0]] = next
+			return walk(next, path[1:], value)
+		}
+	case []any:
+		if i, err := strconv.Atoi(path[0]); err == nil && i < len(node) {
+			node[i] = put(node[i])
+			return walk(node[i], path[1:], value)
+		}
+	}
+	return nil
+}
