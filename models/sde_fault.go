@@ -12,7 +12,7 @@ import (
 // Watched returns the same process, slower, which reports a [*ParameterError] for each step on which
 // some path overflows or turns NaN. The error names the formula and the values that it was given.
 // Replaying a failed chunk with it spares every other chunk the checks.
-func (p *SDEProcess) Watched(report func(error)) core.Process {
+func (p *SDEProcess) Watched(report func(error)) *SDEProcess {
 	watched := *p
 	watched.report = report
 	return &watched

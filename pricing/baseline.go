@@ -15,8 +15,8 @@ const thinAbove, thinDates = 1024, 256
 // by plain Monte Carlo under the model's default scheme. If the contract has more than 1,024
 // fixings or times, neighbouring ones are merged, which hardly changes the payoff's variance.
 func (p *Plan) Baseline() Request {
-	r := p.priceOnly()
-	r.Method, r.Scheme, r.Epsilon, r.Option = engine.Baseline.Name, "", 0, p.thinned(r.Option)
+	r := p.priceOnly().WithMethod(engine.Baseline.Name)
+	r.Scheme, r.Epsilon, r.Option = "", 0, p.thinned(r.Option)
 	return r
 }
 
@@ -27,8 +27,8 @@ const fewestPaths = 1000
 // alone, stopped by that cost or, if it is 0, by the request's own rules. A method that simulates
 // every date, and could afford only a few paths, gets the merged dates of [Plan.Baseline].
 func (p *Plan) Rival(method string, cost float64) Request {
-	r := p.priceOnly()
-	if r.Method = method; cost > 0 {
+	r := p.priceOnly().WithMethod(method)
+	if cost > 0 {
 		r.Stop = Stop{Cost: cost}
 	}
 	if engine.Find(method).EveryDate && cmp.Or(cost, DefaultCompareCost) < fewestPaths*float64(p.terms.SimulatedDates) {

@@ -56,10 +56,9 @@ func newComparer(r Request, methods []string, s settings) (*comparer, error) {
 	}
 	// This plan only describes the contract, so it takes the method that fits all and declares no work.
 	// It stays alive beside each method's own.
-	stop := r.Stop
-	s.limits.Plans = 2
-	r.Method, r.Stop = engine.General.Name, Stop{}
-	plan, err := newPlan(r, s)
+	stop, general := r.Stop, r.WithMethod(engine.General.Name)
+	s.limits.Plans, general.Stop = 2, Stop{}
+	plan, err := newPlan(general, s)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +76,7 @@ func newComparer(r Request, methods []string, s settings) (*comparer, error) {
 	}
 	// The baseline takes a share too.
 	c.settings.limits.Runs = len(c.methods) + 1
-	c.Warnings, plan.request.Stop = []string{}, stop
+	c.Warnings, plan.request = []string{}, r
 	switch stop {
 	case Stop{}:
 		c.Cost = min(DefaultCompareCost, c.affordable())

@@ -85,7 +85,8 @@ func termsOf(t *trade.Trade) Terms {
 	if math.Abs(c.PastWeight) > negligible {
 		terms.PastAverage = new(c.PastSum / c.PastWeight)
 	}
-	if remaining := 1 - c.PastWeight; t.OwnPayoff == nil && !c.Floating && terms.FutureFixings > 0 && math.Abs(remaining) > negligible {
+	struck := !c.Floating && !c.Typed() && c.Payoff(c.Strike).Pieces != nil
+	if remaining := 1 - c.PastWeight; struck && terms.FutureFixings > 0 && math.Abs(remaining) > negligible {
 		terms.EffectiveStrike = new((c.Strike - c.PastSum) / remaining)
 	}
 	return terms

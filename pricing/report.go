@@ -25,7 +25,12 @@ func (p *Plan) newResult(report engine.Report) Result {
 	}
 	p.addFigures(&r, *report.Figures)
 	for _, l := range e.Levels {
-		r.Levels = append(r.Levels, Level{l.Level, l.Dates, l.Samples, l.Mean, l.Variance, l.Kurtosis, l.Cost})
+		r.Levels = append(r.Levels, Level{
+			Level: l.Level, Dates: l.Dates, Samples: l.Samples, Mean: l.Mean, Variance: l.Variance, Kurtosis: l.Kurtosis, Cost: l.Cost,
+		})
+	}
+	if p.request.Diagnostics {
+		p.addDiagnostics(r.Levels, e.Levels)
 	}
 	if e.Replications > 0 {
 		r.CostPerReplication, r.WorkNormalizedVariance = e.Cost/float64(e.Replications), e.Cost*r.StdError*r.StdError

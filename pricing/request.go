@@ -1,5 +1,7 @@
 package pricing
 
+import "github.com/asianmc/asianmc/internal/base/keys"
+
 // A Request says what to price and how. Times are years from today, and rates are continuously
 // compounded decimals. Pointers mark the values for which zero differs from absent; set them
 // with new(0.05). [Keys] describes every field.
@@ -17,13 +19,37 @@ type Request struct {
 	Scheme string `json:"scheme,omitzero"`
 	// Epsilon is the paper's ε, which truncates the Euler levels. Zero derives it from Stop.
 	Epsilon float64 `json:"epsilon,omitzero"`
-	Stop    Stop    `json:"stop,omitzero"`
+	// LevelDecay makes "rmlmc" draw level l in proportion to 2^(−LevelDecay·l). Zero takes the paper's.
+	LevelDecay float64 `json:"level_decay,omitzero"`
+	// Diagnostics adds checks to each [Level] of "rmlmc" and "mlmc".
+	Diagnostics bool         `json:"diagnostics,omitzero"`
+	Auto        AutoSettings `json:"auto,omitzero"`
+	Stop        Stop         `json:"stop,omitzero"`
 	// Greeks lists any of "delta", "gamma", "vega" and "rho".
 	Greeks []string `json:"greeks,omitzero"`
 	// Quote is a market price of the option, whose implied Black-Scholes volatility is wanted.
 	Quote *float64 `json:"quote,omitzero"`
 	// Seed defaults to 1.
 	Seed *uint64 `json:"seed,omitzero"`
+}
+
+// AutoSettings adjust the method "auto".
+type AutoSettings struct {
+	// Without lists ingredients to leave out, from [core.Ingredients].
+	Without []string `json:"without,omitzero"`
+}
+
+// WithMethod returns the request for another method, without the keys that only other methods take.
+func (r Request) WithMethod(method string) Request {
+	given := keys.Request(func(path string) (string, bool) { return method, path == "method" && method != "" })
+	if r.Method = method; !given.Allows("level_decay", "method") {
+		r.LevelDecay = 0
+	}
+	if !given.Allows("auto.without", "method") {
+		r.Auto = AutoSettings{}
+	}
+	r.Diagnostics = r.Diagnostics && given.Allows("diagnostics", "method")
+	return r
 }
 
 // A Date is a calendar day, written as 2027-03-31.
@@ -63,9 +89,22 @@ type Model struct {
 	Values map[string]any `json:"-"`
 	// SigmaCurve holds Black-Scholes implied volatilities by expiry, in place of "sigma".
 	SigmaCurve []Point `json:"sigma_curve,omitzero"`
-	// Assets and Correlation describe a basket.
+	// Diffusion, Parameters, States and Absorb describe an "sde", as [models.SDE] does.
+	Diffusion  string             `json:"diffusion,omitzero"`
+	Parameters map[string]float64 `json:"parameters,omitzero"`
+	States     []State            `json:"states,omitzero"`
+	Absorb     *float64           `json:"absorb,omitzero"`
+	// Assets describe a basket. Correlation is theirs, or that of an SDE's Brownian motions.
 	Assets      []Asset     `json:"assets,omitzero"`
 	Correlation [][]float64 `json:"correlation,omitzero"`
+}
+
+// A State is a further variable of an SDE: d Name = Drift dt + Diffusion dW.
+type State struct {
+	Name      string  `json:"name"`
+	Start     float64 `json:"start"`
+	Drift     string  `json:"drift"`
+	Diffusion string  `json:"diffusion"`
 }
 
 // An Asset is one lognormal member of a basket, of which the basket holds Weight units.
@@ -82,7 +121,9 @@ type Contract struct {
 	// Average is "price" (default) or "strike".
 	Average string `json:"average,omitzero"`
 	// Type is "call" (default) or "put".
-	Type   string   `json:"type,omitzero"`
+	Type string `json:"type,omitzero"`
+	// Payoff is a formula in the average A, the final price S and the strike K, in place of both.
+	Payoff string   `json:"payoff,omitzero"`
 	Strike *float64 `json:"strike,omitzero"`
 	// Strikes are priced on the same paths. Without Strike, the first is the option's strike.
 	Strikes []float64 `json:"strikes,omitzero"`

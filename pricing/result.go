@@ -73,6 +73,13 @@ type Level struct {
 	Variance float64 `json:"variance"`
 	Kurtosis float64 `json:"kurtosis"`
 	Cost     float64 `json:"cost"`
+	// The rest answer [Request.Diagnostics]. FineMean and FineVariance are those of the level's own
+	// payoff, and Consistency is Giles's check, which is below 1 if the levels fit together.
+	FineMean     float64 `json:"fine_mean,omitzero"`
+	FineVariance float64 `json:"fine_variance,omitzero"`
+	Consistency  float64 `json:"consistency,omitzero"`
+	// VarianceBound is the paper's bound on Variance, or 0 where it gives no figure.
+	VarianceBound float64 `json:"variance_bound,omitzero"`
 }
 
 // Discretization is the finest grid of a biased scheme: its level, and its longest step in years.

@@ -37,6 +37,7 @@ type rule struct {
 
 const (
 	averageStrike = "option.average=strike"
+	inTheFormula  = "cannot go with option.payoff, which says itself what is paid; leave it out"
 	inTheForwards = "cannot go with market.forward_curve, whose prices already allow for it; leave it out"
 	isTheStrike   = `cannot go with average "strike", where the average is the strike; leave it out, or set average to "price"`
 )
@@ -47,6 +48,8 @@ var rules = []rule{
 	{key: "market.dividends", excludes: []string{"market.forward_curve"}, why: inTheForwards, kept: true},
 	{key: "market.forward_interpolation", needs: []string{"market.forward_curve"},
 		why: "goes with market.forward_curve only; leave it out"},
+	{key: "option.average", excludes: []string{"option.payoff"}, why: inTheFormula},
+	{key: "option.type", excludes: []string{"option.payoff"}, why: inTheFormula},
 	{key: "option.strike", excludes: []string{averageStrike}, why: isTheStrike},
 	{key: "option.strikes", excludes: []string{averageStrike}, why: isTheStrike},
 	{key: "option.weights", excludes: []string{"option.fixings"}, parallel: []string{"option.times", "option.dates"},
@@ -63,6 +66,12 @@ var rules = []rule{
 	{key: "option.schedule.roll", needs: []string{"option.schedule.every"}},
 	{key: "quote", excludes: []string{"model.sigma_curve"}, kept: true,
 		why: "implies one flat volatility, so it cannot go with model.sigma_curve"},
+	{key: "quote", excludes: []string{"option.payoff"}, kept: true,
+		why: "implies a volatility for a call or a put, so it cannot go with option.payoff"},
+	{key: "level_decay", needs: []string{"method=rmlmc"}, why: "goes with method rmlmc only; choose that, or leave it out"},
+	{key: "diagnostics", needs: []string{"method=rmlmc", "method=mlmc"}, why: "goes with method rmlmc or mlmc only; choose one, or leave it out"},
+	{key: "auto.without", excludes: []string{"method=rmlmc", "method=mlmc", "method=plain", "method=plain-geometric", "method=transform"},
+		why: "goes with method auto only; choose that, or leave it out"},
 }
 
 // A Request reports whether a key is given, and for a choice, which. An object is given if any of

@@ -17,7 +17,7 @@ type Dynamics struct {
 	// Build returns the process. It may fail with a [models.ParameterError].
 	Build func(Inputs) (core.Process, error)
 	// Volatility returns the root of the mean variance rate of X until the horizon, roughly, and 0
-	// only if nothing is random. A [core.Levy] process needs none.
+	// only if nothing is random. A [core.Levy] process and a typed SDE need none.
 	Volatility func(Inputs) float64
 	// Sigmas are the parameters that vega moves, together.
 	Sigmas []Sigma
@@ -169,7 +169,11 @@ func (m *Instance) Start(forward float64) (err error) {
 	if m.Process, err = m.NewProcess(in); err != nil {
 		return err
 	}
-	if levy, ok := m.Process.(core.Levy); ok && m.Volatility == nil {
+	if typed, ok := m.Process.(*models.SDEProcess); ok && m.Volatility == nil {
+		if err := m.survey(typed); err != nil {
+			return err
+		}
+	} else if levy, ok := m.Process.(core.Levy); ok && m.Volatility == nil {
 		// A Gaussian's cumulant at ½ is −sigma²/8, and any other law's is negative too.
 		m.MeanVolatility = math.Sqrt(max(-8*real(levy.Cumulant(0.5)), 0))
 	} else {

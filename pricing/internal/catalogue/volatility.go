@@ -19,6 +19,9 @@ func (m *Instance) checkVariance() error {
 	if m.Scheme.Discretised() {
 		limit = maxSchemeVariance
 	}
+	if m.Typed() {
+		path = "model.diffusion"
+	}
 	for _, sigma := range m.Sigmas {
 		switch {
 		case sigma.Label == "" && (m.Local || sigma.Value > volatility/2):

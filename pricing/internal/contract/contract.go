@@ -11,13 +11,14 @@ import (
 	"github.com/asianmc/asianmc/pricing/internal/schema"
 )
 
-// A Contract is an option with its dates turned into years and its weights normalised. It pays
-// max(Sign × (U − Strike), 0), where U is the average or, if Floating, the final price less it.
+// A Contract is an option with its dates turned into years and its weights normalised. It pays a
+// function of the underlying U, which [Contract.Payoff] gives.
 type Contract struct {
 	Fixings
-	// Floating marks an average strike, whose Strike is 0.
-	Floating     bool
-	Sign, Strike float64
+	// U is the average or, if Floating, the final price plus Multiple × the average. An average
+	// strike has the Multiple −1 and the Strike 0.
+	Floating         bool
+	Multiple, Strike float64
 	// Strikes are those to price on the same paths.
 	Strikes           []float64
 	Maturity, Payment dates.Time
@@ -27,6 +28,9 @@ type Contract struct {
 
 	option schema.Value
 	count  dates.DayCount
+	// own is the program's payoff, and typed holds a formula's by strike.
+	own   core.Payoff
+	typed map[float64]Payoff
 }
 
 // A Linear is a known amount plus weights on today's spot and on the prices at future dates.
@@ -53,19 +57,15 @@ func (l Linear) Horizon() float64 {
 	return dates.OfSpan(last, last.Count-1)
 }
 
-// Read returns the request's contract. It needs no strike if the program brings its own payoff.
-func Read(request schema.Value, ownPayoff bool) (*Contract, error) {
-	o := request.Get("option")
-	c := &Contract{option: o, count: dates.Read(request), Floating: o.Get("average").Text() == averageStrike, Sign: 1}
-	if o.Get("type").Text() == put {
-		c.Sign = -1
-	}
-	for _, step := range []func() error{c.readExpiry, c.readFixings, c.checkPayment, c.normalise, c.setUnderlying} {
+// Read returns the request's contract. The program's own payoff, if there is one, replaces the request's.
+func Read(request schema.Value, own core.Payoff) (*Contract, error) {
+	c := &Contract{option: request.Get("option"), count: dates.Read(request), own: own}
+	for _, step := range []func() error{c.readPayoff, c.readExpiry, c.readFixings, c.checkPayment, c.normalise, c.setUnderlying, c.checkStrike} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	return c, c.readStrike(ownPayoff)
+	return c, nil
 }
 
 func (c *Contract) readExpiry() (err error) {
@@ -116,14 +116,16 @@ func (c *Contract) normalise() error {
 	return nil
 }
 
-// setUnderlying takes an average strike's average away from its final price.
+// setUnderlying adds the final price to a multiple of the average.
 func (c *Contract) setUnderlying() error {
 	if c.Underlying = c.Average; !c.Floating {
 		return nil
 	}
-	u := Linear{-c.PastSum, -c.today, append(make([]core.Span, 0, len(c.future)+1), c.future...)}
-	for i := range u.Future {
-		u.Future[i].Weight *= -1
+	u := Linear{c.Multiple * c.PastSum, c.Multiple * c.today, make([]core.Span, 0, len(c.future)+1)}
+	for _, span := range c.future {
+		if span.Weight *= c.Multiple; math.Abs(span.Weight) >= 1e-60 {
+			u.Future = append(u.Future, span)
+		}
 	}
 	switch last := len(u.Future) - 1; {
 	case c.final != nil:
@@ -143,30 +145,18 @@ func (c *Contract) setUnderlying() error {
 	return nil
 }
 
-func (c *Contract) readStrike(ownPayoff bool) error {
-	strike := c.option.Get("strike")
-	c.Strike, c.Strikes = strike.Number(), c.option.Get("strikes").Numbers()
-	if !strike.Given() && len(c.Strikes) > 0 {
-		strike, c.Strike = c.option.Get("strikes"), c.Strikes[0]
-	}
-	switch kind := c.option.Get("type"); {
-	case ownPayoff && strike.Given():
-		return strike.Refuse("cannot go with the program's own payoff; leave it out")
-	case ownPayoff && kind.Given():
-		return kind.Refuse("cannot go with the program's own payoff; leave it out")
-	case !ownPayoff && !c.Floating && !strike.Given():
-		return strike.Refuse("is missing; an average price option needs a number from 0 to %s", schema.Number(schema.MaxMoney))
-	}
-	return nil
-}
-
 // RequirePositive refuses a negative strike or past average, unless a negative weight explains it.
 // It is for an underlying whose own price cannot be negative.
 func (c *Contract) RequirePositive() error {
 	if slices.ContainsFunc(c.weights, func(w float64) bool { return w < 0 }) {
 		return nil
 	}
-	for _, v := range slices.Concat([]schema.Value{c.option.Get("strike")}, c.option.Get("strikes").Rows(), []schema.Value{c.option.Get("past.average")}) {
+	prices := []schema.Value{c.option.Get("past.average")}
+	if !c.Typed() {
+		// In a formula K may be a spread, as in max(S − A − K, 0).
+		prices = slices.Concat([]schema.Value{c.option.Get("strike")}, c.option.Get("strikes").Rows(), prices)
+	}
+	for _, v := range prices {
 		if v.Number() < 0 {
 			return v.Refuse("must be at least 0, not %s; only an average with a negative weight can be negative", schema.Number(v.Number()))
 		}

@@ -45,7 +45,7 @@ func (f *Fixings) add(years, weight float64) {
 
 // readFixings fills in the fixings, and the maturity if it defaults to the last of them.
 func (c *Contract) readFixings() error {
-	c.weights, c.leavesOutLast = c.option.Get("weights").Numbers(), c.Floating && !c.option.Get("include_last").Bool()
+	c.weights, c.leavesOutLast = c.option.Get("weights").Numbers(), c.Floating && !c.Typed() && !c.option.Get("include_last").Bool()
 	for name, read := range map[string]func(schema.Value) error{
 		"fixings": c.readEven, "times": c.readTimes, "dates": c.readDates, "schedule": c.readSchedule,
 	} {

@@ -45,7 +45,7 @@ func MethodKey() schema.Key {
 
 // Keys describes the keys that say how a method runs.
 func Keys() []schema.Key {
-	return []schema.Key{
+	return append([]schema.Key{
 		MethodKey(),
 		{Path: "scheme", Type: schema.TypeChoice, Title: "Scheme", Meaning: "How paths are simulated.",
 			Choices: schema.Words(core.Exact, core.Milstein, core.Euler), Default: "the model's first", Example: `"milstein"`},
@@ -60,7 +60,7 @@ func Keys() []schema.Key {
 			Range: schema.Between(1, 1e16), Example: "10000000"},
 		{Path: "stop.seconds", Type: schema.TypeNumber, Title: "Seconds", Meaning: "Stop after this much time; the result then depends on the machine.",
 			Range: schema.Positive(1e7), Example: "2"},
-	}
+	}, dialKeys()...)
 }
 
 // SeedKey describes the seed.

@@ -93,6 +93,7 @@ func (e monteCarlo) Plan(t *Task) (Plan, error) {
 	if seed := t.Request.Get("seed"); seed.Given() {
 		s.job.Seed = seed.Uint64()
 	}
+	s.setDials()
 	if err := s.planCore(); err != nil {
 		return nil, err
 	}
@@ -122,7 +123,9 @@ func (s *simulation) Outline() Outline {
 
 func (s *simulation) NewWorker() *core.Worker { return s.core.NewWorker() }
 
-func (s *simulation) Start() Run { return sampling{s.core.Start(), s} }
+func (s *simulation) Start() Run {
+	return &explainedRun{Run: sampling{s.core.Start(), s}, task: s.task}
+}
 
 var errNoPath = schema.Refuse("option", "has an exact price, so there is no path to simulate")
 
@@ -132,6 +135,14 @@ func (s *simulation) Sketch(draw uint64) (core.Sketch, error) {
 	}
 	sketch, err := s.core.Sketch(draw)
 	if err != nil {
+		again := func(plan Plan) {
+			if watched, ok := plan.(*simulation); ok {
+				_, _ = watched.core.Sketch(draw) // it fails again, and its formulas say why
+			}
+		}
+		if explained := s.task.explain(err, again); !errors.Is(explained, err) {
+			return core.Sketch{}, explained
+		}
 		return core.Sketch{}, schema.Refuse(s.task.Contract.Path, "%v", err)
 	}
 	return sketch, nil
@@ -151,7 +162,7 @@ func (r sampling) Report() Report {
 		return report
 	}
 	f := r.plan.recipe.Read(&report.Estimate)
-	f.Warnings = append(f.Warnings, r.plan.boundWarnings(f.Price)...)
+	f.Warnings = slices.Concat(f.Warnings, r.plan.boundWarnings(f.Price), r.plan.task.decayWarnings(report.Estimate.Levels))
 	if report.Estimate.StoppedBy == core.ReachedCost {
 		f.Warnings = append(f.Warnings, r.plan.costWarnings(report.Estimate.Cost)...)
 	}

@@ -37,7 +37,8 @@ func (s *simulation) measure() {
 	}
 	w, stop, model := &s.work, s.stop, s.task.Model
 	w.Least = s.core.Least()
-	w.PerPrice = model.Effort + workPerPayoff*(float64(payoffs)/float64(len(s.job.Problems))-1)
+	each := float64(payoffs) / float64(len(s.job.Problems))
+	w.PerPrice = model.Effort + workPerPayoff*(each-1) + each*s.task.payoffWork()
 	if model.Scheme.Discretised() {
 		// Cost counts the fine grid's steps, and the coarse grid takes half as many again.
 		w.PerPrice *= 1.5

@@ -17,6 +17,8 @@ type Task struct {
 	Limits Limits
 	// Setup is the work and the memory of the trade's scenarios, which an engine adds to.
 	Setup Work
+
+	own trade.Own
 }
 
 // NewTask resolves a checked request, unless that alone would pass the limits.
@@ -27,7 +29,7 @@ func NewTask(request schema.Value, own trade.Own, limits Limits) (*Task, error) 
 	}
 	stop := request.Get("stop")
 	t := &Task{
-		Trade: resolved, Method: Find(request.Get("method").Text()), Limits: limits, Setup: setupOf(resolved),
+		Trade: resolved, Method: Find(request.Get("method").Text()), Limits: limits, Setup: setupOf(resolved), own: own,
 		Stop: Stop{stop.Get("std_error").Number(), int64(stop.Get("replications").Number()), stop.Get("cost").Number(), stop.Get("seconds").Number()},
 	}
 	if err := t.checkSetup(); err != nil {

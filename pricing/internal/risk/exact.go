@@ -3,6 +3,7 @@ package risk
 import (
 	"math"
 
+	"github.com/asianmc/asianmc/internal/num/formula"
 	"github.com/asianmc/asianmc/pricing/internal/trade"
 )
 
@@ -10,27 +11,27 @@ import (
 func (r *Recipe) exactGreek(name string) float64 {
 	t := r.trade
 	price := func(by trade.Shift) float64 { return t.OnMean(t.Mean(by), t.Contract.Strike) }
-	share := 1.0
-	if t.OwnPayoff == nil {
-		// A call or a put is linear on its own side of the strike, however near that is.
+	pieces := t.Contract.Payoff(t.Contract.Strike).Pieces
+	if pieces != nil {
+		// Such a payoff is linear on its own side of a kink, however near that is.
+		line := r.lineAtMean(pieces)
 		price = func(by trade.Shift) float64 {
 			s := t.Mean(by)
-			return t.Contract.Sign * s.Discount * (s.Mean() - t.Contract.Strike)
+			return s.Discount * (line.Slope*s.Mean() + line.Intercept)
 		}
-		share = r.exercised()
 	}
 	derivative := func(s stencil, unit trade.Shift, length float64) float64 {
 		sum, centre := 0.0, price(trade.Shift{})
 		for i, offset := range s.offsets {
 			sum += s.weights[i] * (price(unit.Times(offset)) - centre)
 		}
-		return share*sum/math.Pow(length, s.order) + 0
+		return sum/math.Pow(length, s.order) + 0
 	}
 	const step = 1e-3
 	switch {
 	case name == Delta:
 		return derivative(centralSlope, trade.Shift{Spot: step}, step*t.RiskySpot())
-	case name == Gamma && t.OwnPayoff != nil:
+	case name == Gamma && pieces == nil:
 		return derivative(curvature, trade.Shift{Spot: step}, step*t.RiskySpot())
 	case name == Rho:
 		rate := step / max(t.Contract.Payment.Years, 1)
@@ -39,17 +40,19 @@ func (r *Recipe) exactGreek(name string) float64 {
 	return 0
 }
 
-// exercised returns 1 if an exact option is exercised, 0 if not, and ½ exactly at the strike.
-func (r *Recipe) exercised() float64 {
-	c, base := r.trade.Contract, r.trade.Base
-	gain, size := c.Sign*(base.Mean()-c.Strike), base.Size()+math.Abs(base.Today)
-	switch {
-	case size > 0 && math.Abs(gain) <= 1e-14*size:
-		r.Warnings = []string{"The option is exactly at the money with nothing random left, so its price has a kink: " +
-			"delta and rho are the means of their two sides, and gamma and vega, which are not defined there, are given as 0."}
-		return 0.5
-	case gain > 0:
-		return 1
+// lineAtMean returns the piece on which the expected underlying lies, or at a kink the mean of two.
+func (r *Recipe) lineAtMean(pieces []formula.Piece) formula.Piece {
+	base, line := r.trade.Base, pieces[0]
+	size := base.Size() + math.Abs(base.Today)
+	for _, next := range pieces[1:] {
+		switch beyond := base.Mean() - next.From; {
+		case size > 0 && math.Abs(beyond) <= 1e-14*size:
+			r.Warnings = []string{"The option is exactly at the money with nothing random left, so its price has a kink: " +
+				"delta and rho are the means of their two sides, and gamma and vega, which are not defined there, are given as 0."}
+			return formula.Piece{Slope: (line.Slope + next.Slope) / 2, Intercept: (line.Intercept + next.Intercept) / 2}
+		case beyond > 0:
+			line = next
+		}
 	}
-	return 0
+	return line
 }

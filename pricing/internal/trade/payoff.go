@@ -6,18 +6,43 @@ import (
 	"sync"
 
 	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/num/formula"
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
 // Payoff returns what is paid, discounted, on the sum of a scenario's legs if they and today's
-// fixing are multiplied by scale.
+// fixing are multiplied by scale. It is a [core.Vanilla] or a [core.Portfolio] wherever it can be.
 func (t *Trade) Payoff(s *Scenario, strike, scale float64) core.Payoff {
-	rest := scale*s.Today + s.Fixed
-	if t.OwnPayoff != nil {
-		return discounted{t.OwnPayoff, scale, rest, s.Discount}
+	rest, payoff := scale*s.Today+s.Fixed, t.Contract.Payoff(strike)
+	if payoff.Pieces == nil {
+		return discounted{t.watched(payoff), scale, rest, s.Discount}
 	}
-	slope := t.Contract.Sign * s.Discount
-	return core.Vanilla{Slope: slope * scale, Intercept: slope * (rest - strike)}
+	// The kinks above one piece are calls, and those below it puts.
+	pieces := payoff.Pieces
+	base := basePiece(pieces)
+	slope := pieces[base].Slope * s.Discount
+	p := core.Portfolio{Slope: slope * scale, Intercept: slope*rest + pieces[base].Intercept*s.Discount}
+	for i := 1; i < len(pieces); i++ {
+		bend := pieces[i].Slope - pieces[i-1].Slope
+		if slope = math.Abs(bend) * s.Discount; i <= base {
+			slope = -slope
+		}
+		option := core.Vanilla{Slope: slope * scale, Intercept: slope * (rest - pieces[i].From)}
+		p.Options = append(p.Options, core.Holding{Quantity: math.Copysign(1, bend), Vanilla: option})
+	}
+	if len(p.Options) == 1 && p.Options[0].Quantity == 1 && p.Slope == 0 && p.Intercept == 0 {
+		return p.Options[0].Vanilla
+	}
+	return p
+}
+
+// basePiece prefers a piece that pays nothing, and then a flat one, so that a collar is just a call
+// less a put.
+func basePiece(pieces []formula.Piece) int {
+	if i := slices.IndexFunc(pieces, func(p formula.Piece) bool { return p.Slope == 0 && p.Intercept == 0 }); i >= 0 {
+		return i
+	}
+	return max(slices.IndexFunc(pieces, func(p formula.Piece) bool { return p.Slope == 0 }), 0)
 }
 
 // OnMean returns the discounted payoff of the expected underlying.
@@ -28,10 +53,16 @@ func (t *Trade) OnMean(s *Scenario, strike float64) float64 {
 	return price[0] + 0
 }
 
-// LowerBound returns the payoff of the mean if the payoff is convex, as a call's and a put's are.
-// By Jensen's inequality the option is then worth that much in any model.
+// LowerBound returns the payoff of the mean if the payoff is convex and never negative, as a call's
+// and a put's are. By Jensen's inequality the option is then worth that much in any model.
 func (t *Trade) LowerBound() (least float64, ok bool) {
-	return t.OnMean(t.Base, t.Contract.Strike), t.OwnPayoff == nil
+	pieces := t.Contract.Payoff(t.Contract.Strike).Pieces
+	ok = len(pieces) > 1 && pieces[0].Slope <= 0 && pieces[len(pieces)-1].Slope >= 0
+	for i := 1; i < len(pieces); i++ {
+		p := pieces[i]
+		ok = ok && p.Slope > pieces[i-1].Slope && p.Slope*p.From+p.Intercept >= 0
+	}
+	return t.OnMean(t.Base, t.Contract.Strike), ok
 }
 
 // NothingRandom reports whether every path is the same.
@@ -39,23 +70,35 @@ func (t *Trade) NothingRandom() bool {
 	return len(t.Contract.Underlying.Future) == 0 || t.Model.Deterministic()
 }
 
-// Decided reports whether exercise is certain or impossible, because prices cannot be negative.
-// The payoff is then linear in them.
+// Decided reports whether the payoff is linear on every path. That is so if it has no kink, or if
+// its kinks are out of reach because prices cannot be negative.
 func (t *Trade) Decided(strike float64) bool {
-	if t.OwnPayoff != nil || t.Model.Signed {
+	pieces := t.Contract.Payoff(strike).Pieces
+	if pieces == nil {
 		return false
 	}
-	rest := t.Base.Today + t.Base.Fixed - strike
-	if math.Abs(rest) <= 1e-15*math.Abs(strike) {
-		rest = 0
-	}
-	rises, falls := rest > 0, rest < 0
+	low, high := t.support()
+	return !slices.ContainsFunc(pieces[1:], func(kink formula.Piece) bool {
+		slack := 1e-15 * math.Abs(kink.From)
+		return kink.From-low > slack && high-kink.From > slack
+	})
+}
+
+// support returns the bounds of the underlying.
+func (t *Trade) support() (low, high float64) {
+	low = t.Base.Today + t.Base.Fixed
+	high = low
 	for _, leg := range t.Base.Legs {
 		for _, span := range leg {
-			rises, falls = rises || span.Weight > 0, falls || span.Weight < 0
+			if span.Weight > 0 || t.Model.Signed {
+				high = math.Inf(1)
+			}
+			if span.Weight < 0 || t.Model.Signed {
+				low = math.Inf(-1)
+			}
 		}
 	}
-	return !rises || !falls
+	return low, high
 }
 
 // IsExact reports whether the price at a strike is the payoff of the mean.
@@ -63,7 +106,9 @@ func (t *Trade) IsExact(strike float64) bool { return t.NothingRandom() || t.Dec
 
 // Proportional reports whether the price is a multiple of the spot, as a fresh average strike's is.
 func (t *Trade) Proportional() bool {
-	return !t.Model.Local && t.OwnPayoff == nil && t.Base.Fixed == t.Contract.Strike
+	pieces := t.Contract.Payoff(t.Contract.Strike).Pieces
+	return !t.Model.Local && pieces != nil &&
+		!slices.ContainsFunc(pieces, func(p formula.Piece) bool { return p.Slope*t.Base.Fixed+p.Intercept != 0 })
 }
 
 // discounted turns a payoff of the whole average into one of the part that is simulated.

@@ -19,10 +19,11 @@ type Trade struct {
 	Contract *contract.Contract
 	Market   *market.Market
 	Model    *catalogue.Instance
-	// OwnPayoff replaces the call or put, if it is not nil.
-	OwnPayoff core.Payoff
 	// Base is the unshifted scenario. [Trade.Expose] and then [Trade.Start] fill it in.
 	Base *Scenario
+
+	// report is set on a trade that is being watched.
+	report func(error)
 }
 
 // Own holds what a program brings in place of the request's model and of its call or put.
@@ -34,11 +35,11 @@ type Own struct {
 // Read checks the parts of a request. It builds nothing large, so that the caller can weigh the
 // trade's size first.
 func Read(request schema.Value, own Own) (*Trade, error) {
-	c, err := contract.Read(request, own.Payoff != nil)
+	c, err := contract.Read(request, own.Payoff)
 	if err != nil {
 		return nil, err
 	}
-	t := &Trade{Request: request, Contract: c, OwnPayoff: own.Payoff}
+	t := &Trade{Request: request, Contract: c}
 	if t.Model, err = catalogue.Read(request, own.Process, c.Maturity, c.Underlying.Horizon()); err != nil {
 		return nil, err
 	}
@@ -64,7 +65,10 @@ func (t *Trade) Start() error {
 		return err
 	}
 	t.Base.Process = t.Model.Process
-	return t.checkMagnitude()
+	if err := t.checkMagnitude(); err != nil {
+		return err
+	}
+	return t.surveyPayoff()
 }
 
 // checkMagnitude keeps the fourth powers that kurtosis needs within the range of a float.

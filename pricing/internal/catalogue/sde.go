@@ -1,0 +1,85 @@
+package catalogue
+
+import (
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/num/formula"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+)
+
+const maxStates, maxParameters, maxNameLength = 8, 50, 40
+
+var anyNumber = schema.Between(-1e15, 1e15)
+
+var sde = &Model{
+	Name: "sde", Title: "Your own SDE", Summary: "dF = diffusion dW on the forward for maturity, with the diffusion typed as a formula.",
+	Schemes: []core.Scheme{core.Milstein, core.Euler},
+	SchemesFor: func(parameters schema.Value) []core.Scheme {
+		if parameters.Get("states").Len() > 0 {
+			return []core.Scheme{core.Euler}
+		}
+		return []core.Scheme{core.Milstein, core.Euler}
+	},
+	Parameters: []schema.Key{{
+		Path: "model.diffusion", Type: schema.TypeText, Title: "Diffusion", MaxItems: formula.MaxLength, Required: true, Common: true,
+		Meaning: "b in dF = b dW: a formula in the forward F, the time t, the parameters and the states.", Example: `"sigma*sqrt(F^2 + a^2)"`,
+	}, {
+		Path: "model.parameters", Type: schema.TypeNamedNumbers, Title: "Parameters", Meaning: "Named numbers for the formulas.",
+		Range: anyNumber, MaxItems: maxParameters, Common: true, Example: `{"a":1,"sigma":0.3}`,
+	}, {
+		Path: "model.absorb", Type: schema.TypeNumber, Title: "Absorbed at", Meaning: "A level at which F stops; without one, F may turn negative.",
+		Range: schema.Between(-schema.MaxMoney, schema.MaxMoney), Default: "none", Example: "0",
+	}, {
+		Path: "model.states", Type: schema.TypeTable, Title: "States", MaxItems: maxStates,
+		Meaning: "Further variables, each with its own Brownian motion: d name = drift dt + diffusion dW.",
+		Example: `[{"name":"v","start":0.09,"drift":"2*(0.09 - v)","diffusion":"0.3*sqrt(max(v, 0))"}]`,
+		Columns: []schema.Key{
+			{Path: "name", Type: schema.TypeText, Title: "Name", Meaning: "What the formulas call it.", MaxItems: maxNameLength, Required: true},
+			{Path: "start", Type: schema.TypeNumber, Title: "Start", Meaning: "Its value today.", Range: anyNumber, Required: true},
+			{Path: "drift", Type: schema.TypeText, Title: "Drift", Meaning: "A formula.", MaxItems: formula.MaxLength, Required: true},
+			{Path: "diffusion", Type: schema.TypeText, Title: "Diffusion", Meaning: "A formula.", MaxItems: formula.MaxLength, Required: true},
+		},
+	}, {
+		Path: "model.correlation", Type: schema.TypeMatrix, Title: "Correlation", Meaning: "The correlation matrix of the Brownian motions, F's first.",
+		Range: schema.Between(-1, 1), MaxItems: maxStates + 1, Default: "none", Example: "[[1,-0.6],[-0.6,1]]",
+	}},
+	Read: func(p Parameters) (Dynamics, error) {
+		typed := models.SDE{Diffusion: p.Get("diffusion").Text(), Parameters: p.Get("parameters").Named(), Correlation: p.Get("correlation").Matrix()}
+		for _, state := range p.Get("states").Rows() {
+			typed.States = append(typed.States, models.SDEState{
+				Name: state.Get("name").Text(), Start: state.Get("start").Number(), Drift: state.Get("drift").Text(), Diffusion: state.Get("diffusion").Text(),
+			})
+		}
+		if absorb := p.Get("absorb"); absorb.Given() {
+			typed.Absorb = new(absorb.Number())
+		}
+		// The rest is known only once the forward is; see [Instance.survey].
+		return Dynamics{
+			Build: func(in Inputs) (core.Process, error) { return models.NewSDE(typed, in.Forward, in.Scheme) },
+			Local: true, Signed: true,
+		}, nil
+	},
+}
+
+// Typed reports whether the model is given by formulas.
+func (m *Instance) Typed() bool { return m.Model == sde }
+
+// survey fills in what a typed SDE tells of itself.
+func (m *Instance) survey(process *models.SDEProcess) error {
+	survey, err := process.Survey(m.Horizon)
+	m.MeanVolatility, m.Signed, m.Effort = survey.Volatility, survey.Negative, process.Work()
+	m.Warnings = append(m.Warnings, survey.Warnings...)
+	return blame(err)
+}
+
+// Watch makes every process that is built from now on report where its formulas fail.
+func (m *Instance) Watch(report func(error)) {
+	build := m.Build
+	m.Build = func(in Inputs) (core.Process, error) {
+		process, err := build(in)
+		if typed, ok := process.(*models.SDEProcess); ok && err == nil {
+			return typed.Watched(func(err error) { report(blame(err)) }), nil
+		}
+		return process, err
+	}
+}
