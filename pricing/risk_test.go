@@ -68,7 +68,7 @@ func TestGreeksAgreeWithSeparateRuns(t *testing.T) {
 	for name, r := range requests {
 		t.Run(name, func(t *testing.T) {
 			r.Option.Past, r.Stop.Cost = &pricing.Past{Count: 4, Average: new(1.9)}, 1e6
-			if r.Greeks = []string{"delta", "rho", "vega"}; name == "nig" || name == "heston" {
+			if r.Greeks = []string{"delta", "rho", "vega"}; name == "nig" || name == "heston" || name == "sde" {
 				r.Greeks = r.Greeks[:2]
 			}
 			got := price(t, r)

@@ -25,7 +25,7 @@ var floors = [][]string{
 	{"pricing/internal/risk"},
 	{"pricing/internal/engine"},
 	{"pricing"},
-	{"internal/files/sheet", "internal/worker", "internal/reference", "internal/apischema"},
+	{"internal/files/sheet", "internal/worker", "internal/reference", "internal/apischema", "internal/sweep"},
 	{"internal/overlay"},
 	{"internal/files"},
 	{"internal/httpapi"},
