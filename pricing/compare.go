@@ -51,8 +51,11 @@ type comparer struct {
 }
 
 func newComparer(r Request, methods []string, s settings) (*comparer, error) {
-	if _, err := requestSchema().Check(&r); err != nil {
-		return nil, publicError(err)
+	// The keys that one method alone takes are checked as that method's.
+	for _, method := range []string{r.Method, engine.General.Name, ""} {
+		if _, err := requestSchema().Check(new(r.WithMethod(method))); err != nil {
+			return nil, publicError(err)
+		}
 	}
 	// This plan only describes the contract, so it takes the method that fits all and declares no work.
 	// It stays alive beside each method's own.

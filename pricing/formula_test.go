@@ -196,7 +196,7 @@ func TestFormulasBeyondTheTheoryWarn(t *testing.T) {
 			t.Errorf("%s drew %q", formula, warnings)
 		}
 	}
-	for _, method := range []string{"rmlmc", "auto"} {
+	for _, method := range []string{"rmlmc", "mlmc"} {
 		r := request(t, monthly, typedSDE(`"diffusion": "30", "absorb": 90`), `{"option": {"fixings": 1}, "stop": {"cost": 1e7}}`)
 		r.Method = method
 		warned(t, price(t, r).Warnings, "variances do not fall")

@@ -22,13 +22,13 @@ var sde = &Model{
 	},
 	Parameters: []schema.Key{{
 		Path: "model.diffusion", Type: schema.TypeText, Title: "Diffusion", MaxItems: formula.MaxLength, Required: true, Common: true,
-		Meaning: "b in dF = b dW: a formula in the forward F, the time t, the parameters and the states.", Example: `"sigma*sqrt(F^2 + a^2)"`,
+		Meaning: "b in dF = b dW: a formula in the forward F, the time t, the parameters and the states.", Example: `"sigma*F^gamma"`,
 	}, {
 		Path: "model.parameters", Type: schema.TypeNamedNumbers, Title: "Parameters", Meaning: "Named numbers for the formulas.",
-		Range: anyNumber, MaxItems: maxParameters, Common: true, Example: `{"a":1,"sigma":0.3}`,
+		Range: anyNumber, MaxItems: maxParameters, Common: true, Example: `{"gamma":0.8,"sigma":0.4}`,
 	}, {
 		Path: "model.absorb", Type: schema.TypeNumber, Title: "Absorbed at", Meaning: "A level at which F stops; without one, F may turn negative.",
-		Range: schema.Between(-schema.MaxMoney, schema.MaxMoney), Default: "none", Example: "0",
+		Range: schema.Between(-schema.MaxMoney, schema.MaxMoney), Default: "none", Example: "0", Common: true,
 	}, {
 		Path: "model.states", Type: schema.TypeTable, Title: "States", MaxItems: maxStates,
 		Meaning: "Further variables, each with its own Brownian motion: d name = drift dt + diffusion dW.",

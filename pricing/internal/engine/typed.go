@@ -72,8 +72,10 @@ func (t *Task) decayWarnings(levels []core.Level) []string {
 		return nil
 	}
 	// The first levels are still adding dates, and a variance is known to a third or not at all.
+	// Where the scheme is exact, as for a constant diffusion, only rounding is left.
+	rounding := 1e-12 * t.Base.Size() * t.Base.Discount
 	measured := func(l core.Level) bool {
-		return l.Level >= 3 && l.Variance > 0 && float64(l.Samples) > 10*max(l.Kurtosis, 10)
+		return l.Level >= 3 && l.Variance > rounding*rounding && float64(l.Samples) > 10*max(l.Kurtosis, 10)
 	}
 	var falls []float64
 	for i := 2; i < len(levels); i++ {
