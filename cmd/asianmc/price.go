@@ -27,12 +27,15 @@ Ctrl-C ends the run and prints the estimate so far.`,
 	report, workers, output := addReportFlags(cmd), addWorkersFlag(cmd), new(string)
 	addOutputFlag(cmd, output)
 	showRequest := cmd.Flags().Bool("show-request", false, "print the request as JSON instead of pricing it")
-	part := addShardFlag(cmd)
+	part, sweep := addShardFlag(cmd), addSweepFlag(cmd)
 	flags := addRequestFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		request, err := flags.request(cmd, args)
 		if err != nil {
 			return err
+		}
+		if cmd.Flags().Changed("sweep") {
+			return priceSweep(cmd, *sweep, request, *workers, *report.asJSON, *output)
 		}
 		plan, err := pricing.NewPlan(request)
 		if err != nil {
