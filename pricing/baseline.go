@@ -53,6 +53,9 @@ func (p *Plan) priceOnly() Request {
 // thinned merges runs of fixings into one at their middle. The first and the last stay as they
 // are, since today's and the one at maturity have rules of their own.
 func (p *Plan) thinned(o Contract) Contract {
+	if o.Continuous {
+		o.Continuous, o.Fixings = false, p.terms.FutureFixings
+	}
 	count := max(o.Fixings, len(o.Times))
 	if p.terms.SimulatedDates <= thinAbove || count <= thinAbove {
 		return o

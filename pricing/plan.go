@@ -76,7 +76,7 @@ func termsOf(t *trade.Trade) Terms {
 	terms := Terms{
 		PastFixings: c.PastCount, FutureFixings: c.Average.Dates(), SimulatedDates: c.Underlying.Dates(),
 		FirstDate: Date(c.FirstDate), LastDate: Date(c.LastDate), Maturity: c.Maturity.Years, Payment: c.Payment.Years,
-		ExpectedAverage: t.ExpectedAverage(), DiscountFactor: t.Base.Discount,
+		ExpectedAverage: t.ExpectedAverage(), DiscountFactor: t.Base.Discount, Continuous: c.Continuous,
 	}
 	if c.Average.Today != 0 {
 		terms.FutureFixings++

@@ -115,8 +115,8 @@ type Asset struct {
 	Weight float64 `json:"weight"`
 }
 
-// A Contract is an Asian option. Exactly one of Fixings, Times, Dates and Schedule gives its
-// fixings.
+// A Contract is an Asian option. Exactly one of Fixings, Continuous, Times, Dates and Schedule gives
+// its fixings.
 type Contract struct {
 	// Average is "price" (default) or "strike".
 	Average string `json:"average,omitzero"`
@@ -133,6 +133,8 @@ type Contract struct {
 	// Fixings is a number of even dates after Start, the last at maturity.
 	Fixings int     `json:"fixings,omitzero"`
 	Start   float64 `json:"start,omitzero"`
+	// Continuous averages over all times from Start to maturity.
+	Continuous bool `json:"continuous,omitzero"`
 	// IncludeSpot adds today's spot to Fixings.
 	IncludeSpot bool `json:"include_spot,omitzero"`
 	// Times ascend; 0 fixes at spot. Empty but not nil means that every fixing is past.

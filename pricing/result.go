@@ -111,6 +111,8 @@ type Terms struct {
 	// spot is still to come.
 	PastFixings   int `json:"past_fixings"`
 	FutureFixings int `json:"future_fixings"`
+	// Continuous marks an average over all times, for which up to a billion fixings stand.
+	Continuous bool `json:"continuous,omitzero"`
 	// SimulatedDates is the paper's m: the future dates on which the payoff depends.
 	SimulatedDates int `json:"simulated_dates"`
 	// FirstDate and LastDate bound the fixings of a contract given by dates.

@@ -108,6 +108,53 @@ func TestTransformAgreesWithPlain(t *testing.T) {
 	scores.check(t, "plain against the transform")
 }
 
+func TestTransformPricesAPiecewiseLinearPayoffByItsParts(t *testing.T) {
+	const figures = `{"option": {"include_spot": true}, "greeks": ["delta", "gamma", "vega", "rho"]}`
+	read := func(patch string) []float64 {
+		r := price(t, request(t, paperCase, byTransform, figures, patch))
+		return []float64{r.Price, r.Greeks["delta"].Value, r.Greeks["gamma"].Value, r.Greeks["vega"].Value, r.Greeks["rho"].Value}
+	}
+	got := read(`{"option": {"payoff": "0.5*A + abs(A - K) - 3*max(A - 2.5, 0)"}}`)
+	average, call, put, far := read(`{"option": {"strike": 0}}`), read(`{}`), read(`{"option": {"type": "put"}}`), read(`{"option": {"strike": 2.5}}`)
+	for i := range got {
+		near(t, fmt.Sprint("figure ", i), got[i], average[i]/2+call[i]+put[i]-3*far[i], 2e-7)
+	}
+}
+
+// The prices are Linetsky's (2004), by a spectral expansion.
+func TestContinuousAverages(t *testing.T) {
+	for _, c := range []struct{ rate, sigma, years, spot, want float64 }{
+		{0.02, 0.1, 1, 2, 0.0559860415}, {0.18, 0.3, 1, 2, 0.2183875466}, {0.0125, 0.25, 2, 2, 0.1722687410}, {0.05, 0.5, 1, 1.9, 0.1931737903},
+		{0.05, 0.5, 1, 2, 0.2464156905}, {0.05, 0.5, 1, 2.1, 0.3062203648}, {0.05, 0.5, 2, 2, 0.3500952199},
+	} {
+		r := request(t, paperCase, fmt.Sprintf(`{"market": {"spot": %v, "rate": %v}, "model": {"sigma": %v},
+			"option": {"maturity": %v, "fixings": null, "continuous": true}}`, c.spot, c.rate, c.sigma, c.years))
+		for _, r.Method = range []string{"transform", "auto", "rmlmc"} {
+			if r.Method == "rmlmc" {
+				r.Stop.Cost = 1e6
+			}
+			got := price(t, r)
+			if near(t, "the price by "+r.Method, got.Price, c.want, 4*got.StdError+1e-9); !got.Contract.Continuous {
+				t.Errorf("the terms are %+v", got.Contract)
+			}
+		}
+	}
+	late := request(t, paperCase, byTransform, `{"option": {"average": "strike", "strike": null, "start": 1.5, "fixings": 1e9}}`)
+	want := price(t, late)
+	late.Option.Fixings, late.Option.Continuous = 0, true
+	agree(t, price(t, late), want)
+	late.Stop.Cost = 1e6
+	if c, _ := compare(t, late, []string{"transform", "plain"}); !c.Results[1].Extrapolated {
+		t.Errorf("plain took every date: %+v", c)
+	}
+	for patch, field := range map[string]string{
+		`{"fixings": 12}`: "option.continuous", `{"start": 2}`: "option.start", `{"maturity": null}`: "option.maturity", `{"maturity": 0}`: "option.maturity",
+		`{"past": {"count": 1, "average": 2}}`: "option.past.count", `{"weights": [1]}`: "option.weights", `{"include_spot": true}`: "option.include_spot",
+	} {
+		refused(t, planErr(request(t, paperCase, `{"option": {"fixings": null, "continuous": true}}`, `{"option": `+patch+`}`)), field)
+	}
+}
+
 func TestTransformImpliesItsOwnVolatility(t *testing.T) {
 	for _, patch := range []string{
 		`{}`, `{"model": {"sigma": 0.002}, "option": {"strike": 2.1}}`, `{"model": {"sigma": 2.4}}`, `{"option": {"strike": 12}}`,

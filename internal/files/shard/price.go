@@ -70,6 +70,8 @@ func unfixed(stop pricing.Stop) error {
 		return &pricing.FieldError{Field: "stop.std_error", Message: need + " in its place"}
 	case stop.Seconds > 0:
 		return &pricing.FieldError{Field: "stop.seconds", Message: need + " in its place"}
+	case stop != pricing.Stop{}:
+		return &pricing.FieldError{Field: "method", Message: "samples nothing, so it has no work to share out; run it without --shard"}
 	}
 	return &pricing.FieldError{Field: "stop", Message: "is missing; " + need}
 }

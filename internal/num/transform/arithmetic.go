@@ -33,15 +33,16 @@ func (a Arithmetic) floats() bool {
 	return a.Spans[0].Weight > 0 != (a.Spans[len(a.Spans)-1].Weight > 0)
 }
 
-func (a Arithmetic) dates() []Span { return cut(a.Spans, a.Law.Breaks) }
+func (a Arithmetic) dates() []Span { return cut(gather(a.Spans), a.Law.Breaks) }
 
 func (a Arithmetic) start() (spacing, cost float64) {
-	law, fixings := a.Law, list(thin(a.Spans, fewestNodes).spans, a.Law.Clock)
+	law, fixings := a.Law, list(thin(gather(a.Spans), fewestNodes).spans, a.Law.Clock)
 	cost = 1
 	if a.floats() {
 		law, fixings = law.reversed(), reverse(fixings)
-		if h := a.Hinges[0]; h.Slope != 0 {
-			fixings[len(fixings)-1].weight = math.Abs((h.Moving + h.Fixed) / h.Slope)
+		for _, h := range a.Hinges {
+			today := &fixings[len(fixings)-1]
+			today.weight = max(today.weight, math.Abs((h.Moving+h.Fixed)/h.Slope))
 		}
 		fixings, cost = trim(fixings), float64(len(a.Hinges))
 	}
@@ -133,9 +134,6 @@ var knownStencil = [5][3]float64{
 // averageStrike returns E[max(Slope·A + known, 0)], and its derivatives in known. In reversed time
 // the known amount is one more weight, so those derivatives take further recursions.
 func (a Arithmetic) averageStrike(p *pass, h Hinge, fixings []fixing) (j jet) {
-	if h.Slope == 0 {
-		return averagePrice(p, nil, 0, h.Moving+h.Fixed)
-	}
 	final, reversed := h.Slope*fixings[len(fixings)-1].weight, reverse(fixings)
 	others, size := 0.0, math.Abs(h.Slope)
 	for _, f := range reversed {

@@ -48,14 +48,13 @@ type ratio struct {
 func (g Geometric) newRatio(spans []Span) *ratio {
 	r := &ratio{law: g.Law}
 	if g.Final > 0 {
-		r.numeraire, spans = 1, append(spans[:len(spans):len(spans)], Span{First: max(g.Final, lastTime(spans)), Count: 1})
+		r.numeraire, spans = 1, append(spans[:len(spans):len(spans)], Span{First: g.Final, Count: 1})
 	}
 	increments, _ := g.Law.(Increments)
-	r.loadings = shares(list(spans, increments.Clock))
+	r.loadings = tailSums(list(spans, increments.Clock))
 	r.waits, r.powers = make([]float64, len(r.loadings)), make([]complex128, len(r.loadings))
-	total := totalWeight(spans)
 	for j, l := range r.loadings {
-		r.waits[j], r.loadings[j].weight = l.wait, total*l.weight-r.numeraire
+		r.waits[j], r.loadings[j].weight = l.wait, l.weight-r.numeraire
 	}
 	r.logMean = real(r.cumulant(1))
 	return r
@@ -75,11 +74,11 @@ func (r *ratio) extent() extent {
 
 func (g Geometric) dates() []Span {
 	increments, _ := g.Law.(Increments)
-	return cut(g.Spans, increments.Breaks)
+	return cut(gather(g.Spans), increments.Breaks)
 }
 
 func (g Geometric) start() (spacing, cost float64) {
-	r := g.newRatio(thin(g.Spans, fewestNodes).spans)
+	r := g.newRatio(thin(gather(g.Spans), fewestNodes).spans)
 	e := r.extent()
 	spacing = e.firstSpacing(-8 * real(r.cumulant(0.5)))
 	return spacing, costPerCumulant * float64(e.points(spacing)) / 2

@@ -41,13 +41,19 @@ func (law Increments) extent(clock float64) extent {
 	return newExtent(func(p float64) float64 { return clock * real(law.Cumulant(complex(p, 0))) }, law.Lowest, law.Highest)
 }
 
-// shares replaces each weight by the part of the total that it and the later ones have. To first
-// order, that is how far the log of the average moves with the date's increment.
-func shares(fixings []fixing) []fixing {
+// tailSums adds to each weight all the later ones.
+func tailSums(fixings []fixing) []fixing {
 	fixings = slices.Clone(fixings)
 	for j := len(fixings) - 2; j >= 0; j-- {
 		fixings[j].weight += fixings[j+1].weight
 	}
+	return fixings
+}
+
+// shares replaces each weight by the part of the total that it and the later ones have. To first
+// order, that is how far the log of the average moves with the date's increment.
+func shares(fixings []fixing) []fixing {
+	fixings = tailSums(fixings)
 	for j := len(fixings) - 1; j >= 0; j-- {
 		fixings[j].weight /= fixings[0].weight
 	}

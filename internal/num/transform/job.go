@@ -17,7 +17,7 @@ type Problem interface {
 }
 
 // A Hinge pays max(s·(Slope·A + Moving) + Fixed, 0), where A is the problem's average and s is the
-// spot as a multiple of today's.
+// spot as a multiple of today's. Slope is not 0.
 type Hinge struct{ Slope, Moving, Fixed float64 }
 
 // A Term is a multiple of a hinge's expectation, or of its first or second derivative in s at 1.

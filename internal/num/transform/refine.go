@@ -62,7 +62,7 @@ func (j Job) newRun(limits Limits) *run {
 			r.slopes = r.slopes || term.Derivative > 0
 		}
 	}
-	if r.fewestDates() > countDates(r.dates[0])/2 {
+	if r.fewestDates() >= countDates(r.dates[0])/2 {
 		r.firstNode = -1
 	}
 	return r

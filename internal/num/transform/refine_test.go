@@ -55,6 +55,19 @@ func TestErrorHoldsWhenCutShort(t *testing.T) {
 	}
 }
 
+func TestLongEvenListsAreThinned(t *testing.T) {
+	const m = 100_000
+	a := transform.Arithmetic{Law: lognormal(0.3), Hinges: call(1), Spans: []span{
+		date(1e-4, 0.1), {First: 0.5, Step: 1. / m, Count: m, Weight: 0.9 / m, Growth: 0.05 / m},
+	}}
+	want := solve(a, limits)
+	a.Spans = listed(a.Spans)
+	got := solve(a, limits)
+	if check(t, "listed", got.Figures, 1e-9, want.Figures[0].Value); got.Cost > 3*want.Cost {
+		t.Errorf("the list costs %v, and its spans %v", got.Cost, want.Cost)
+	}
+}
+
 func TestFits(t *testing.T) {
 	for _, c := range []struct {
 		weights []float64

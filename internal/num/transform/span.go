@@ -40,9 +40,36 @@ func countDates(spans []Span) (count int) {
 	return count
 }
 
-func lastTime(spans []Span) float64 {
-	last := spans[len(spans)-1]
-	return last.time(last.Count - 1)
+// gather joins long runs of listed dates that are evenly spaced, with weights that grow evenly, so
+// that they can be thinned.
+func gather(spans []Span) []Span {
+	// Shorter runs are quick enough as they are. Rounding may move a date or a weight by slack.
+	const shortest, slack = 500, 1e-12
+	if len(spans) < shortest {
+		return spans
+	}
+	growth := func(i int) float64 { return spans[i+1].Weight / spans[i].Weight }
+	var joined []Span
+	for from, to := 0, 0; from < len(spans); from = to {
+		to = min(from+2, len(spans))
+		for to < len(spans) && math.Abs(spans[to].First-2*spans[to-1].First+spans[to-2].First) < slack &&
+			math.Abs(growth(to-1)-growth(to-2)) < slack {
+			to++
+		}
+		first, last, steps := spans[from], spans[to-1], float64(to-1-from)
+		run := Span{first.First, (last.First - first.First) / steps, to - from, first.Weight, math.Log(last.Weight/first.Weight) / steps}
+		even := run.Count >= shortest
+		for i := 0; even && i < run.Count; i++ {
+			got, want := run.slice(i, i+1), spans[from+i]
+			even = want.Count == 1 && math.Abs(got.First-want.First) < slack && math.Abs(got.Weight/want.Weight-1) < slack
+		}
+		if even {
+			joined = append(joined, run)
+		} else {
+			joined = append(joined, spans[from:to]...)
+		}
+	}
+	return joined
 }
 
 // cut splits spans at ascending times.

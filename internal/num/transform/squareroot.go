@@ -29,7 +29,7 @@ const (
 	costPerDivision = 0.25
 )
 
-func (s SquareRoot) dates() []Span { return s.Spans }
+func (s SquareRoot) dates() []Span { return gather(s.Spans) }
 
 func (s SquareRoot) start() (spacing, cost float64) {
 	const typicalPoints = 300

@@ -20,6 +20,8 @@ type Fixings struct {
 	PastWeight, PastSum float64
 	// FirstDate and LastDate bound a contract given by dates.
 	FirstDate, LastDate string
+	// Continuous is true if the fixings stand for every time in their period.
+	Continuous bool
 
 	// future has no Growth; a listed time is a span of one date.
 	future []core.Span
@@ -47,7 +49,7 @@ func (f *Fixings) add(years, weight float64) {
 func (c *Contract) readFixings() error {
 	c.weights, c.leavesOutLast = c.option.Get("weights").Numbers(), c.Floating && !c.Typed() && !c.option.Get("include_last").Bool()
 	for name, read := range map[string]func(schema.Value) error{
-		"fixings": c.readEven, "times": c.readTimes, "dates": c.readDates, "schedule": c.readSchedule,
+		"fixings": c.readEven, "continuous": c.readContinuous, "times": c.readTimes, "dates": c.readDates, "schedule": c.readSchedule,
 	} {
 		// The schema has seen to it that no more than one is given.
 		if given := c.option.Get(name); given.Given() {
@@ -91,6 +93,24 @@ func (c *Contract) readEven(fixings schema.Value) error {
 	if c.Floating && !c.leavesOutLast {
 		c.add(c.Maturity.Years, 1)
 	}
+	return nil
+}
+
+// readContinuous takes the middles of so many even periods that the average over all times differs
+// from theirs only by rounding. No method's cost grows with their number, save plain Monte Carlo's.
+func (c *Contract) readContinuous(continuous schema.Value) error {
+	start := c.option.Get("start").Number()
+	length := c.Maturity.Years - start
+	switch shortest := 1e-9 * max(1, c.Maturity.Years); {
+	case !c.Maturity.Given():
+		return schema.Refuse("option.maturity", "is missing; %s needs it, as years above 0 and at most %d", continuous.Path, dates.MaxYears)
+	case length < shortest && start > 0:
+		return schema.Refuse("option.start", "must be before the maturity, %s, not %s", c.Maturity, schema.Number(start))
+	case length < shortest:
+		return schema.Refuse(c.Maturity.Path, "must be in the future with %s, not %s", continuous.Path, c.Maturity)
+	}
+	count := math.Floor(min(maxFixings, length/(1e-13*max(1, c.Maturity.Years))))
+	c.Continuous, c.future = true, []core.Span{{First: start + length/count/2, Step: length / count, Count: int(count), Weight: 1}}
 	return nil
 }
 

@@ -40,6 +40,12 @@ func (b *jobBuilder) add(to *transform.Output, coefficient float64, derivative i
 	switch payoff := payoff.(type) {
 	case core.Vanilla:
 		addHinge(1, split(payoff))
+	case core.Portfolio:
+		for _, option := range payoff.Options {
+			addHinge(option.Quantity, split(option.Vanilla))
+		}
+		line := [3]float64{payoff.Slope*s.Expected + payoff.Intercept, payoff.Slope * (s.Expected + s.Today)}
+		to.Known += coefficient * line[derivative]
 	default:
 		b.curved = true
 	}
@@ -79,7 +85,7 @@ func newProblem(t *Task, s *trade.Scenario, hinges []transform.Hinge) (transform
 	case interface{ Increments() transform.Increments }:
 		problem := transform.Arithmetic{Law: process.Increments(), Spans: spans, Hinges: hinges}
 		if len(spans) > 0 && !problem.Fits() {
-			return nil, errors.New("needs weights of one sign, unless only the last date has the other, as in an average strike")
+			return nil, errors.New("needs weights of one sign, or else the final price set against all the rest, as in an average strike")
 		}
 		return problem, nil
 	}

@@ -115,7 +115,7 @@ func (r *transformRun) Report() Report {
 	outputs := len(p.job.Outputs)
 	f := p.recipe.Read(&core.Estimate{Value: r.figures[0], Outputs: r.figures[1:outputs]})
 	// No option is worth less than nothing, so raising a price to 0 only brings it nearer.
-	if _, convex := p.task.LowerBound(); convex && !p.task.Contract.Typed() {
+	if !p.task.Contract.Typed() {
 		f.Price.Mean = max(f.Price.Mean, 0)
 		for i := range f.Strikes {
 			f.Strikes[i].Mean = max(f.Strikes[i].Mean, 0)
