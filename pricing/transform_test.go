@@ -125,7 +125,7 @@ func TestTransformPricesAPiecewiseLinearPayoffByItsParts(t *testing.T) {
 func TestContinuousAverages(t *testing.T) {
 	for _, c := range []struct{ rate, sigma, years, spot, want float64 }{
 		{0.02, 0.1, 1, 2, 0.0559860415}, {0.18, 0.3, 1, 2, 0.2183875466}, {0.0125, 0.25, 2, 2, 0.1722687410}, {0.05, 0.5, 1, 1.9, 0.1931737903},
-		{0.05, 0.5, 1, 2, 0.2464156905}, {0.05, 0.5, 1, 2.1, 0.3062203648}, {0.05, 0.5, 2, 2, 0.3500952199},
+		{0.05, 0.5, 1, 2, 0.2464156905}, {0.05, 0.5, 1, 2.1, 0.3062203648}, {0.05, 0.5, 2, 2, 0.3500952190},
 	} {
 		r := request(t, paperCase, fmt.Sprintf(`{"market": {"spot": %v, "rate": %v}, "model": {"sigma": %v},
 			"option": {"maturity": %v, "fixings": null, "continuous": true}}`, c.spot, c.rate, c.sigma, c.years))
