@@ -36,6 +36,11 @@ func (p page) checkFitsPhone() {
 	p.t.Helper()
 	must(p.t, p.tab.Resize(360, 740, 1))
 	p.wait(`innerWidth <= 360 && document.documentElement.scrollWidth <= innerWidth`)
+	p.wait(`$$(".grid[data-cards]").every(grid => grid.scrollWidth <= grid.clientWidth + 1)`)
+	if eval[bool](p, `$(".sensor")?.checkVisibility({visibilityProperty: true}) ?? false`) {
+		must(p.t, p.tab.Hover(".sensor"))
+		p.check("a tooltip leaves the screen", `$$(".tooltip").every(tip => (box => box.left >= 0 && box.right <= innerWidth)(tip.getBoundingClientRect()))`)
+	}
 	must(p.t, p.tab.Resize(1280, 900, 1))
 }
 

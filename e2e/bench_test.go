@@ -3,16 +3,26 @@
 package e2e
 
 import (
+	"bytes"
 	"flag"
 	"math/rand/v2"
+	"net/http"
 	"slices"
+	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
+	"github.com/asianmc/asianmc/tools/browser"
+	"github.com/asianmc/asianmc/tools/site"
 	"github.com/chromedp/chromedp/kb"
 )
 
-var soak = flag.Duration("soak", 10*time.Minute, "how long BenchmarkMemory runs the race")
+var (
+	soak     = flag.Duration("soak", 10*time.Minute, "how long BenchmarkMemory runs the race")
+	dwell    = flag.Duration("dwell", 6*time.Second, "how long BenchmarkLesson stays at each figure")
+	baseline = flag.String("baseline", "", "the dist/site of another build, to compare with")
+)
 
 // fullLoad keeps every core busy with every method until it is told to stop.
 var fullLoad = "methods=auto,rmlmc,mlmc,plain,plain-geometric&" + link(endless)
@@ -52,15 +62,25 @@ func reportTimes(b *testing.B, times []float64, target float64) {
 // BenchmarkFirstEstimate times from the module's last byte to the first price on the screen,
 // unpacking and compiling included. Each load has a new tab.
 func BenchmarkFirstEstimate(b *testing.B) {
-	var times []float64
-	for b.Loop() {
+	load := func(server browser.Server) float64 {
 		p := timedPage(b)
-		must(b, p.tab.Open(host.Address("")))
-		times = append(times, eval[float64](p,
-			`await firstEstimate - performance.getEntriesByType("resource").find(r => r.name.endsWith("/module.js")).responseEnd`))
-		p.tab.Close()
+		defer p.tab.Close()
+		must(b, p.tab.Open(server.Address("")))
+		return eval[float64](p, `await firstEstimate - performance.getEntriesByType("resource").find(r => r.name.endsWith("/module.js")).responseEnd`)
+	}
+	other := browser.Serve(*baseline)
+	defer other.Close()
+	var times, gains []float64
+	for b.Loop() {
+		took := load(host)
+		if times = append(times, took); *baseline != "" {
+			gains = append(gains, load(other)/took)
+		}
 	}
 	reportTimes(b, times, 1000)
+	if slices.Sort(gains); gains != nil {
+		b.ReportMetric(gains[len(gains)/2], "times-sooner")
+	}
 }
 
 // respond presses a key under full load and times the frame in which the condition holds.
@@ -112,4 +132,53 @@ func BenchmarkMemory(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(slices.Max(megabytes[:5]), "first-half-peak-MB")
 	b.ReportMetric(slices.Max(megabytes[5:]), "second-half-peak-MB")
+}
+
+// readLesson scrolls to each figure of a site's lesson in a new browser, and stays a while. It returns
+// the bytes that a compressing host sends, and the peak of the memory beyond an empty tab's.
+func readLesson(b *testing.B, dir string) (sent, peak float64) {
+	files, err := site.Read(dir)
+	must(b, err)
+	var total atomic.Int64
+	server := browser.ServeHandler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		name := strings.TrimPrefix(r.URL.Path, "/")
+		w.Header().Set("Cache-Control", "max-age=3600")
+		http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(files[name]))
+		total.Add(int64(site.Site{name: files[name]}.GzippedSize()))
+	}))
+	defer server.Close()
+	reader, err := browser.LaunchIsolating(b.Context())
+	must(b, err)
+	defer reader.Close()
+	p := newPageIn(b, reader)
+	must(b, p.tab.Open(server.URL))
+	memory := func() float64 {
+		time.Sleep(200 * time.Millisecond)
+		used, err := reader.ProportionalBytes()
+		must(b, err)
+		return float64(used)
+	}
+	empty := memory()
+	must(b, p.tab.Open(server.Address("lesson.html")))
+	for i := range eval[int](p, `$$("asianmc-lab").length`) {
+		p.scrollToLab(i)
+		for start := time.Now(); time.Since(start) < *dwell; {
+			peak = max(peak, memory()-empty)
+		}
+	}
+	return float64(total.Load()), peak
+}
+
+// BenchmarkLesson reads the whole lesson, and then that of another build if -baseline names one.
+func BenchmarkLesson(b *testing.B) {
+	sent, peak := readLesson(b, siteDir)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(sent/1e6, "download-MB")
+	b.ReportMetric(peak/1e6, "peak-MB")
+	if *baseline != "" {
+		oldSent, oldPeak := readLesson(b, *baseline)
+		b.ReportMetric(oldSent/1e6, "baseline-download-MB")
+		b.ReportMetric(oldPeak/1e6, "baseline-peak-MB")
+		b.ReportMetric(peak/oldPeak, "peak/baseline")
+	}
 }

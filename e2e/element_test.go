@@ -21,9 +21,14 @@ const (
 // course opens a page that holds the given HTML and loads the element's script from the site.
 func (p page) course(body string) page {
 	p.t.Helper()
-	must(p.t, p.tab.Open(host.URL))
+	return p.courseOn(host, body)
+}
+
+func (p page) courseOn(server browser.Server, body string) page {
+	p.t.Helper()
+	must(p.t, p.tab.Open(server.URL))
 	p.do(`(document.body.innerHTML = args[0], document.head.append(Object.assign(document.createElement("script"), {src: args[1]})),
-		customElements.whenDefined("asianmc-lab"))`, body, host.Address("asianmc-lab.js"))
+		customElements.whenDefined("asianmc-lab"))`, body, server.Address("asianmc-lab.js"))
 	return p
 }
 

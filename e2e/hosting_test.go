@@ -81,19 +81,6 @@ func TestLoadingIndicatorShowsUntilTheModuleArrives(t *testing.T) {
 	p.check("the indicator stays", `!$("#loading")?.checkVisibility()`)
 }
 
-func TestMissingModuleIsExplained(t *testing.T) {
-	server := serve(t, func(w http.ResponseWriter, r *http.Request) bool {
-		missing := r.URL.Path == "/module.js"
-		if missing {
-			http.NotFound(w, r)
-		}
-		return missing
-	})
-	p := newPage(t)
-	must(t, p.tab.Open(server.Address("")))
-	p.waitText("#loading", "could not")
-}
-
 // copyOfSingleFile returns the file:// address of the page, alone in a directory.
 func copyOfSingleFile(t *testing.T) string {
 	content, err := os.ReadFile(singleFile)

@@ -43,9 +43,8 @@ func TestLessonsAnswersAreTrue(t *testing.T) {
 	for _, figure := range figures {
 		quoted, err := strconv.ParseFloat(figure.Text, 64)
 		must(t, err)
-		// Half the last digit is rounding, and 1% is the noise of such a run.
 		_, decimals, _ := strings.Cut(figure.Text, ".")
-		if got := native(t, figure.Request).number(figure.Key); math.Abs(got-quoted) > 0.5*math.Pow10(-len(decimals))+0.01*quoted {
+		if got := native(t, figure.Request).number(figure.Key); math.Abs(got-quoted) > 0.5*math.Pow10(-len(decimals)) {
 			t.Errorf("the lesson says %s, but %s is %v for %s", figure.Text, figure.Key, got, figure.Request)
 		}
 	}
@@ -60,5 +59,6 @@ func TestLessonsExperimentsTurnOutAsAnswered(t *testing.T) {
 
 	p.load(links[1]).waitState("done")
 	checkBetween(t, "the intervals that hold a rare payoff's price", p.headlineNumbers()[0], 60, 80)
+	p.check("the chart does not say on which side they miss", `/Here \d\d are too low/.test($(".hint").textContent)`)
 	p.check("the lab does not warn", `$(".parts .warning")`)
 }

@@ -16,6 +16,7 @@ const (
 	siteDir     = "../dist/site"
 	singleFile  = "../dist/asianmc.html"
 	commandLine = "../bin/asianmc"
+	revealDir   = "../node_modules/reveal.js/dist"
 	axeScript   = "../node_modules/axe-core/axe.min.js"
 )
 

@@ -10,10 +10,68 @@
     "view", "preset", "request", "methods", "controls", "theme", "workers",
     "against", "level", "table", "scale", "size",
   ];
-  const SCRIPT = document.currentScript;
-  const DEFAULT_PAGE = new URL("index.html", (SCRIPT instanceof HTMLScriptElement && SCRIPT.src) || document.baseURI);
+  const SCRIPT = document.currentScript instanceof HTMLScriptElement ? document.currentScript : undefined;
+  const DEFAULT_PAGE = new URL("index.html", SCRIPT?.src || document.baseURI);
   /** Pixels to reserve until the page reports its height. */
   const DEFAULT_HEIGHT = 720;
+  /** How long a loaded frame may take to show that it holds the page, and a needed one to be ready. */
+  const GREETING_MS = 3000, READY_MS = 45_000;
+
+  /** @type {Map<string, Promise<string | undefined>>} */
+  const modules = new Map();
+
+  /**
+   * Fetches a site's module once for all its labs. As a script of this page it comes with the
+   * reader's cookies, and from disk too, which no request of a sandboxed frame does.
+   * @param {string} address
+   */
+  function fetchModule(address) {
+    const shared = /** @type {{asianmcModule?: string}} */ (globalThis);
+    const module = modules.get(address) ?? new Promise((resolve) => {
+      const script = Object.assign(document.createElement("script"), { src: address, nonce: SCRIPT?.nonce ?? "" });
+      script.onload = script.onerror = () => {
+        if (!shared.asianmcModule) modules.delete(address);
+        resolve(shared.asianmcModule);
+        delete shared.asianmcModule;
+        script.remove();
+      };
+      document.head.append(script);
+    });
+    modules.set(address, module);
+    return module;
+  }
+
+  /**
+   * Returns the style of a frame of the given size on screen. Printing lays the page out again and
+   * gives a frame no time to follow, so there the frame keeps its size and is scaled to the paper.
+   * @param {number} width
+   * @param {number} height
+   * @param {number} scale
+   */
+  function styleFor(width, height, scale) {
+    let steps = "";
+    for (let percent = 100; percent > 20; percent -= 2) {
+      const share = scale * percent / 100, smaller = share - scale * 0.02;
+      steps += `@container (width < ${width * share - 1}px) { .box { --across: ${smaller} } }
+        @media (height < ${height * share}px) { .box { --down: ${smaller * 0.9} } }`;
+    }
+    return `:host { display: block } :host([hidden]) { display: none }
+      .room { container-type: inline-size }
+      .box { --scale: ${scale}; position: relative; height: calc(${height}px * var(--scale)); overflow: hidden; overflow: clip }
+      iframe { display: block; width: 100%; border: 0; transform-origin: top; ${scale < 1 ? "scale: var(--scale)" : ""} }
+      p { margin: 0; padding: 1em; font: 16px/1.4 system-ui, sans-serif; color: #1d232b; background: #fdf1e8 }
+      p:empty, .unprinted { display: none }
+      @media print {
+        :host { break-inside: avoid }
+        .box { --scale: min(${scale}, var(--across, 1), var(--down, 1)) }
+        iframe { position: absolute; left: calc(50% - ${width / 2}px); width: ${width}px; scale: var(--scale) }
+        .unprinted:not([hidden]) { display: block; position: absolute; inset: auto 0 0 }
+        ${steps}
+      }`;
+  }
+
+  /** Labs that are out of sight draw their figures one at a time, each after this promise. */
+  let turn = Promise.resolve();
 
   /**
    * A call of price() that awaits its answer.
@@ -25,42 +83,66 @@
    */
 
   class Lab extends HTMLElement {
-    static observedAttributes = [...PARAMETERS, "src", "paused", "label"];
+    static observedAttributes = [...PARAMETERS, "src", "paused", "label", "fit", "height", "eager"];
 
-    #root = this.attachShadow({ mode: "open" });
+    #sheet = new CSSStyleSheet();
+    #room = document.createElement("div");
+    #box = document.createElement("div");
+    #complaint = document.createElement("p");
+    #unprinted = document.createElement("p");
+    #sizes = new ResizeObserver(() => requestAnimationFrame(() => this.#layOut()));
     /** @type {HTMLIFrameElement | undefined} */
     #frame;
-    #ready = false;
+    /** @type {"waiting" | "loading" | "ready" | "failed"} */
+    #status = "waiting";
+    /** Whether the frame holds frame.html, which gets its module from this script. */
+    #fed = false;
+    #contentHeight = 0;
+    #greetingTimer = 0;
+    #readyTimer = 0;
     /** @type {Map<number, Call>} */
     #calls = new Map();
     #lastId = 0;
     #loadQueued = false;
+    /** @type {(() => void) | undefined} Ends this lab's turn to draw. */
+    #endTurn;
 
     constructor() {
       super();
-      const sheet = new CSSStyleSheet();
-      sheet.replaceSync(`:host { display: block } :host([hidden]) { display: none }
-        iframe { display: block; width: 100%; border: 0 }`);
-      this.#root.adoptedStyleSheets = [sheet];
+      const root = this.attachShadow({ mode: "open" });
+      root.adoptedStyleSheets = [this.#sheet];
+      this.#room.className = "room";
+      this.#box.className = "box";
+      this.#unprinted.className = "unprinted";
+      this.#unprinted.textContent = "This figure was not finished. Wait a little, and print again.";
+      this.#complaint.setAttribute("role", "alert");
+      this.#room.append(this.#box);
+      root.append(this.#complaint, this.#room);
     }
 
     connectedCallback() {
       window.addEventListener("message", this.#receive);
+      window.addEventListener("beforeprint", this.#drawUnseen);
+      this.#sizes.observe(this);
       this.#queueLoad();
     }
 
     disconnectedCallback() {
       window.removeEventListener("message", this.#receive);
+      window.removeEventListener("beforeprint", this.#drawUnseen);
+      this.#sizes.disconnect();
       this.#queueLoad();
     }
 
-    attributeChangedCallback() {
-      this.#queueLoad();
+    /** @param {string} name */
+    attributeChangedCallback(name) {
+      if (name === "fit" || name === "height") this.#layOut();
+      else this.#queueLoad();
     }
 
     /**
-     * Prices a request and shows it, whether or not the element is in sight.
-     * A refused request rejects with an Error whose `field` names the key at fault.
+     * Prices a request and shows it, whether or not the element is in sight. A refused request
+     * rejects with an Error whose `field` names the key at fault; so, without one, does a lab that cannot load.
      * @param {object} request
      * @param {(result: object) => void} [onProgress] receives the estimate so far
      * @returns {Promise<object>} the result
@@ -70,71 +152,189 @@
         if (!this.isConnected) throw new Error(`Add the <${TAG}> to the document before calling price().`);
         const id = ++this.#lastId;
         this.#calls.set(id, { request: structuredClone(request), resolve, reject, onProgress });
-        if (this.#ready) this.#post(id);
-        else if (this.#frame) this.#frame.loading = "eager";
+        if (this.#status === "ready") this.#postCall(id);
+        else if (this.#status === "failed") this.#queueLoad();
+        else this.#hurry();
       });
     }
 
     /** Several changes in a row load the page once. Unanswered calls carry over to the new frame. */
     #queueLoad() {
-      this.#ready = false;
+      this.#status = "waiting";
       if (this.#loadQueued) return;
       this.#loadQueued = true;
       queueMicrotask(() => {
         this.#loadQueued = false;
-        if (this.isConnected) this.#load();
-        else this.#unload();
+        this.#endTurn?.();
+        if (!this.isConnected) {
+          this.#stopTimers();
+          this.#box.replaceChildren();
+          this.#frame = undefined;
+          this.#rejectAll(`The <${TAG}> was removed before it answered.`);
+          return;
+        }
+        this.#load(/\/(index\.html)?$/.test(this.#page().pathname));
+        // reveal.js lays a deck out for printing when its address says so.
+        if (this.hasAttribute("eager") || /[?&](view=)?print/.test(location.search)) this.#drawUnseen();
       });
     }
 
-    #load() {
-      const frame = document.createElement("iframe");
-      frame.title = this.getAttribute("label") ?? "Multilevel Monte Carlo lab";
-      frame.sandbox.add("allow-scripts", "allow-downloads", "allow-popups", "allow-popups-to-escape-sandbox");
-      // A sandboxed frame has no origin that could be named.
-      frame.allow = "clipboard-write *";
-      frame.loading = this.#calls.size > 0 ? "eager" : "lazy";
-      frame.height = this.#frame?.height ?? this.getAttribute("height") ?? String(DEFAULT_HEIGHT);
-      frame.src = this.#address();
-      this.#frame = frame;
-      this.#root.replaceChildren(frame);
+    #page() {
+      return new URL(this.getAttribute("src") ?? DEFAULT_PAGE, document.baseURI);
     }
 
-    #unload() {
-      this.#frame = undefined;
-      this.#root.replaceChildren();
-      for (const call of this.#calls.values()) call.reject(new Error(`The <${TAG}> was removed before it answered.`));
-      this.#calls.clear();
-    }
-
-    #address() {
+    /** @param {boolean} fed */
+    #load(fed) {
       const parts = ["embed=1", `run=${this.hasAttribute("paused") ? 0 : 1}`];
       for (const name of PARAMETERS) {
         const value = this.getAttribute(name);
         if (value !== null) parts.push(`${name}=${encodeURIComponent(value.trim())}`);
       }
-      const address = new URL(this.getAttribute("src") ?? DEFAULT_PAGE, document.baseURI);
+      const address = fed ? new URL(`frame.html${this.#page().search}`, this.#page()) : this.#page();
       address.hash = parts.join("&");
-      return address.href;
+
+      const frame = document.createElement("iframe");
+      frame.title = this.getAttribute("label") ?? "Multilevel Monte Carlo lab";
+      frame.sandbox.add("allow-scripts", "allow-downloads", "allow-popups", "allow-popups-to-escape-sandbox");
+      // A sandboxed frame has no origin that could be named.
+      frame.allow = "clipboard-write *";
+      frame.loading = "lazy";
+      frame.src = address.href;
+      // A frame that failed to load raises the same event, and can be told only by its silence.
+      frame.onload = () => {
+        if (frame !== this.#frame || this.#status !== "waiting") return;
+        this.#greetingTimer = setTimeout(() => this.#fallBack(), GREETING_MS);
+      };
+      this.#stopTimers();
+      [this.#frame, this.#fed, this.#status] = [frame, fed, "waiting"];
+      this.#complaint.textContent = "";
+      this.#room.hidden = this.#unprinted.hidden = false;
+      if (this.#calls.size > 0 || this.#endTurn) this.#hurry();
+      this.#box.replaceChildren(frame, this.#unprinted);
+      this.#layOut();
+    }
+
+    /** index.html needs no inline script and no help from this page, either of which a policy may forbid. */
+    #fallBack() {
+      if (this.#fed) this.#load(false);
+      else this.#fail(`The lab could not load from ${this.#page().href}. Check that address and that you are signed in, then reload.`, true);
+    }
+
+    /** Loads the frame even if it is far from sight, and does not wait for it for ever. */
+    #hurry() {
+      if (!this.#frame) return;
+      this.#frame.loading = "eager";
+      this.#readyTimer ||= setTimeout(() => this.#fail("The lab is taking too long to load. Check the connection, and reload.", true), READY_MS);
+    }
+
+    #stopTimers() {
+      clearTimeout(this.#greetingTimer);
+      clearTimeout(this.#readyTimer);
+      this.#readyTimer = 0;
+    }
+
+    /**
+     * @param {string} message
+     * @param {boolean} inPlaceOfFrame is false if the frame shows the message itself
+     */
+    #fail(message, inPlaceOfFrame) {
+      this.#status = "failed";
+      this.#stopTimers();
+      this.#complaint.textContent = inPlaceOfFrame ? message : "";
+      this.#room.hidden = inPlaceOfFrame;
+      this.#unprinted.hidden = true;
+      this.#rejectAll(message);
+      this.#endTurn?.();
+      this.dispatchEvent(new ErrorEvent("error", { message, error: new Error(message) }));
+    }
+
+    /** @param {string} message */
+    #rejectAll(message) {
+      for (const call of this.#calls.values()) call.reject(new Error(message));
+      this.#calls.clear();
+    }
+
+    /** Has the figure drawn although nobody looks at it, so that it can be printed. */
+    #drawUnseen = () => {
+      turn = turn.then(() => new Promise((resolve) => {
+        if (this.#unprinted.hidden || !this.isConnected) return resolve();
+        this.#endTurn = () => {
+          this.#endTurn = undefined;
+          resolve();
+        };
+        if (this.#status === "ready") this.#post({ type: "asianmc:draw" });
+        else this.#hurry();
+      }));
+    };
+
+    /** @returns {number} the most pixels that the lab may take */
+    #heightLimit() {
+      const slides = this.closest(".reveal .slides"), slide = this.closest("section");
+      const given = Number.parseFloat(this.getAttribute("height") ?? "");
+      if (this.hasAttribute("fit") || (slides && given > 0)) return given || DEFAULT_HEIGHT;
+      if (!(slides instanceof HTMLElement && slide && this.offsetWidth > 0)) return Infinity;
+      // On a slide, the labs share what its other content leaves. reveal.js sizes its print pages instead.
+      const labs = [...slide.querySelectorAll(TAG)].filter((lab) => lab instanceof HTMLElement);
+      const rows = [...new Map(labs.map((lab) => [lab.offsetTop, lab.offsetHeight])).values()];
+      const rest = slide.scrollHeight - rows.reduce((sum, height) => sum + height, 0);
+      const reveal = /** @type {{Reveal?: {getConfig(): {height: unknown}}}} */ (globalThis).Reveal;
+      const whole = Number(reveal?.getConfig().height) || slides.clientHeight;
+      return Math.max((whole - rest) / rows.length, whole / 4);
+    }
+
+    #layOut() {
+      if (!this.#frame) return;
+      const height = this.#contentHeight || Number.parseFloat(this.getAttribute("height") ?? "") || DEFAULT_HEIGHT;
+      this.#frame.height = String(height);
+      this.#sheet.replaceSync(styleFor(this.#room.clientWidth, height, Math.min(1, Math.floor(this.#heightLimit()) / height)));
+    }
+
+    /** @param {object} message */
+    #post(message) {
+      this.#frame?.contentWindow?.postMessage(message, "*");
     }
 
     /** @param {number} id */
-    #post(id) {
-      this.#frame?.contentWindow?.postMessage({ type: "asianmc:price", id, request: this.#calls.get(id)?.request }, "*");
+    #postCall(id) {
+      this.#post({ type: "asianmc:price", id, request: this.#calls.get(id)?.request });
+    }
+
+    async #feed() {
+      const frame = this.#frame, module = await fetchModule(new URL("module.js", this.#page()).href);
+      if (frame !== this.#frame) return;
+      if (module) this.#post({ type: "asianmc:module", module });
+      else this.#fallBack();
     }
 
     /** @param {MessageEvent} event */
     #receive = ({ source, data }) => {
-      if (!this.#frame || source !== this.#frame.contentWindow) return;
+      if (!this.#frame || source !== this.#frame.contentWindow || this.#loadQueued) return;
       const call = this.#calls.get(data?.id);
       switch (data?.type) {
+        case "asianmc:loading":
+          this.#status = "loading";
+          clearTimeout(this.#greetingTimer);
+          if (this.#fed) this.#feed();
+          break;
         case "asianmc:ready":
-          this.#ready = true;
-          for (const id of this.#calls.keys()) this.#post(id);
+          this.#status = "ready";
+          this.#stopTimers();
+          this.#complaint.textContent = "";
+          this.#room.hidden = false;
+          for (const id of this.#calls.keys()) this.#postCall(id);
+          if (this.#endTurn) this.#post({ type: "asianmc:draw" });
           this.dispatchEvent(new Event("ready"));
           break;
+        case "asianmc:failed":
+          this.#fail(data.error, false);
+          break;
+        case "asianmc:drawn":
+          this.#unprinted.hidden = true;
+          this.#endTurn?.();
+          break;
         case "asianmc:height":
-          this.#frame.height = String(Math.ceil(data.height));
+          this.#contentHeight = Math.ceil(data.height);
+          this.#layOut();
           break;
         case "asianmc:progress":
           call?.onProgress?.(data.result);

@@ -16,6 +16,9 @@ import (
 // A Host is the browser, as the page needs it.
 type Host = state.Host
 
+// PlaceAttribute holds the place that [Page.Dispatch] needs for an element's events.
+const PlaceAttribute = patch.PlaceAttribute
+
 // NewWorker returns the function with which a Web Worker answers the page's messages.
 func NewWorker() func(message string) string { return worker.NewEngine(time.Now).Answer }
 
@@ -31,12 +34,22 @@ type Page struct {
 // NewPage returns the page that the host's address describes.
 func NewPage(host Host) *Page {
 	p := &Page{state: state.New(host)}
-	p.root, p.patcher.Guard = view.New(p.state), p.Guard
+	p.root = view.New(p.state)
 	return p
 }
 
 // Open starts the page's first run.
 func (p *Page) Open() { p.state.Open() }
+
+// Recover opens the page after its program has crashed, perhaps on a text typed for a key.
+func (p *Page) Recover(path, text string) { p.state.Recover(path, text) }
+
+// Dispatch hands an event to the element at a place. One that has no handler there is ignored.
+func (p *Page) Dispatch(place, eventType string, event vugu.DOMEvent) {
+	if p.patcher.Dispatch(place, eventType, event) {
+		p.state.Host.Redraw()
+	}
+}
 
 // FollowAddress reacts to a changed address.
 func (p *Page) FollowAddress() { p.state.FollowAddress() }
@@ -77,9 +90,15 @@ func (p *Page) Draw(render func(*vugu.BuildResults) error) (err error) {
 	for again, tries := true, 0; again && err == nil && tries < 3; tries++ {
 		p.Guard(func() {
 			build := p.builds.RunBuild(p.root)
-			fills := p.patcher.Trim(build)
+			extra := p.patcher.Trim(build)
+			for _, id := range extra.Discard {
+				p.state.Host.Discard(id)
+			}
+			for _, eventType := range extra.Listen {
+				p.state.Host.Listen(eventType)
+			}
 			err = render(build)
-			for _, fill := range fills {
+			for _, fill := range extra.Fills {
 				p.state.Host.Fill(fill.ID, fill.Value)
 			}
 			again = p.root.Screen.Measure()

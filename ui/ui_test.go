@@ -24,7 +24,7 @@ func (p *Page) byID(t *testing.T) map[string]*vugu.VGNode {
 	t.Helper()
 	var root *vugu.VGNode
 	if err := p.Draw(func(build *vugu.BuildResults) error {
-		root, p.patcher = build.Out.Out[0], patch.Patcher{Guard: p.Guard}
+		root, p.patcher = build.Out.Out[0], patch.Patcher{}
 		return nil
 	}); err != nil {
 		t.Fatal(err)

@@ -7,6 +7,9 @@ declare class Go {
   exited: boolean;
   /** The program's memory, once it runs. */
   mem: DataView;
+  /** Hands the program its next event. */
+  _resume(): void;
+  _scheduledTimeouts: Map<number, number>;
   /** Only the copy that syumai/workers ships takes a context. */
   run(instance: WebAssembly.Instance, context?: object): Promise<void>;
 }

@@ -117,7 +117,7 @@ func checkPackageSize(t *testing.T, dir string) {
 	paths, _ := filepath.Glob(dir + "/*.mjs") // the pattern is sound
 	for _, path := range paths {
 		writer, _ := gzip.NewWriterLevel(&compressed, gzip.BestCompression) // the level is valid
-		_, _ = writer.Write([]byte(read(t, path))) // a buffer takes everything
+		_, _ = writer.Write([]byte(read(t, path)))                          // a buffer takes everything
 		_ = writer.Close()
 	}
 	if t.Logf("%d bytes gzipped", compressed.Len()); len(paths) == 0 || compressed.Len() > mostPackageBytes {

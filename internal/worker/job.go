@@ -23,6 +23,8 @@ type Job struct {
 	Busy float64
 	// Lasting keeps an unfinished job through [Pool.Clear].
 	Lasting bool
+	// Optional marks a job that [Pool.Done] does not wait for.
+	Optional bool
 	// Held, if set, keeps the job from the workers for as long as it returns true.
 	Held func() bool
 	// Advanced, if set, is called after each tally and on failure.
@@ -43,6 +45,8 @@ type Job struct {
 	early         map[int]func()
 	// batch is the most chunks for the next order, and pending the number asked for but not merged.
 	batch, pending int
+	// answered counts the chunks that have come back.
+	answered int
 	// replicationSeconds is what a replication took in the last answer.
 	replicationSeconds float64
 	// result and cost are the run's, which take too long to work out whenever they are wanted.
@@ -57,6 +61,8 @@ func NewJob(request pricing.Request) (*Job, error) {
 	job, err := NewSketchJob(request)
 	if err == nil {
 		job.run = job.Plan.Start()
+		// The wait for a worker must not count against stop.seconds.
+		job.runClock(false)
 	}
 	return job, err
 }
@@ -113,6 +119,16 @@ func (j *Job) Cancel() {
 // Committed returns about the cost that the job will have when the workers have answered.
 func (j *Job) Committed() float64 { return j.cost + float64(j.pending)*j.chunkCost }
 
+func (j *Job) runClock(running bool) {
+	switch {
+	case j.run == nil:
+	case running:
+		j.run.Resume()
+	default:
+		j.run.Pause()
+	}
+}
+
 func (j *Job) stale() bool { return j.dropped || j.Done() }
 
 // next returns the job's next order, if it has one now.
@@ -131,6 +147,7 @@ func (j *Job) next() (o order, ok bool) {
 	}
 	size := len(o.Chunks) + len(o.Draws)
 	if size > 0 {
+		j.runClock(true)
 		o.number, j.asked, j.pending = j.asked, j.asked+1, j.pending+size
 	}
 	return o, size > 0
@@ -157,7 +174,9 @@ func (j *Job) take(o order, a answer) (seconds float64) {
 		replications += float64(tally.Replications)
 	}
 	if replications > 0 {
-		j.replicationSeconds, j.batch = seconds/replications, min(j.batch+1+j.batch/4, maxBatch)
+		// An order grows with the run, so that little is wasted when it ends.
+		j.answered += len(a.Tallies)
+		j.replicationSeconds, j.batch = seconds/replications, min(1+j.answered/16, maxBatch)
 	}
 	j.strikes, j.early[o.number] = 0, func() { j.merge(o, a) }
 	for ; j.early[j.merged] != nil; j.merged++ {

@@ -43,6 +43,8 @@ type Pool struct {
 	turns            Turns
 	lastID           int
 	paused, watching bool
+	// heard is true once any worker has answered, and stalled while new ones stay silent.
+	heard, stalled bool
 }
 
 // New returns a pool of the given size, which calls changed whenever a job may have moved on.
@@ -75,14 +77,20 @@ func (p *Pool) Add(jobs ...*Job) {
 	p.jobs = append(p.jobs, jobs...)
 }
 
-// Done reports whether every job is.
+// Done reports whether every job is, apart from optional ones.
 func (p *Pool) Done() bool {
-	return !slices.ContainsFunc(p.jobs, func(job *Job) bool { return !job.Done() })
+	return !slices.ContainsFunc(p.jobs, func(job *Job) bool { return !job.Done() && !job.Optional })
 }
 
-// Pause stops or resumes all progress. Answers that arrive meanwhile are kept for later.
+// Stalled reports whether a new worker had to be replaced for its silence, and none has answered since.
+func (p *Pool) Stalled() bool { return p.stalled && !p.Done() }
+
+// Pause stops or resumes all progress, and the runs' clocks. Answers that arrive meanwhile are kept for later.
 func (p *Pool) Pause(paused bool) {
 	p.paused = paused
+	for _, job := range p.jobs {
+		job.runClock(!paused && job.asked > 0)
+	}
 	p.Dispatch()
 }
 
@@ -120,7 +128,7 @@ func (p *Pool) feed(slot int) bool {
 	for _, job := range jobs {
 		if o, ok := job.next(); ok {
 			if err := p.send(slot, job, o); err != nil {
-				job.fail(fmt.Errorf("the browser could not start a Web Worker: %w", err))
+				job.fail(fmt.Errorf("%w (%w)", errBlocked, err))
 				p.changed()
 			}
 			return true

@@ -1,7 +1,9 @@
 package worker
 
 import (
+	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -14,6 +16,8 @@ const (
 	// firstPatience is how long silence may last before a worker counts as dead. It doubles each
 	// time, so that a chunk that is merely slow gets done.
 	firstPatience = 5 * time.Second
+	// lastPatience ends the jobs of a worker that has been replaced so often without one answer.
+	lastPatience = 8 * firstPatience
 	// maxStrikes ends a job that keeps killing its workers, as one that needs too much memory does.
 	maxStrikes = 4
 )
@@ -86,6 +90,7 @@ func (p *Pool) hear(w *worker, reply string) {
 	t.reply = reply
 	w.queue, w.answered = w.queue[1:], append(w.answered, t)
 	w.since, w.started = p.host.Now(), true
+	p.heard, p.stalled = true, false
 	p.Dispatch()
 }
 
@@ -94,13 +99,28 @@ func (p *Pool) bury(slot int, reason string) {
 	if queue := p.workers[slot].queue; len(queue) > 0 && !queue[0].job.stale() {
 		job := queue[0].job
 		if job.strikes++; job.strikes >= maxStrikes*len(p.workers) {
-			job.fail(fmt.Errorf("the workers keep stopping on this request (%s); try a smaller one, or the command line", reason))
+			job.fail(p.diagnose(reason))
 			p.changed()
 		}
 	}
 	p.retire(slot)
 	p.Dispatch()
 }
+
+// diagnose explains why workers keep dying. A browser that refuses to start them gives no reason.
+func (p *Pool) diagnose(reason string) error {
+	if reason == "" && !p.heard {
+		return errBlocked
+	}
+	return fmt.Errorf("the workers keep stopping on this request (%s); try a smaller one, or the command line", cmp.Or(reason, "they give no reason"))
+}
+
+var (
+	errBlocked = errors.New("the browser would not run a Web Worker; if this site has a content security policy, " +
+		"its owner has to allow worker-src blob:, and otherwise an extension may be blocking them")
+	errSilent = errors.New("the workers never answer, so the browser may be ending them for want of memory; " +
+		"close other tabs and reload, or try a smaller request, or the command line")
+)
 
 // retire ends a worker and gives its orders back to their jobs.
 func (p *Pool) retire(slot int) {
@@ -138,7 +158,18 @@ func (p *Pool) inspect(slot int, w *worker) {
 	switch silence := p.host.Now().Sub(w.since); {
 	case w.started && w.queue[0].job.stale() && silence > staleLimit:
 		p.retire(slot)
+	case silence > w.patience && w.patience >= lastPatience && !w.started:
+		p.retire(slot)
+		for _, job := range p.jobs {
+			if !job.Done() {
+				job.fail(errSilent)
+			}
+		}
+		p.stalled = false
+		p.changed()
 	case silence > w.patience:
+		p.stalled = p.stalled || !w.started
+		p.changed()
 		p.retire(slot)
 		// If this fails, so will the next order, which reports it.
 		_ = p.start(slot, 2*w.patience)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/dom"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 )
@@ -51,12 +52,42 @@ func (t *Tab) Clipboard() (string, error) {
 	return Eval[string](t.Frame, `navigator.clipboard.readText()`)
 }
 
-// Hover moves the mouse to the middle of an element of the top-level document.
-func (t *Tab) Hover(selector string) error {
+// middle scrolls to an element of the top-level document, and returns its middle.
+func (t *Tab) middle(selector string) (x, y float64, err error) {
 	box, err := Eval[struct{ X, Y, Width, Height float64 }](t.Frame,
 		`($(args[0]).scrollIntoView({block: "center", behavior: "instant"}), $(args[0]).getBoundingClientRect().toJSON())`, selector)
+	return box.X + box.Width/2, box.Y + box.Height/2, err
+}
+
+// Hover moves the mouse to the middle of an element of the top-level document.
+func (t *Tab) Hover(selector string) error {
+	x, y, err := t.middle(selector)
 	if err != nil {
 		return err
 	}
-	return t.do(chromedp.MouseEvent(chromedp.MouseMoved, box.X+box.Width/2, box.Y+box.Height/2))
+	return t.do(chromedp.MouseEvent(chromedp.MouseMoved, x, y))
+}
+
+// MouseClick presses the real mouse button on the middle of an element of the top-level document.
+func (t *Tab) MouseClick(selector string) error {
+	x, y, err := t.middle(selector)
+	if err != nil {
+		return err
+	}
+	return t.do(chromedp.MouseClickXY(x, y))
+}
+
+// RefuseDownloads keeps the files that a page saves off the disk.
+func (t *Tab) RefuseDownloads() error {
+	_, err := chromedp.CallBrowser(t.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorDeny})
+	return err
+}
+
+// PDF prints the page, on the paper that its style asks for.
+func (t *Tab) PDF() ([]byte, error) {
+	printed, err := Call(t, page.PrintToPDF, page.PrintToPDFParams{PreferCSSPageSize: new(true)})
+	if err != nil {
+		return nil, err
+	}
+	return printed.Data, nil
 }

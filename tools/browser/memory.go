@@ -1,7 +1,9 @@
 package browser
 
 import (
+	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -30,4 +32,25 @@ func (b *Browser) ResidentBytes() (int64, error) {
 	}
 	kibibytes, err := strconv.ParseInt(strings.TrimSpace(string(out)), 10, 64)
 	return kibibytes << 10, err
+}
+
+// ProportionalBytes returns the memory of all the browser's processes, counting a page that several
+// share only once. It needs Linux.
+func (b *Browser) ProportionalBytes() (total int64, err error) {
+	processes, err := chromedp.CallBrowser(b.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
+	if err != nil {
+		return 0, err
+	}
+	for _, process := range processes.ProcessInfo {
+		// A process may have ended meanwhile.
+		rollup, _ := os.ReadFile(fmt.Sprintf("/proc/%d/smaps_rollup", process.ID))
+		_, rest, _ := strings.Cut(string(rollup), "\nPss:")
+		var kibibytes int64
+		_, _ = fmt.Sscan(rest, &kibibytes)
+		total += kibibytes << 10
+	}
+	if total == 0 {
+		return 0, errors.New("/proc says nothing of the browser's memory")
+	}
+	return total, nil
 }

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/asianmc/asianmc/tools/notices"
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
 )
@@ -45,11 +46,20 @@ func (s Site) singleFile() ([]byte, error) {
 		// The parser always supplies a head and a body.
 		head, body := elements(document, atom.Head)[0], elements(document, atom.Body)[0]
 		head.AppendChild(textElement(atom.Style, hideSiteOnly))
+		body.AppendChild(s.noticesElement())
 		return errors.Join(
 			each(document, atom.Link, s.inlineIcon),
 			each(document, atom.Script, func(script *html.Node) error { return s.inlineScript(script, body) }),
 		)
 	})
+}
+
+// noticesElement returns the licences of others' works, folded away under the page.
+func (s Site) noticesElement() *html.Node {
+	details := &html.Node{Type: html.ElementNode, DataAtom: atom.Details, Data: "details", Attr: []html.Attribute{{Key: "id", Val: "notices"}}}
+	details.AppendChild(textElement(atom.Summary, "Licences"))
+	details.AppendChild(textElement(atom.Pre, string(s[notices.FileName])))
+	return details
 }
 
 func (s Site) rewrite(name string, edit func(document *html.Node) error) ([]byte, error) {

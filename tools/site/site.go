@@ -9,10 +9,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/asianmc/asianmc/tools/notices"
+	"github.com/asianmc/asianmc/tools/wasmpack"
 )
 
 // MaxDownload is the most that a first visit to the page may transfer, in gzipped bytes.
-const MaxDownload = 2_000_000
+const MaxDownload = 2_250_000
 
 // SingleFileName is the name of the one-file page, which Write puts beside the site's directory.
 const SingleFileName = "asianmc.html"
@@ -31,10 +34,20 @@ func Build(ctx context.Context, root string) (Site, error) {
 	if site[indexName], err = os.ReadFile(filepath.Join(root, indexName)); err != nil {
 		return nil, err
 	}
-	if site[moduleName], err = buildModule(ctx, root); err != nil {
+	module, err := wasmpack.Build(ctx, root, "./wasm/page")
+	if err != nil {
 		return nil, err
 	}
-	return site, site.inlineStyles()
+	site[moduleName] = moduleScript(module.Wasm)
+	site.joinLoader(module.Runtime)
+	if site[notices.FileName], err = notices.Gather(root, "This page contains", map[string]string{"js/wasm": "./wasm/page"}); err != nil {
+		return nil, err
+	}
+	if err := site.inlineStyles(); err != nil {
+		return nil, err
+	}
+	site[frameName], err = site.frame()
+	return site, err
 }
 
 // Read returns the files under dir.

@@ -9,16 +9,21 @@ import (
 	"strings"
 	"time"
 
+	"github.com/asianmc/asianmc/ui"
 	"github.com/asianmc/asianmc/wasm/internal/dom"
-	"github.com/vugu/vugu"
+	"github.com/vugu/vugu/domrender"
 )
 
 // browser implements [ui.Host]. Where the page can do without a call, its failure is ignored:
 // a sandboxed frame refuses several.
 type browser struct {
-	events vugu.EventEnv
-	guard  func(func())
-	stale  bool
+	page     *ui.Page
+	renderer *domrender.JSRenderer
+	// shell is the loader's side of the page; see public/loader/main.js.
+	shell  dom.Value
+	asleep chan struct{}
+	// stale is true while the screen is behind the state, and busy while an event is being handled.
+	stale, busy, inSight bool
 }
 
 func element(id string) dom.Value { return dom.Global("document").Call("getElementById", id) }
@@ -26,21 +31,6 @@ func element(id string) dom.Value { return dom.Global("document").Call("getEleme
 func documentElement() dom.Value { return dom.Global("document").Get("documentElement") }
 
 func rootStyle() dom.Value { return dom.Window().Call("getComputedStyle", documentElement()) }
-
-// listener wraps f to run under the lock that Vugu's own handlers hold.
-func (b *browser) listener(f func(dom.Value)) (callback dom.Value, release func()) {
-	return dom.Func(func(argument dom.Value) any {
-		b.events.Lock()
-		b.guard(func() { f(argument) })
-		if b.stale {
-			b.stale = false
-			b.events.UnlockRender()
-		} else {
-			b.events.UnlockOnly()
-		}
-		return nil
-	})
-}
 
 // await calls done when the promise settles, or soon if there is no promise.
 func (b *browser) await(promise dom.Value, done func(result dom.Value, ok bool)) {
@@ -77,7 +67,7 @@ func (b *browser) Cores() int {
 }
 
 func (b *browser) StartWorker(reply func(string), died func(reason string)) (send func(string), end func(), err error) {
-	worker := dom.Window().Call("asianmcStartWorker")
+	worker := b.shell.Get("workers").Call("start")
 	if worker.Err() != nil {
 		return nil, nil, worker.Err()
 	}
@@ -88,27 +78,29 @@ func (b *browser) StartWorker(reply func(string), died func(reason string)) (sen
 	})
 	worker.Set("onmessage", onMessage).Set("onerror", onError)
 	end = func() {
-		worker.Set("onmessage", nil).Set("onerror", nil).Call("terminate")
+		b.shell.Get("workers").Call("end", worker)
 		releaseMessage()
 		releaseError()
 	}
 	return func(message string) { worker.Call("postMessage", message) }, end, nil
 }
 
-func (b *browser) Address() string { return dom.Global("location").Get("href").Text() }
+func (b *browser) Address() string {
+	return b.shell.Get("page").Text() + b.shell.Get("address").Call("read").Text()
+}
 
 func (b *browser) SetAddress(address string) {
-	dom.Global("history").Call("replaceState", nil, "", address)
+	_, fragment, _ := strings.Cut(address, "#")
+	b.shell.Get("address").Call("replace", "#"+fragment)
 }
+
+func (b *browser) Branch() { b.shell.Get("address").Call("branch") }
+
+func (b *browser) Sleep() { close(b.asleep) }
 
 func (b *browser) SetTheme(theme string) { documentElement().Call("setAttribute", "data-theme", theme) }
 
-func (b *browser) Post(message string) {
-	if parent := dom.Global("parent"); !parent.Is(dom.Window()) {
-		// A frame has one parent for life, so there is no other origin to keep the message from.
-		parent.Call("postMessage", dom.Global("JSON").Call("parse", message), "*")
-	}
-}
+func (b *browser) Post(message string) { b.shell.Call("post", message) }
 
 func (b *browser) Copy(text, fallbackID string, done func(ok bool)) {
 	b.await(dom.Global("navigator").Get("clipboard").Call("writeText", text), func(_ dom.Value, ok bool) {
@@ -163,10 +155,5 @@ func (b *browser) Width(id string) float64 {
 }
 
 func (b *browser) Colour(name string) string {
-	// The variable may hold light-dark(), which only a real property resolves.
-	probe := dom.Global("document").Call("createElement", "span")
-	probe.Get("style").Set("color", "var(--"+name+")")
-	documentElement().Call("append", probe)
-	defer probe.Call("remove")
-	return dom.Window().Call("getComputedStyle", probe).Get("color").Text()
+	return strings.TrimSpace(rootStyle().Call("getPropertyValue", "--"+name).Text())
 }

@@ -10,11 +10,10 @@ import (
 )
 
 func main() {
-	if !dom.Global("document").Truthy() {
+	if dom.Global("document").Truthy() {
+		showPage()
+	} else {
 		serveAsWorker()
-	}
-	if err := showPage(); err != nil {
-		dom.Window().Call("asianmcFail", err.Error())
 	}
 }
 
@@ -26,23 +25,22 @@ func serveAsWorker() {
 	select {}
 }
 
-func showPage() error {
+// showPage returns when the page goes to sleep. After a panic, the loader starts the program again.
+func showPage() {
 	renderer, err := domrender.New("#app")
 	if err != nil {
-		return err
+		panic(err)
 	}
-	host := &browser{events: renderer.EventEnv()}
-	page := ui.NewPage(host)
-	host.guard = page.Guard
-	if err := page.Draw(renderer.Render); err != nil {
-		return err
-	}
-	element("loading").Call("remove")
-	host.watch(page)
-	for renderer.EventWait() {
-		if err := page.Draw(renderer.Render); err != nil {
-			return err
+	b := &browser{shell: dom.Global("asianmcShell"), renderer: renderer, asleep: make(chan struct{})}
+	b.page = ui.NewPage(b)
+	b.watch()
+	b.handle(func() {
+		if crashed := b.shell.Get("crashed"); crashed.Truthy() {
+			b.page.Recover(crashed.Get("name").Text(), crashed.Get("value").Text())
+		} else {
+			b.page.Open()
 		}
-	}
-	return nil
+	})
+	element("loading").Call("remove")
+	<-b.asleep
 }

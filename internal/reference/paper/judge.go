@@ -6,7 +6,8 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
-// How far a result may lie from the paper and still agree with it.
+// How far a result may lie from the paper and still agree with it. A short run may miss the last two
+// by up to MaxZ of its own standard errors.
 const (
 	MaxZ              = 4    // combined standard errors of the price
 	CostTolerance     = 0.07 // relative
@@ -45,13 +46,35 @@ func (r Row) Judge(result, baseline pricing.Result) Verdict {
 			v.Differs = append(v.Differs, "price")
 		}
 	}
-	compare := func(key string, ours, printed, tolerance float64) {
-		if ours != 0 && printed != 0 && math.Abs(ours/printed-1) > tolerance {
+	compare := func(key string, ours, printed, tolerance, noise float64) {
+		if ours != 0 && printed != 0 && math.Abs(ours-printed) > max(tolerance*printed, MaxZ*noise*ours) {
 			v.Differs = append(v.Differs, key)
 		}
 	}
-	compare("cost", v.Ours.Cost, r.Cost, CostTolerance)
-	compare("work_normalized_variance", v.Ours.WorkNormalizedVariance, r.WorkNormalizedVariance, VarianceTolerance)
-	compare("vrf", v.Ours.VRF, r.VRF, VarianceTolerance)
+	ofCost, ofVariance := noise(result)
+	_, ofBaseline := noise(baseline)
+	compare("cost", v.Ours.Cost, r.Cost, CostTolerance, ofCost)
+	compare("work_normalized_variance", v.Ours.WorkNormalizedVariance, r.WorkNormalizedVariance, VarianceTolerance, ofCost+ofVariance)
+	compare("vrf", v.Ours.VRF, r.VRF, VarianceTolerance, (ofCost+ofVariance+ofBaseline)*max(1, r.VRF/v.Ours.VRF))
 	return v
+}
+
+// noise returns the relative standard errors of a run's cost and of its variance. Both rest on the
+// few samples of the deepest levels: n draws of a level have a Poisson count, and measure its
+// second moment to √(kurtosis/n).
+func noise(r pricing.Result) (ofCost, ofVariance float64) {
+	var variance float64
+	for _, level := range r.Levels {
+		n := float64(max(level.Samples, 1))
+		share := (level.Variance + level.Mean*level.Mean) / n
+		variance += share
+		ofVariance += share * share * max(level.Kurtosis, 3) / n
+		if r.Method == "rmlmc" {
+			ofCost += level.Cost * level.Cost / n
+		}
+	}
+	if variance == 0 {
+		return 0, 0
+	}
+	return math.Sqrt(ofCost) / r.Cost, math.Sqrt(ofVariance) / variance
 }

@@ -51,8 +51,9 @@ func (c *Chart) Draw(width float64) *Drawing {
 		d.drawRule(rule)
 	}
 	for _, s := range c.Series {
-		d.drawSeries(s)
-		d.addKey(s)
+		if d.drawSeries(s); len(c.visible(s)) > 0 {
+			d.addKey(s)
+		}
 	}
 	if slices.ContainsFunc(c.Series, func(s Series) bool { return s.measured() < len(s.Points) }) {
 		d.addKey(Series{Name: "Extrapolated", Tone: Muted, Style: Dashed | Dots | hollow})

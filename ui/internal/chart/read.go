@@ -23,8 +23,12 @@ type Value struct {
 	Text string
 }
 
-// reach is how far beside the place read a series' nearest point may lie.
-const reach = 10
+const (
+	// reach is how far beside the place read a trace's nearest point may lie.
+	reach = 10
+	// A chart narrower than roomyWidth has no room for a tooltip beside the place read.
+	roomyWidth = 640
+)
 
 // stops returns the horizontal positions of all points in the plot, ascending.
 func (d *Drawing) stops() []float64 {
@@ -64,31 +68,44 @@ func (d *Drawing) Read(x float64) *Reading {
 	x = d.Step(x, 0)
 	cursor := stroke("axis", "")
 	cursor.segment(x, d.y.from, x, d.y.to)
-	r := &Reading{Marks: cursor.done(), Place: fmt.Sprintf("left:calc(%.1f%% + .8rem)", 100*x/d.Width)}
-	if x > d.Width/2 {
-		r.Place = fmt.Sprintf("right:calc(%.1f%% + .8rem)", 100-100*x/d.Width)
-	}
+	r := &Reading{Marks: cursor.done(), Place: d.placeBeside(x)}
 	for _, s := range d.chart.Series {
 		points := d.chart.visible(s)
 		if s.Guide || len(points) == 0 {
 			continue
 		}
 		p := points[nearest(points, func(p Point) float64 { return d.x.at(p.X) - x })]
-		if math.Abs(d.x.at(p.X)-x) > reach || s.has(Whiskers) && d.x.at(p.X) != x {
-			continue
-		}
-		if d.x.at(p.X) == x {
+		name := d.chart.nameOf(s)
+		switch distance := math.Abs(d.x.at(p.X) - x); {
+		case distance == 0:
 			r.Heading = d.x.Label + ": " + d.x.write(p.X)
+		case distance <= reach && s.has(Tip):
+			// The traces of several runs have no points in common.
+			name += " at " + d.x.write(p.X)
+		default:
+			continue
 		}
 		ring := fill("surface", "stroke-width:2;stroke:"+s.Tone.colour())
 		ring.marker(s.Shape, d.x.at(p.X), d.y.at(p.Y), 4)
 		r.Marks = append(r.Marks, ring.done()...)
-		r.Values = append(r.Values, Value{Key{d.chart.nameOf(s), s.Swatch()}, d.y.writePoint(p)})
+		r.Values = append(r.Values, Value{Key{name, s.Swatch()}, d.y.writePoint(p)})
 	}
 	if len(r.Values) == 0 {
 		return nil
 	}
 	return r
+}
+
+// placeBeside returns the style that puts a tooltip on the roomier side of x, and within the chart.
+func (d *Drawing) placeBeside(x float64) string {
+	near, far, share := "left", "right", x/d.Width
+	if share > 0.5 {
+		near, far, share = far, near, 1-share
+	}
+	if d.Width < roomyWidth {
+		return far + ":0"
+	}
+	return fmt.Sprintf("%s:calc(%.1f%% + .8rem)", near, 100*share)
 }
 
 func (c *Chart) nameOf(s Series) string {
@@ -119,14 +136,17 @@ func (a Axis) writePoint(p Point) string {
 	return format.Measured(p.Y, half) + " ± " + format.Measured(half, half)
 }
 
-// tableRows is the most rows that one series gives the table.
-const tableRows = 100
+// tableRows is the most rows that one series gives the table. It is more than any path has.
+const tableRows = 2000
 
 // Table returns the chart's data as text: a header, then a row for each point.
 func (c *Chart) Table() (header []string, rows [][]string) {
 	for _, s := range c.Series {
 		if s.Guide {
 			continue
+		}
+		if len(s.Points) > tableRows {
+			rows = append(rows, []string{c.nameOf(s), format.Whole(tableRows) + " of " + format.Whole(len(s.Points)) + " rows", "Share saves all"})
 		}
 		for _, p := range thin(s.Points, tableRows) {
 			rows = append(rows, []string{c.nameOf(s), c.X.write(p.X), c.Y.writePoint(p)})

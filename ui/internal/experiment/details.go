@@ -1,6 +1,9 @@
 package experiment
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/form"
 	"github.com/asianmc/asianmc/ui/internal/format"
@@ -13,9 +16,14 @@ type quantity struct {
 	pricing.Estimate
 }
 
+var greekNames = sync.OnceValue(func() []string {
+	keys := pricing.Keys()
+	return keys[slices.IndexFunc(keys, func(key pricing.Key) bool { return key.Path == "greeks" })].Choices
+})
+
 // extras lists the Greeks and the implied volatility.
 func extras(r pricing.Result) (list []quantity) {
-	for _, greek := range []string{"delta", "gamma", "vega", "rho"} {
+	for _, greek := range greekNames() {
 		if estimate, ok := r.Greeks[greek]; ok {
 			list = append(list, quantity{greek, form.Name(greek), estimate})
 		}
@@ -55,7 +63,7 @@ func strikesTable(r pricing.Result) *panel.Table {
 // resultFacts returns the price and whatever else was asked for.
 func resultFacts(r pricing.Result) []panel.Fact {
 	price := panel.Fact{ID: "price", Label: "Price (" + fullName(r.Method) + ")", Value: format.Missing}
-	if !hasEstimate(r) {
+	if !r.HasEstimate() {
 		return []panel.Fact{price}
 	}
 	price.Value, price.Detail = format.Measured(r.Price, r.StdError), plusMinus(r.CI95, r.StdError)

@@ -17,9 +17,16 @@ type Experiment interface {
 	Export() Export
 }
 
+// ByHand is an experiment that the reader carries on by hand. Once Touched, a restart would lose something.
+type ByHand interface{ Touched() bool }
+
 // An Env is what an experiment works with.
 type Env struct {
 	Pool *worker.Pool
+	// Plan is the request's. A standalone view has none.
+	Plan *pricing.Plan
+	// Remarks takes, by path, a sentence for each key that the experiment does not use as it stands.
+	Remarks map[string]string
 	// Settings outlive the experiment. After changing one that decides its runs it calls Restart, and
 	// after any other, Adjusted.
 	*link.Settings
@@ -52,18 +59,18 @@ var Views = []View{{
 }, {
 	Name: "how", Tab: "How it works", Title: "A few dates tell most of the story", Start: startHow, Instant: true,
 	Ignores: []string{"method", "scheme", "epsilon", "stop", "greeks", "option.strikes"},
-	Lede: "Keep only some of the fixing dates and join them with straight lines: the average hardly changes. " +
-		"Each level keeps twice as many dates, and corrects what the level before it missed.",
+	Lede: "Keep only some of the fixing dates, and guess each of the others as halfway between its kept neighbours: " +
+		"the average hardly changes. Each level keeps more dates, and corrects what the level before it missed.",
 }, {
 	Name: "levels", Tab: "Levels", Title: "Fine levels cost more, but matter less", Start: startLevels,
 	Ignores: []string{"method", "greeks", "option.strikes"},
-	Lede: "A level estimates the change in the payoff from doubling the dates. If its variance falls faster than " +
+	Lede: "A level estimates the change in the payoff from a grid about twice as fine. If its variance falls faster than " +
 		"its cost grows, the dear levels need so few samples that the cheap ones take nearly all the work.",
 }, {
 	Name: "scaling", Tab: "Scaling", Title: "Ten million dates for the price of ten", Start: startScaling,
 	Ignores: []string{"method", "stop", "greeks", "option.strikes", "option.fixings", "option.include_spot"},
 	Lede: "Cost × Std² is the work needed for a given error, so lower is better. " +
-		"For plain Monte Carlo it grows in step with the number of fixing dates m. For multilevel methods it does not.",
+		"Plain Monte Carlo simulates all m fixing dates, so in the end its work grows with m. That of multilevel methods does not.",
 }, {
 	Name: "paper", Tab: "Paper", Title: "The paper's tables, run again", Start: startPaper, Standalone: true, Command: paperCommand,
 	Lede: "Kahalé's “General multilevel Monte Carlo methods for pricing discretely monitored Asian options” has ten tables. " +
@@ -86,8 +93,6 @@ func priceOnly(request pricing.Request) pricing.Request {
 	request.Greeks, request.Option.Strikes = nil, nil
 	return request
 }
-
-func hasEstimate(r pricing.Result) bool { return r.Replications > 0 || isExact(r) }
 
 func isExact(r pricing.Result) bool { return r.StoppedBy == pricing.StoppedExact }
 

@@ -26,7 +26,7 @@ type how struct {
 	// exact is set in place of all else if the contract has no random path.
 	exact *pricing.Result
 
-	// path is on show, and latest is the newest replication that came with its path.
+	// path is on show, and latest is the replication that it belongs to, if any.
 	path, latest    *pricing.Sketch
 	previews, asked uint64
 	draws           []draw
@@ -44,12 +44,10 @@ type draw struct {
 }
 
 func startHow(env Env, request pricing.Request) (Experiment, error) {
-	plan, err := pricing.NewPlan(request)
-	if err != nil {
-		return nil, err
-	}
-	h := &how{Env: env, request: plan.Baseline(), known: knownPrice(request)}
-	h.request.Method, h.request.Stop = rmlmc, pricing.Stop{}
+	var err error
+	h := &how{Env: env, request: env.Plan.Baseline(), known: knownPrice(request)}
+	h.request = h.request.WithMethod(rmlmc)
+	h.request.Stop = pricing.Stop{}
 	if h.job, err = worker.NewSketchJob(h.request); err != nil {
 		return nil, err
 	}
@@ -57,7 +55,7 @@ func startHow(env Env, request pricing.Request) (Experiment, error) {
 		h.exact = new(run.Result())
 		return h, nil
 	}
-	if shown, all := h.job.Plan.Terms().SimulatedDates, plan.Terms().SimulatedDates; shown < all {
+	if shown, all := h.job.Plan.Terms().SimulatedDates, env.Plan.Terms().SimulatedDates; shown < all {
 		h.note = "No screen can show " + format.Whole(all) + " dates, so neighbouring ones are merged into " + format.Whole(shown) + " here."
 	}
 	h.job.Sketched = h.receive
@@ -65,6 +63,8 @@ func startHow(env Env, request pricing.Request) (Experiment, error) {
 	env.Pool.Add(h.job)
 	return h, nil
 }
+
+func (h *how) Touched() bool { return h.previews+h.asked > 0 }
 
 func (h *how) preview() {
 	h.previews++
@@ -85,6 +85,7 @@ func (h *how) receive(number uint64, sketch pricing.Sketch) {
 		h.path = &sketch
 	}
 	if number >= firstPreview {
+		h.latest = nil
 		return
 	}
 	h.record(sketch)
@@ -124,8 +125,13 @@ func (h *how) Export() Export {
 	for i, d := range h.draws {
 		sheet = append(sheet, exact(float64(i+1), float64(d.Level), d.Probability, d.Difference, d.Value, d.Mean, d.StdError))
 	}
-	return Export{sheet, struct {
+	document := struct {
 		Request      pricing.Request `json:"request"`
 		Replications []draw          `json:"replications"`
-	}{h.request, append([]draw{}, h.draws...)}}
+		Path         []pathDate      `json:"path,omitempty"`
+	}{Request: h.request, Replications: append([]draw{}, h.draws...)}
+	if h.path != nil {
+		document.Path = h.dates(h.level())
+	}
+	return Export{sheet, document}
 }

@@ -1,7 +1,9 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/asianmc/asianmc/ui/internal/chart"
 	"github.com/asianmc/asianmc/ui/internal/format"
@@ -51,20 +53,29 @@ func (h *how) steps() []panel.Fact {
 		}
 		return steps
 	}
+	// Two payoffs may nearly cancel, so they get the decimals that leave five digits of their difference.
+	decimals := func(x float64) int { return min(max(4-int(math.Floor(math.Log10(math.Abs(x)))), 0), 14) }
+	writePayoff := func(x float64) string { return format.Digits(x, 5) }
+	if s.Difference != 0 {
+		writePayoff = func(x float64) string { return format.Fixed(x, decimals(s.Difference)) }
+	}
 	// Levels beyond the top one keep the same dates as it does.
 	payoff := func(level int) (value, detail string) {
 		if level < 0 {
-			return format.Digits(s.Anchor, 4), "of the expected average"
+			return writePayoff(s.Anchor), "of the expected average"
 		}
 		l := s.Levels[min(level, len(s.Levels)-1)]
-		return format.Digits(l.Payoff, 4), fmt.Sprintf("level %d, %s", level, format.Plural(len(l.Kept), "date"))
+		return writePayoff(l.Payoff), fmt.Sprintf("level %d, %s", level, format.Plural(len(l.Kept), "date"))
 	}
-	steps[0].Value, steps[0].Detail = format.Whole(s.Drawn), "chance "+format.Number(s.Probability)
+	weighted, chance := s.Difference/s.Probability, format.Digits(s.Probability, 5)
+	writeTerm := func(x float64) string {
+		return format.Fixed(x, max(decimals(cmp.Or(max(math.Abs(weighted), math.Abs(s.Anchor)), 1))-1, 0))
+	}
+	steps[0].Value, steps[0].Detail = format.Whole(s.Drawn), "chance "+chance
 	steps[1].Value, steps[1].Detail = payoff(s.Drawn)
 	steps[2].Value, steps[2].Detail = payoff(s.Drawn - 1)
-	steps[3].Value = format.Digits(s.Difference/s.Probability, 4)
-	steps[3].Detail = format.Number(s.Difference) + " ÷ " + format.Number(s.Probability)
-	steps[4].Value, steps[4].Detail = format.Digits(s.Value, 4), "plus "+format.Digits(s.Anchor, 4)+", the mean's payoff"
+	steps[3].Value, steps[3].Detail = format.Digits(weighted, 4), format.Digits(s.Difference, 5)+" ÷ "+chance
+	steps[4].Value, steps[4].Detail = writeTerm(s.Value), "plus "+writeTerm(s.Anchor)+", the mean's payoff"
 	return steps
 }
 

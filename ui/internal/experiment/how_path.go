@@ -85,31 +85,62 @@ func (h *how) averages(level int) []panel.Fact {
 	}
 }
 
+// A pathDate is one fixing of the path on show, and what the level on show takes it to be.
+type pathDate struct {
+	Time   float64 `json:"time"`
+	Weight float64 `json:"weight"`
+	Price  float64 `json:"price"`
+	Guess  float64 `json:"guess"`
+	Kept   bool    `json:"kept"`
+}
+
+// dates follows the paper's A_l: a skipped date's forward is the mean of those of its two kept neighbours.
+func (h *how) dates(level int) (dates []pathDate) {
+	forward, _ := h.forwards()
+	kept, before := h.path.Levels[level].Kept, 1.0
+	for j, x := range h.path.Path {
+		date := pathDate{Time: h.path.Times[j], Weight: h.path.Weights[j], Price: forward(j) * x, Kept: len(kept) > 0 && kept[0] == j}
+		switch {
+		case date.Kept:
+			date.Guess, before, kept = date.Price, x, kept[1:]
+		case len(kept) > 0:
+			date.Guess = forward(j) * (before + h.path.Path[kept[0]]) / 2
+		default:
+			date.Guess = forward(j) * before
+		}
+		dates = append(dates, date)
+	}
+	return dates
+}
+
+// With more than mostWhiskers dates, their misses are drawn as one shaded area.
+const mostWhiskers = 60
+
 func (h *how) pathChart(level int) *chart.Chart {
 	forward, inMoney := h.forwards()
 	today := chart.Point{Y: forward(-1)}
 	all := chart.Series{Name: "Every fixing", Tone: chart.Muted, Style: chart.Thin | chart.Specks, Points: []chart.Point{today}}
-	kept := chart.Series{Name: "Dates kept", Tone: chart.Accent, Style: chart.Line | chart.Dots, Points: []chart.Point{today}}
-	gap := chart.Series{Name: "What the level misses", Tone: chart.Alert, Style: chart.Band, Guide: true}
-	for j, time := range h.path.Times {
-		all.Points = append(all.Points, chart.Point{X: time, Y: forward(j) * h.path.Path[j]})
+	kept := chart.Series{Name: "Dates kept", Tone: chart.Accent, Style: chart.Dots, Points: []chart.Point{today}}
+	guess := chart.Series{Name: "The level's guess", Tone: chart.Accent, Style: chart.Line}
+	miss := chart.Series{Name: "What it misses", Tone: chart.Alert, Style: chart.Band, Guide: true}
+	if len(h.path.Times) <= mostWhiskers {
+		guess.Style, miss.Style = chart.Thin|chart.Specks, chart.Whiskers
 	}
-	for _, j := range h.path.Levels[level].Kept {
-		kept.Points = append(kept.Points, all.Points[j+1])
-	}
-	chord := 0
-	for _, p := range all.Points {
-		for chord+2 < len(kept.Points) && kept.Points[chord+1].X < p.X {
-			chord++
+	for _, date := range h.dates(level) {
+		point := chart.Point{X: date.Time, Y: date.Price}
+		if all.Points = append(all.Points, point); date.Kept {
+			kept.Points = append(kept.Points, point)
 		}
-		from, to := kept.Points[chord], kept.Points[chord+1]
-		p.Low, p.High = p.Y, from.Y+(to.Y-from.Y)*(p.X-from.X)/(to.X-from.X)
-		gap.Points = append(gap.Points, p)
+		guess.Points = append(guess.Points, chart.Point{X: date.Time, Y: date.Guess})
+		miss.Points = append(miss.Points, chart.Point{X: date.Time, Y: date.Price, Low: date.Price, High: date.Guess})
+	}
+	if len(kept.Points) == len(all.Points) {
+		miss.Points = nil
 	}
 	c := &chart.Chart{
 		Name: "path", Title: "One simulated path", Height: 300, Wide: true,
-		Hint: "Each skipped date counts as the middle of its straight line. Misses above and below largely cancel.",
-		X:    chart.Axis{Label: timeLabel}, Y: chart.Axis{Label: "Forward price (today = 1)"}, Series: []chart.Series{all, kept, gap},
+		Hint: "A skipped date counts as halfway between the kept dates on either side. The gap is the sum of the misses, each times its date's weight.",
+		X:    chart.Axis{Label: timeLabel}, Y: chart.Axis{Label: "Forward price (today = 1)"}, Series: []chart.Series{all, kept, guess, miss},
 	}
 	if inMoney {
 		c.Y.Label, c.Rules = "Price", []chart.Rule{

@@ -3,8 +3,10 @@ package experiment
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/asianmc/asianmc/internal/reference"
 	"github.com/asianmc/asianmc/pricing"
@@ -32,24 +34,26 @@ type intervals struct {
 	request pricing.Request
 	size    string
 	runs    []*run
-	// The reference is known, if a sharp enough one is, or else measured by the long run.
-	known *reference.Case
-	long  *run
-	err   error
+	// The reference is the yardstick, if that is sharp enough, or else measured by the long run.
+	yardstick yardstick
+	long      *run
+	err       error
 }
 
 func startIntervals(env Env, request pricing.Request) (Experiment, error) {
-	plan, err := pricing.NewPlan(request)
-	if err != nil {
-		return nil, err
-	}
 	s := &intervals{Env: env, request: priceOnly(request), size: cmp.Or(env.Size, usualSize)}
-	if declared := plan.Work().Declared; env.Size == "" && declared > 0 && declared <= largestOwnSize {
+	if declared := env.Plan.Work().Declared; env.Size == "" && declared > 0 && declared <= largestOwnSize {
 		s.size = link.OwnSize
 	}
 	if cost, err := strconv.ParseFloat(s.size, 64); err == nil {
 		s.request.Stop = pricing.Stop{Cost: cost}
+		env.Remarks["stop"] = "Not used until you choose “Stop rule” above the chart."
 	}
+	if !samples(methodOf(request)) {
+		s.request.Method, s.request.Stop.StdError = auto, 0
+		env.Remarks["method"] = "It samples nothing, so the intervals are Auto's."
+	}
+	s.yardstick = env.findYardstick(s.request, func() bool { return true })
 	s.refill()
 	return s, s.err
 }
@@ -86,16 +90,25 @@ func (s *intervals) seeded(offset int) pricing.Request {
 	return request
 }
 
-// findReference settles on a reference once the first run shows how sharp it has to be.
+// sharpYardstick returns the yardstick's price if its error is small beside the first run's.
+func (s *intervals) sharpYardstick() *reference.Case {
+	stdError := s.runs[0].result().StdError
+	if known := s.yardstick.price(stdError); known != nil && (known.Error <= 2*stdError/sharper || stdError == 0) {
+		return known
+	}
+	return nil
+}
+
+// findReference starts the long run if there is no yardstick by the time that the first run shows how
+// sharp it has to be, and ends it if one turns up.
 func (s *intervals) findReference() {
-	if s.known != nil || s.long != nil || !s.runs[0].job.Done() || s.runs[0].job.Err != nil {
+	if s.long != nil && s.sharpYardstick() != nil {
+		s.long.job.Cancel()
+	}
+	if s.long != nil || !s.runs[0].job.Done() || s.runs[0].job.Err != nil || s.sharpYardstick() != nil {
 		return
 	}
 	target := s.runs[0].result().StdError / sharper
-	if known := knownPrice(s.request); known != nil && known.Error <= 2*target {
-		s.known = known
-		return
-	}
 	request := s.seeded(intervalCount)
 	request.Method, request.Epsilon = auto, 0
 	request.Stop = pricing.Stop{StdError: target, Cost: min(1e15, sharper*sharper*max(s.runs[0].job.Cost(), 1e4))}
@@ -104,19 +117,19 @@ func (s *intervals) findReference() {
 
 // truth returns the reference price, if there is one yet, and says where it comes from.
 func (s *intervals) truth() (known *reference.Case, note string) {
-	if s.known != nil {
-		return s.known, "The reference price is " + writeKnown(s.known) + " (" + s.known.Source + ")."
+	if known := s.sharpYardstick(); known != nil {
+		return known, "The reference price is " + writeKnown(known) + " (" + known.Source + ")."
 	}
 	r := s.long.result()
-	if !hasEstimate(r) {
+	if !r.HasEstimate() {
 		return nil, ""
 	}
-	return &reference.Case{Price: r.Price}, "No published price is sharp enough here, so the reference is a far longer, independent run of Auto: " +
+	return &reference.Case{Price: r.Price, Error: r.StdError}, "No sharp enough price is known here, so the reference is an independent run of Auto: " +
 		format.Measured(r.Price, r.StdError) + " " + plusMinus(r.CI95, r.StdError) + "."
 }
 
 func (s *intervals) all() []*run {
-	if s.long == nil {
+	if s.long == nil || s.sharpYardstick() != nil {
 		return s.runs
 	}
 	return append(slices.Clone(s.runs), s.long)
@@ -141,20 +154,51 @@ func (s *intervals) Panel() panel.Panel {
 		}
 	}
 	hits, count := len(held.Points), len(held.Points)+len(missed.Points)
+	if s.size != link.OwnSize {
+		note = strings.TrimSpace("Each run stops at " + format.Whole(s.request.Stop.Cost) + " simulated prices, in place of the request's stop rules. " + note)
+	}
 	part := panel.Part{Warnings: slices.Concat(failures(s.all()), first.Warnings), Controls: s.controls(), Note: note}
 	if s.err != nil {
 		part.Warnings = append(part.Warnings, s.err.Error())
 	}
-	part.Charts = []*chart.Chart{{
+	c := &chart.Chart{
 		Name: "intervals", Title: fullName(methodOf(s.request)) + "'s 95% intervals", Height: 360,
-		Hint: "About five should miss the dashed line, some above and some below.",
+		Hint: "If they are honest, about five miss the dashed line, some above and some below.",
 		X:    chart.Axis{Label: "Run", Whole: true, Min: 0, Max: intervalCount + 1}, Y: chart.Axis{Label: "Price"},
 		Series: []chart.Series{held, missed}, Rules: knownRule(truth),
-	}}
+	}
+	if part.Charts = []*chart.Chart{c}; count > 0 {
+		typical := zoomOnMisses(c, truth.Price)
+		low := len(slices.DeleteFunc(slices.Clone(missed.Points), func(p chart.Point) bool { return p.Y > truth.Price }))
+		c.Hint += fmt.Sprintf(" Here %d are too low, and %d too high.", low, len(missed.Points)-low)
+		if count == intervalCount && (s.long == nil || s.long.job.Done()) && truth.Error > typical/6 {
+			part.Warnings = append(part.Warnings, "The reference is not much sharper than these intervals, so some of the misses may be its own.")
+		}
+	}
 	return panel.Panel{
 		Headline: coverageHeadline(hits, count), Progress: float64(count) / intervalCount, Parts: []panel.Part{part},
 		Data: panel.Data{{"count", strconv.Itoa(count)}, {"hits", strconv.Itoa(hits)}},
 	}
+}
+
+// zoomOnMisses keeps a few very wide intervals from flattening the rest, among which the misses are.
+// It returns the median half-width.
+func zoomOnMisses(c *chart.Chart, truth float64) float64 {
+	var halves []float64
+	for _, p := range slices.Concat(c.Series[0].Points, c.Series[1].Points) {
+		halves = append(halves, (p.High-p.Low)/2)
+	}
+	slices.Sort(halves)
+	median := halves[len(halves)/2]
+	reach := 3 * median
+	for _, p := range c.Series[1].Points {
+		reach = max(reach, 1.15*math.Abs(p.Y-truth))
+	}
+	if halves[len(halves)-1] > reach {
+		c.Y.Min, c.Y.Max = truth-reach, truth+reach
+		c.Hint += " The widest run off the chart."
+	}
+	return median
 }
 
 func coverageHeadline(hits, count int) string {
@@ -165,7 +209,7 @@ func coverageHeadline(hits, count int) string {
 	case count < intervalCount:
 		return text + " so far."
 	case hits < fewestHits:
-		return text + ": too few for chance to explain. Try longer runs."
+		return text + ": too few for chance to explain. The runs may be too short."
 	case hits > mostHits:
 		return text + ": the error bars are on the cautious side."
 	}
@@ -182,4 +226,17 @@ func (s *intervals) controls() []panel.Control {
 	}}
 }
 
-func (s *intervals) Export() Export { return exportRuns(s.all()) }
+// Export adds the reference to the sheet, and whether each interval holds it.
+func (s *intervals) Export() Export {
+	records := recordsOf(slices.DeleteFunc(slices.Clone(s.all()), func(r *run) bool { return !r.job.Done() && r != s.long }))
+	records = slices.DeleteFunc(records, func(r record) bool { return !r.Result.HasEstimate() })
+	saved := export(records)
+	if truth, _ := s.truth(); truth != nil && len(saved.Sheet) == 1+len(records) {
+		saved.Sheet[0] = append(saved.Sheet[0], "reference", "holds_reference")
+		for i, r := range records {
+			holds := r.Result.CI95[0] <= truth.Price && truth.Price <= r.Result.CI95[1]
+			saved.Sheet[i+1] = append(saved.Sheet[i+1], format.Exact(truth.Price), strconv.FormatBool(holds))
+		}
+	}
+	return saved
+}

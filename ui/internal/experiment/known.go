@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"math"
 	"slices"
 	"sync"
 
@@ -39,6 +40,44 @@ func knownPrice(request pricing.Request) *reference.Case {
 	return nil
 }
 
+// referenceCost keeps a reference to its first, quick pass, since it takes a worker from the view's own runs.
+const referenceCost = 3e6
+
+// A yardstick is the price that a view measures its runs against: a published one, or else one from a
+// method that samples nothing. No view waits for that.
+type yardstick struct {
+	known *reference.Case
+	run   *run
+}
+
+// findYardstick starts on the reference once ready returns true. The price under the model's own
+// scheme is the reference for the others too.
+func (env Env) findYardstick(request pricing.Request, ready func() bool) yardstick {
+	y := yardstick{known: knownPrice(request)}
+	if y.known != nil {
+		return y
+	}
+	request = priceOnly(request).WithMethod(transform)
+	request.Scheme, request.Epsilon, request.Stop = "", 0, pricing.Stop{Cost: referenceCost}
+	// It is refused if the method does not fit.
+	if run, err := env.queue("Reference", request); err == nil {
+		y.run, run.job.Optional, run.job.Held = run, true, func() bool { return !ready() }
+	}
+	return y
+}
+
+// price returns the reference, or nil while there is none that is sharp beside the given error.
+func (y yardstick) price(stdError float64) *reference.Case {
+	if y.run == nil {
+		return y.known
+	}
+	r := y.run.result()
+	if !y.run.job.Done() || y.run.job.Err != nil || !r.HasEstimate() || r.StdError > stdError/3 {
+		return nil
+	}
+	return &reference.Case{Price: r.Price, Error: r.StdError, Source: "by the " + r.Method + " method"}
+}
+
 // contractKey is the same for requests that differ only in how they estimate the price.
 func contractKey(request pricing.Request) string {
 	r := priceOnly(request)
@@ -48,7 +87,7 @@ func contractKey(request pricing.Request) string {
 }
 
 func writeKnown(known *reference.Case) string {
-	return format.Measured(known.Price, max(10*known.Error, known.Price*1e-4))
+	return format.Measured(known.Price, max(10*known.Error, math.Abs(known.Price)*1e-4))
 }
 
 func knownRule(known *reference.Case) []chart.Rule {

@@ -12,28 +12,45 @@ import (
 	"github.com/asianmc/asianmc/ui/internal/panel"
 )
 
+// besideCost is enough for RMLMC's first ten levels.
+const besideCost = 2e7
+
 // levels runs the request and takes its result apart by level.
 type levels struct {
 	Env
 	*run
+	// beside is a run of RMLMC, which shows what Auto's few levels have saved. It is nil under other methods.
+	beside *run
 	// choices are the methods with levels that fit the model.
 	choices []string
 }
 
 func startLevels(env Env, request pricing.Request) (Experiment, error) {
-	plan, err := pricing.NewPlan(request)
-	if err != nil {
-		return nil, err
-	}
 	l := &levels{Env: env, choices: slices.DeleteFunc([]string{rmlmc, mlmc, auto}, func(method string) bool {
-		return !slices.Contains(plan.Methods(), method)
+		return !slices.Contains(env.Plan.Methods(), method)
 	})}
+	if !samples(methodOf(request)) {
+		// The target of a method that samples nothing is far beyond any that does.
+		request.Stop = pricing.Stop{Cost: besideCost}
+	}
 	// Auto often needs just a level or two, so it is shown only when it is asked for by name.
 	if !slices.Contains(l.choices, request.Method) {
 		request.Method = rmlmc
 	}
-	l.run, err = env.queue(form.Name(methodOf(request)), priceOnly(request))
+	request = priceOnly(request)
+	var err error
+	if l.run, err = env.queue(form.Name(request.Method), request); err == nil && request.Method == auto {
+		request.Method, request.Stop = rmlmc, pricing.Stop{Cost: besideCost}
+		l.beside, err = env.queue(form.Name(rmlmc), request)
+	}
 	return l, err
+}
+
+func (l *levels) runs() []*run {
+	if l.beside == nil {
+		return []*run{l.run}
+	}
+	return []*run{l.run, l.beside}
 }
 
 // A measure is one figure of a level, and the power of two by which theory has it grow a level.
@@ -45,82 +62,66 @@ type measure struct {
 
 func variance(l pricing.Level) float64 { return l.Variance }
 
-func sampleCost(l pricing.Level) float64 { return l.Cost / float64(l.Samples) }
+func sampleCost(l pricing.Level) float64 { return l.Cost / float64(max(l.Samples, 1)) }
 
-// varianceRate returns the paper's β: level variances fall as 2^(−βl).
-func varianceRate(r pricing.Result) float64 {
-	if r.Scheme == string(core.Euler) {
-		return 1
-	}
-	return 2
-}
-
-func measures(beta float64) []measure {
+// measures describes the charts of a run of one of the paper's estimators.
+func measures(r pricing.Result) []measure {
 	falls := func(slope float64) string {
 		if slope == 0 {
 			return "flat"
 		}
 		return "÷ " + format.Exact(math.Round(10*math.Exp2(slope))/10) + " a level"
 	}
+	beta := core.Scheme(r.Scheme).VarianceDecay()
 	return []measure{
-		{"variance", "Variance", "The finer the level, the less there is left to correct.", "Variance of a sample",
-			"Theory: " + falls(beta), -beta, variance},
-		{"cost", "Cost", "Each level simulates twice the dates of the one before.", "Prices a sample",
-			"Theory: × 2 a level", 1, sampleCost},
+		{"variance", "Variance", varianceHint(r), "Variance of a sample", "Theory: " + falls(beta), -beta, variance},
+		{"cost", "Cost", costHint(r), "Prices a sample", "Theory: × 2 a level", 1, sampleCost},
 		{"samples", "Samples", "The best counts go as √(variance ÷ cost).", "Samples",
 			"Theory: " + falls((beta+1)/2), -(beta + 1) / 2, func(l pricing.Level) float64 { return float64(l.Samples) }},
-		{"work", "Where the work goes", "Samples × cost: a falling line means that the total stays small.", "Simulated prices",
+		{"work", "Where the work goes", "Samples × cost. If the line falls, more levels add little to the total.", "Simulated prices",
 			"Theory: " + falls((beta-1)/2), -(beta - 1) / 2, func(l pricing.Level) float64 { return l.Cost }},
-		{"mean", "Mean", "The corrections add up to the price. Deep ones are mostly noise.", "Size of the mean",
+		{"mean", "Mean", "The size of each level's share of the price. With few samples it is mostly noise.", "Size of the mean",
 			"Slowest fall: " + falls(beta/2), -beta / 2, func(l pricing.Level) float64 { return math.Abs(l.Mean) }},
 		{"kurtosis", "Kurtosis", "Far above 3, a level's variance rests on rare samples.", "Kurtosis",
 			"", 0, func(l pricing.Level) float64 { return l.Kurtosis }},
 	}
 }
 
-// steady returns the levels to which a slope can be fitted: past the first, which hold the payoff
-// itself, well sampled, and short of the last two of an exact scheme, which run out of dates.
-func steady(r pricing.Result) []pricing.Level {
-	return slices.DeleteFunc(slices.Clone(r.Levels), func(l pricing.Level) bool {
-		crowded := r.Scheme == string(core.Exact) && 2*l.Dates > int64(r.Contract.SimulatedDates)
-		return l.Level < 2 || l.Level == r.Levels[0].Level || l.Samples < 200 || l.Variance == 0 || crowded
-	})
-}
-
-// growth returns the least-squares factor by which a figure grows from one level to the next.
-func growth(levels []pricing.Level, of func(pricing.Level) float64) float64 {
-	var n, sx, sy, sxx, sxy float64
-	for _, l := range levels {
-		x, y := float64(l.Level), math.Log2(of(l))
-		n, sx, sy, sxx, sxy = n+1, sx+x, sy+y, sxx+x*x, sxy+x*y
-	}
-	return math.Exp2((n*sxy - sx*sy) / (n*sxx - sx*sx))
-}
-
-func (m measure) chart(r pricing.Result) *chart.Chart {
+// chart draws the results, and the theory's slope through the last of them.
+func (m measure) chart(results ...pricing.Result) *chart.Chart {
 	c := &chart.Chart{
 		Name: m.name, Title: m.title, Hint: m.hint, Height: 220,
 		X: chart.Axis{Label: "Level", Whole: true}, Y: chart.Axis{Label: m.axis, Log: true},
 	}
-	measured := seriesOf(r.Method, chart.Dots)
-	for _, l := range r.Levels {
-		measured.Points = append(measured.Points, chart.Point{X: float64(l.Level), Y: m.of(l)})
-	}
-	theory := chart.Series{Name: m.theory, Tone: chart.Ink, Style: chart.Dashed, Guide: true}
-	if n := len(measured.Points); n > 1 && m.theory != "" {
-		through := measured.Points[min(2, n-1)]
-		if m.name == "mean" {
-			through = measured.Points[0]
-		}
-		for _, x := range []float64{measured.Points[0].X, measured.Points[n-1].X} {
-			theory.Points = append(theory.Points, chart.Point{X: x, Y: through.Y * math.Exp2(m.slope*(x-through.X))})
-		}
-	}
-	c.Series = []chart.Series{theory, measured}
 	if m.theory == "" {
 		c.Rules = []chart.Rule{{Name: "Normal law: 3", Tone: chart.Ink, Y: 3}}
 	}
+	c.Series = []chart.Series{m.theoryLine(results[len(results)-1])}
+	for _, r := range results {
+		measured := seriesOf(r.Method, chart.Dots)
+		for _, l := range r.Levels {
+			measured.Points = append(measured.Points, chart.Point{X: float64(l.Level), Y: m.of(l)})
+		}
+		c.Series = append(c.Series, measured)
+	}
 	return c
+}
+
+// theoryLine passes through the first of the levels that the headline's slopes are fitted to.
+func (m measure) theoryLine(r pricing.Result) chart.Series {
+	line := chart.Series{Name: m.theory, Tone: chart.Ink, Style: chart.Dashed, Guide: true}
+	n := len(r.Levels)
+	if n < 2 || m.theory == "" {
+		return line
+	}
+	through := append(steady(r), r.Levels[min(2, n-1)])[0]
+	if m.name == "mean" {
+		through = r.Levels[0]
+	}
+	for _, level := range []int64{r.Levels[0].Level, r.Levels[n-1].Level} {
+		line.Points = append(line.Points, chart.Point{X: float64(level), Y: m.of(through) * math.Exp2(m.slope*float64(level-through.Level))})
+	}
+	return line
 }
 
 func (l *levels) control() panel.Control {
@@ -133,34 +134,41 @@ func (l *levels) control() panel.Control {
 
 func (l *levels) Panel() panel.Panel {
 	r := l.result()
-	p := panel.Panel{Progress: l.job.Progress()}
-	part := panel.Part{Warnings: slices.Concat(failures([]*run{l.run}), l.warnings(l.run)), Controls: []panel.Control{l.control()}}
-	if r.Method == auto {
-		part.Note = "Auto picks its own first level and samples, and its control variates take out most of each level's variance. " +
-			"The dashed slopes are those of the paper's estimators."
+	p := panel.Panel{Progress: progress(l.runs())}
+	part := panel.Part{Warnings: slices.Concat(failures(l.runs()), l.warnings(l.run)), Controls: []panel.Control{l.control()}}
+	results := []pricing.Result{r}
+	if l.beside != nil {
+		results = append(results, l.beside.result())
+		part.Note = "Auto picks its own levels and samples, and takes out most of their variance. " +
+			"A run of RMLMC is drawn beside it; the captions and the dashed slopes are about that run. "
 	}
-	for _, m := range measures(varianceRate(r)) {
-		part.Charts = append(part.Charts, m.chart(r))
+	part.Note += emptyLevelsNote(results[len(results)-1])
+	for _, m := range measures(results[len(results)-1]) {
+		part.Charts = append(part.Charts, m.chart(results...))
 	}
-	switch fit := steady(r); {
+	switch {
 	case isExact(r):
-		p.Headline, part.Charts = exactHeadline(r), nil
-	case len(fit) >= 2:
-		p.Headline = "Each level divides the variance by " + format.Digits(1/growth(fit, variance), 2) +
-			", and multiplies the cost by " + format.Digits(growth(fit, sampleCost), 2) + "."
-	case l.job.Done():
-		p.Headline = "This run has too few well-sampled levels to fit a slope. Try more fixings, or a longer run."
+		p.Headline, part.Charts, part.Note = exactHeadline(r), nil, ""
+	case l.job.Err != nil:
+		p.Headline = "The run failed."
+	case l.beside != nil:
+		p.Headline = autoHeadline(r)
+	default:
+		p.Headline = slopeHeadline(r, l.job.Done())
 	}
 	p.Parts = []panel.Part{part}
 	return p
 }
 
 func (l *levels) Export() Export {
-	export := exportRuns([]*run{l.run})
-	export.Sheet = [][]string{{"level", "dates", "samples", "mean", "variance", "kurtosis", "cost"}}
-	for _, level := range l.result().Levels {
-		export.Sheet = append(export.Sheet, exact(
-			float64(level.Level), float64(level.Dates), float64(level.Samples), level.Mean, level.Variance, level.Kurtosis, level.Cost))
+	saved := exportRuns(l.runs())
+	saved.Sheet = [][]string{{"level", "dates", "samples", "mean", "variance", "kurtosis", "cost", "cost_per_sample", "method"}}
+	for _, r := range l.runs() {
+		for _, level := range r.result().Levels {
+			saved.Sheet = append(saved.Sheet, append(exact(
+				float64(level.Level), float64(level.Dates), float64(level.Samples), level.Mean, level.Variance, level.Kurtosis, level.Cost, sampleCost(level),
+			), r.request.Method))
+		}
 	}
-	return export
+	return saved
 }

@@ -17,10 +17,11 @@ const (
 	rmlmc          = string(core.RMLMC)
 	mlmc           = string(core.MLMC)
 	plain          = string(core.Plain)
+	transform      = "transform"
 	plainGeometric = string(core.PlainGeometric)
 )
 
-// Methods lists every method, from the textbook one to the best.
+// Methods lists the methods that sample, from the textbook one to the best.
 var Methods = []string{plain, plainGeometric, rmlmc, mlmc, auto}
 
 var shapes = map[string]chart.Shape{
@@ -32,10 +33,12 @@ var methodHints = map[string]string{
 	plainGeometric: "Plain Monte Carlo with the geometric average as a control variate",
 	rmlmc:          "The paper's randomized multilevel Monte Carlo: each replication draws one level",
 	mlmc:           "The paper's multilevel Monte Carlo: a pilot run fixes each level's samples",
-	auto:           "Multilevel Monte Carlo with control variates and Sobol points, tuned by a pilot run",
+	auto:           "The best estimator that a pilot run finds, with control variates and Sobol points",
 }
 
 func methodOf(request pricing.Request) string { return cmp.Or(request.Method, auto) }
+
+func samples(method string) bool { return slices.Contains(Methods, method) }
 
 // fullName names a method in a sentence.
 func fullName(method string) string {
@@ -71,6 +74,17 @@ func compareWork(factor float64) string {
 		return format.Factor(1/factor) + " more work than"
 	}
 	return "about the same work as"
+}
+
+// inTime adds the factor in time to a claim for Auto, whose simulated prices take far longer than the others'.
+func inTime(r record) string {
+	switch {
+	case r.Result.Method != auto || r.TimeReduction == 0:
+		return ""
+	case r.TimeReduction < 1:
+		return " (" + format.Factor(1/r.TimeReduction) + " more time)"
+	}
+	return " (" + format.Factor(r.TimeReduction) + " less time)"
 }
 
 // clearGain is the smallest factor that the noise in two variances would not explain.

@@ -3,8 +3,10 @@ package experiment
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/asianmc/asianmc/internal/reference/paper"
@@ -22,6 +24,7 @@ var paperTables = sync.OnceValue(paper.Tables)
 type reproduction struct {
 	Env
 	table paper.Table
+	scale float64
 	// rows follow the table's; baselines go by the rows' contracts.
 	rows, all []*run
 	baselines map[string]*run
@@ -32,7 +35,7 @@ func startPaper(env Env, _ pricing.Request) (Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &reproduction{Env: env, table: paperTables()[max(env.Table, 1)-1], baselines: map[string]*run{}}
+	p := &reproduction{Env: env, scale: scale, table: paperTables()[max(env.Table, 1)-1], baselines: map[string]*run{}}
 	for _, row := range p.table.Rows {
 		r, err := env.queue(row.Contract()+", "+row.Method(), row.Scaled(scale))
 		if err != nil {
@@ -95,12 +98,34 @@ func (c column) write(f paper.Figures) string {
 	}
 }
 
+// share returns the share of the paper's replications that row i runs.
+func (p *reproduction) share(i int) float64 {
+	return float64(p.rows[i].request.Stop.Replications) / float64(p.table.Rows[i].Request.Stop.Replications)
+}
+
+func (p *reproduction) isAsChosen(share float64) bool { return math.Abs(share/p.scale-1) < 0.05 }
+
+func (p *reproduction) note() string {
+	note := fmt.Sprintf("A row agrees if its price is within %d combined standard errors (z), its cost within %.0f%%, and the other figures "+
+		"within %.0f%%; a short run is allowed as much more as its own noise explains. The standard error is larger than the paper's unless "+
+		"all replications are run.", paper.MaxZ, 100*paper.CostTolerance, 100*paper.VarianceTolerance)
+	for i := range p.rows {
+		if !p.isAsChosen(p.share(i)) {
+			return note + " Where the chosen share would be too few to measure a variance, a row runs the larger share that it states."
+		}
+	}
+	return note
+}
+
 // line returns row i of the table, and whether it is finished and whether it agrees.
 func (p *reproduction) line(i int, shown []column) (line panel.Row, done, agrees bool) {
 	row, baseline := p.table.Rows[i], p.baselines[p.table.Rows[i].Contract()]
 	verdict := row.Judge(p.rows[i].result(), baseline.result())
 	done = p.rows[i].job.Done() && p.rows[i].job.Err == nil && (baseline == nil || baseline.job.Done())
 	line.Cells = []panel.Cell{{Text: row.Method(), Detail: row.Contract()}}
+	if share := p.share(i); !p.isAsChosen(share) {
+		line.Cells[0].Detail += ", " + format.Digits(100*share, 2) + "% run"
+	}
 	for _, c := range shown {
 		line.Cells = append(line.Cells, panel.Cell{
 			Text: c.write(verdict.Ours), Detail: "paper " + c.write(row.Figures), Alert: done && slices.Contains(verdict.Differs, c.key),
@@ -141,9 +166,7 @@ func (p *reproduction) Panel() panel.Panel {
 	}
 	out := panel.Panel{Progress: progress(p.all), Parts: []panel.Part{{
 		Warnings: failures(p.all), Controls: p.controls(), Table: table,
-		Note: fmt.Sprintf("A row agrees if its price is within %d combined standard errors (z), its cost within %.0f%%, "+
-			"and the other figures within %.0f%%. The standard error is larger than the paper's unless all replications are run.",
-			paper.MaxZ, 100*paper.CostTolerance, 100*paper.VarianceTolerance),
+		Note: p.note(),
 	}}}
 	switch {
 	case agreeing == len(p.rows):
@@ -155,21 +178,24 @@ func (p *reproduction) Panel() panel.Panel {
 }
 
 func (p *reproduction) Export() Export {
-	export := exportRuns(p.all)
+	saved := exportRuns(p.all)
 	header := []string{"table", "contract", "method"}
 	for _, c := range columns {
 		header = append(header, c.key, "paper_"+c.key)
 	}
-	export.Sheet = [][]string{header}
+	saved.Sheet = [][]string{append(header, "share_of_replications", "z", "differs")}
 	for i, row := range p.table.Rows {
-		ours := row.Judge(p.rows[i].result(), p.baselines[row.Contract()].result()).Ours
+		verdict, z := row.Judge(p.rows[i].result(), p.baselines[row.Contract()].result()), ""
+		if verdict.Z != nil {
+			z = format.Exact(*verdict.Z)
+		}
 		cells := []string{strconv.Itoa(row.Table), row.Contract(), row.Method()}
 		for _, c := range columns {
-			cells = append(cells, blankIfZero(c.of(ours)), blankIfZero(c.of(row.Figures)))
+			cells = append(cells, blankIfZero(c.of(verdict.Ours)), blankIfZero(c.of(row.Figures)))
 		}
-		export.Sheet = append(export.Sheet, cells)
+		saved.Sheet = append(saved.Sheet, append(cells, format.Exact(p.share(i)), z, strings.Join(verdict.Differs, " ")))
 	}
-	return export
+	return saved
 }
 
 func blankIfZero(x float64) string {

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/reference"
 	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/form"
+	"github.com/asianmc/asianmc/ui/internal/format"
 )
 
 const (
@@ -18,8 +18,8 @@ const (
 	traceStep = 1.06
 	// dearestRival keeps a method out of an open-ended race if its smallest run costs more.
 	dearestRival = 1e8
-	// A plain method that could not afford fewestPaths runs on fewer dates.
-	fewestPaths = 1000
+	// Costs count as the same within the share sameCost.
+	sameCost = 0.05
 	// baselineCost measures plain Monte Carlo's variance when it is not racing.
 	baselineCost = 2e7
 )
@@ -36,7 +36,9 @@ type race struct {
 	budget float64
 	// absent gives the reason for each method that cannot take part.
 	absent map[string]string
-	known  *reference.Case
+	// fitting lists the methods that the request allows.
+	fitting   []string
+	yardstick yardstick
 }
 
 type entrant struct {
@@ -44,11 +46,13 @@ type entrant struct {
 	method string
 	// whole is the contract's own plan, if this is a plain run on fewer dates.
 	whole *pricing.Plan
-	trace []moment
+	trace []tracePoint
+	// levelled is true once the entrant has been run again to the lead's cost.
+	levelled bool
 }
 
-// A moment is an estimate on the way.
-type moment struct {
+// A tracePoint is an estimate on the way.
+type tracePoint struct {
 	cost, seconds, price, stdError float64
 	ci95                           [2]float64
 }
@@ -60,7 +64,14 @@ func startRace(env Env, request pricing.Request) (Experiment, error) {
 	}
 	r := newRace(env, lead)
 	if lead.job.Done() {
+		r.yardstick.known = knownPrice(request)
 		return r, nil
+	}
+	r.fitting = env.Plan.Methods()
+	if samples(r.lead.method) {
+		r.yardstick = env.findYardstick(request, func() bool { return lead.job.Cost() > 0 })
+	} else {
+		r.budget = cmp.Or(request.Stop.Cost, pricing.DefaultCompareCost)
 	}
 	for _, method := range Methods {
 		if method != r.lead.method {
@@ -75,11 +86,13 @@ func startRace(env Env, request pricing.Request) (Experiment, error) {
 
 // Watch returns a race of one job, which the caller queues.
 func Watch(env Env, request pricing.Request, job *worker.Job) Experiment {
-	return newRace(env, &run{label: form.Name(methodOf(request)), request: request, job: job})
+	r := newRace(env, &run{label: form.Name(methodOf(request)), request: request, job: job})
+	r.yardstick.known = knownPrice(request)
+	return r
 }
 
 func newRace(env Env, lead *run) *race {
-	r := &race{Env: env, absent: map[string]string{}, known: knownPrice(lead.request), budget: lead.job.Plan.Work().Declared}
+	r := &race{Env: env, absent: map[string]string{}, budget: lead.job.Plan.Work().Declared}
 	if stop := lead.request.Stop; stop.StdError > 0 || stop.Seconds > 0 {
 		r.budget = 0
 	}
@@ -115,7 +128,7 @@ func (r *race) follow(e *entrant, run *run) {
 // invite adds a method to the race if it was chosen and can run. Plain Monte Carlo runs anyway.
 func (r *race) invite(method string) {
 	plan, chosen := r.lead.job.Plan, slices.Contains(r.Methods, method)
-	if !slices.Contains(plan.Methods(), method) {
+	if !slices.Contains(r.fitting, method) {
 		r.absent[method] = "does not fit this model and scheme"
 		return
 	}
@@ -123,11 +136,14 @@ func (r *race) invite(method string) {
 		return
 	}
 	request := r.lead.request
-	tooDense := cmp.Or(r.budget, pricing.DefaultCompareCost) < fewestPaths*float64(plan.Terms().SimulatedDates)
-	if (method == plain || method == plainGeometric) && (tooDense || !chosen) {
+	if !chosen {
 		request.Option = plan.Baseline().Option
+	} else if merged := plan.Rival(method, r.budget).Option; len(merged.Times) != len(request.Option.Times) {
+		merged.Strike, merged.Strikes = request.Option.Strike, request.Option.Strikes
+		request.Option = merged
 	}
-	request.Method, request.Stop = method, r.rivalStop(method)
+	request = request.WithMethod(method)
+	request.Stop = r.rivalStop(method)
 	if !chosen {
 		request = priceOnly(request)
 		request.Stop = pricing.Stop{Cost: baselineCost}
@@ -160,29 +176,30 @@ func (r *race) rivalStop(method string) pricing.Stop {
 	stop := r.lead.job.Plan.Stop()
 	stop = pricing.Stop{StdError: stop.StdError, Cost: cmp.Or(stop.Cost, pricing.TargetCostCap)}
 	// Auto and MLMC plan their samples by the target, and a scheme its step.
-	if method != auto && method != mlmc && r.lead.result().Scheme == string(core.Exact) {
+	if method != auto && method != mlmc && !hasSteps(r.lead.result()) {
 		stop.StdError = 0
 	}
 	return stop
 }
 
 // levelRivals brings the rivals to the cost of a lead that has finished: it ends each as it gets
-// there, and runs again any that met the lead's target well before.
+// there, and runs again, to that cost, any that stopped short or was carried past it by a large chunk.
 func (r *race) levelRivals() {
 	failed, cost := r.lead.job.Err != nil, r.lead.job.Cost()
 	if !r.lead.job.Done() || r.budget > 0 && !failed {
 		return
 	}
 	for _, e := range r.entrants {
-		switch done := e.job.Done(); {
-		case !done && (failed || e.job.Cost() >= cost && hasEstimate(e.result())):
+		if !e.job.Done() && !e.levelled && (failed || e.job.Cost() >= cost && e.result().HasEstimate()) {
 			e.job.Cancel()
-		case done && !failed && e.request.Stop.StdError > 0 && e.job.Err == nil && e.job.Cost() < 0.95*cost:
-			request := e.request
-			request.Stop = pricing.Stop{Cost: cost}
-			if again, err := r.queue(e.label, request); err == nil {
-				r.follow(e, again)
-			}
+		}
+		if e == r.lead || !e.job.Done() || failed || e.levelled || e.job.Err != nil || math.Abs(e.job.Cost()/cost-1) <= sameCost {
+			continue
+		}
+		request := e.request
+		request.Stop, e.levelled = pricing.Stop{Cost: max(1, cost)}, true
+		if again, err := r.queue(e.label, request); err == nil {
+			r.follow(e, again)
 		}
 	}
 }
@@ -195,28 +212,57 @@ func (e *entrant) estimate() pricing.Result {
 		return result
 	}
 	scaled := e.whole.Extrapolate(result)
-	scaled.Cost, scaled.StdError = result.Cost, math.Sqrt(scaled.WorkNormalizedVariance/result.Cost)
+	wider := math.Sqrt(scaled.Cost / result.Cost)
+	half := wider * halfWidth(result.CI95)
+	scaled.Cost, scaled.StdError, scaled.CI95 = result.Cost, wider*result.StdError, [2]float64{result.Price - half, result.Price + half}
+	scaled.Replications = int64(math.Ceil(scaled.Cost / scaled.CostPerReplication))
+	scaled.Warnings = append(slices.Clone(result.Warnings), "Extrapolated: "+e.extrapolation())
 	return scaled
 }
 
+func (e *entrant) extrapolation() string {
+	return form.Name(e.method) + " runs on " + format.Whole(e.job.Plan.Terms().SimulatedDates) +
+		" dates here, and its error is scaled up to what the same cost would leave on the contract's."
+}
+
 // traceToNow returns the trace with the present estimate as its last point.
-func (e *entrant) traceToNow() []moment {
+func (e *entrant) traceToNow() []tracePoint {
 	now := e.estimate()
 	if last := len(e.trace) - 1; now.Replications == 0 || last >= 0 && e.trace[last].cost == now.Cost {
 		return e.trace
 	}
-	return append(e.trace, moment{now.Cost, e.job.Busy, now.Price, now.StdError, now.CI95})
+	return append(e.trace, tracePoint{now.Cost, e.job.Busy, now.Price, now.StdError, now.CI95})
 }
 
-// reduction returns an entrant's variance reduction factor, or 0 if it is not known.
-func (r *race) reduction(e *entrant) float64 {
-	switch {
-	case r.baseline == nil || !hasEstimate(e.result()) || !hasEstimate(r.baseline.result()):
-		return 0
-	case e == r.baseline:
-		return 1
+// record returns an entrant's figures as they stand.
+func (r *race) record(e *entrant) record {
+	shown := e.shown()
+	if r.baseline != nil && comparableRuns(r.baseline.result(), e.result()) {
+		shown.compareWith(r.baseline.shown())
 	}
-	return pricing.VarianceReduction(r.baseline.result(), e.estimate())
+	return shown
+}
+
+func (e *entrant) shown() record {
+	shown := e.record()
+	shown.Result, shown.Extrapolated = e.estimate(), e.whole != nil
+	return shown
+}
+
+func (r *race) records() (records []record) {
+	for _, e := range r.entrants {
+		records = append(records, r.record(e))
+	}
+	return records
+}
+
+// reference returns the price to draw a line at, if there is one yet.
+func (r *race) reference() *reference.Case {
+	lead := r.lead.result()
+	if !samples(r.lead.method) && lead.HasEstimate() {
+		return &reference.Case{Price: lead.Price}
+	}
+	return r.yardstick.price(lead.StdError)
 }
 
 func (r *race) runs() (runs []*run) {
@@ -226,4 +272,4 @@ func (r *race) runs() (runs []*run) {
 	return runs
 }
 
-func (r *race) Export() Export { return exportRuns(r.runs()) }
+func (r *race) Export() Export { return export(r.records()) }

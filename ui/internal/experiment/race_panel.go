@@ -17,9 +17,9 @@ const costLabel = "Cost (simulated prices)"
 
 func (r *race) Panel() panel.Panel {
 	lead := r.lead.result()
-	top := panel.Part{Facts: resultFacts(lead), Table: strikesTable(lead), Warnings: slices.Concat(failures(r.runs()), r.warnings(r.lead.run))}
-	if r.known != nil {
-		top.Facts = slices.Insert(top.Facts, 1, panel.Fact{Label: "Reference", Value: writeKnown(r.known), Detail: r.known.Source})
+	top := panel.Part{Facts: resultFacts(lead), Table: strikesTable(lead), Note: strings.Join(lead.Notes, " "), Warnings: slices.Concat(failures(r.runs()), r.warnings(r.lead.run))}
+	if known := r.reference(); known != nil && known.Source != "" {
+		top.Facts = slices.Insert(top.Facts, 1, panel.Fact{Label: "Reference", Value: writeKnown(known), Detail: known.Source})
 	}
 	p := panel.Panel{Headline: r.headline(), Progress: progress(r.runs())}
 	if isExact(lead) {
@@ -46,22 +46,21 @@ func (r *race) headline() string {
 		return exactHeadline(lead)
 	case r.lead.job.Err != nil:
 		return "The run failed."
-	case !hasEstimate(lead):
+	case !lead.HasEstimate():
 		return ""
 	}
 	// The headline is about the lead, and then about the rival that does best.
-	hero := r.lead
-	best := slices.MaxFunc(r.entrants, func(a, b *entrant) int { return int(math.Copysign(1, r.reduction(a)-r.reduction(b))) })
-	if hero == r.baseline {
+	hero := r.record(r.lead)
+	best := slices.MaxFunc(r.records(), func(a, b record) int { return cmp.Compare(a.VarianceReduction, b.VarianceReduction) })
+	if r.lead == r.baseline {
 		hero = best
 	}
-	factor := r.reduction(hero)
-	if hero == r.baseline || factor == 0 {
+	if hero.Result.Method == plain || hero.VarianceReduction == 0 {
 		return fullName(r.lead.method) + " prices it at " + format.Measured(lead.Price, lead.StdError) + " " + plusMinus(lead.CI95, lead.StdError) + "."
 	}
-	text := fullName(hero.method) + " reached this error with " + compareWork(factor) + " plain Monte Carlo"
-	if factor > clearGain && r.reduction(best) > 1.5*factor {
-		text += ", and " + fullName(best.method) + " with " + format.Factor(r.reduction(best)) + " less"
+	text := fullName(hero.Result.Method) + " reached this error with " + compareWork(hero.VarianceReduction) + " plain Monte Carlo" + inTime(hero)
+	if hero.VarianceReduction > clearGain && best.VarianceReduction > 1.5*hero.VarianceReduction {
+		text += ", and " + fullName(best.Result.Method) + " with " + format.Factor(best.VarianceReduction) + " less" + inTime(best)
 	}
 	return text + "."
 }
@@ -82,9 +81,9 @@ func (r *race) controls() []panel.Control {
 func (r *race) priceChart() *chart.Chart {
 	c := &chart.Chart{
 		Name: "price", Title: "Price and its 95% band", Hint: "The sooner a band narrows, the better the method.",
-		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Price"}, Rules: knownRule(r.known),
+		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Price"}, Rules: knownRule(r.reference()),
 	}
-	end, start, widest, narrowest, centre := r.budget, math.Inf(1), 0.0, math.Inf(1), 0.0
+	end, start, reached, widest, narrowest, centre := r.budget, math.Inf(1), 0.0, 0.0, math.Inf(1), 0.0
 	for _, e := range r.entrants {
 		if e.whole != nil {
 			continue
@@ -98,13 +97,13 @@ func (r *race) priceChart() *chart.Chart {
 		if len(trace) > 0 {
 			now := trace[len(trace)-1]
 			start, end, widest = min(start, trace[0].cost), max(end, now.cost), max(widest, now.stdError*math.Sqrt(now.cost))
+			reached = max(reached, now.cost)
 			if now.stdError < narrowest {
 				narrowest, centre = now.stdError, now.price
 			}
 		}
 	}
 	if widest > 0 && start < end/10 {
-		reached := max(r.lead.job.Cost(), start)
 		c.X.Min, c.X.Max = max(start, min(end/1000, chart.RoundUp(reached/100))), end*1.15
 		// Round limits keep the axis still while the estimates move.
 		half := chart.RoundUp(1.6 * widest / math.Sqrt(c.X.Min*4))
@@ -152,19 +151,26 @@ func (r *race) table() *panel.Table {
 		row := panel.Row{Swatch: seriesOf(e.method, chart.Line|chart.Tip).Swatch(), Data: panel.Data{{"method", e.method}}}
 		row.Cells = slices.Repeat([]panel.Cell{{Text: format.Missing}}, len(t.Header))
 		row.Cells[0].Text = form.Name(e.method)
-		if now := e.estimate(); hasEstimate(now) {
+		if shown := r.record(e); shown.Result.HasEstimate() {
+			now, reduction := shown.Result, panel.Cell{Text: format.Factor(shown.VarianceReduction)}
+			if shown.TimeReduction > 0 && e != r.baseline {
+				reduction.Detail = format.Factor(shown.TimeReduction) + " in time"
+			}
 			copy(row.Cells[1:], []panel.Cell{
-				{Text: format.Measured(now.Price, now.StdError)}, {Text: format.Factor(r.reduction(e))},
+				{Text: format.Measured(now.Price, now.StdError)}, reduction,
 				{Text: format.Measured(now.StdError, now.StdError)}, {Text: format.Number(now.WorkNormalizedVariance)},
-				{Text: format.Count(now.Cost)}, {Text: format.Number(now.CostPerReplication)}, {Text: format.Seconds(e.job.Busy)},
+				{Text: format.Count(now.Cost)}, {Text: format.Number(now.CostPerReplication)}, {Text: format.Seconds(shown.WorkerSeconds)},
 			})
+			if !samples(e.method) {
+				row.Cells[4].Text, row.Cells[5].Text, row.Cells[6].Text = format.Missing, format.Missing, format.Missing
+			}
 			row.Data = append(row.Data, panel.Data{
 				{"price", format.Exact(now.Price)}, {"std-error", format.Exact(now.StdError)},
-				{"cost", format.Exact(now.Cost)}, {"seconds", format.Exact(e.job.Busy)},
+				{"cost", format.Exact(now.Cost)}, {"seconds", format.Exact(shown.WorkerSeconds)},
 			}...)
 		}
 		if e.whole != nil {
-			row.Cells[0].Detail, row.Cells[1].Text = "extrapolated", format.Missing
+			row.Cells[0].Detail = "extrapolated"
 		}
 		t.Rows = append(t.Rows, row)
 	}
@@ -196,12 +202,17 @@ func (r *race) notes() string {
 	var notes []string
 	for _, e := range r.entrants {
 		if e.whole != nil {
-			notes = append(notes, form.Name(e.method)+" runs on "+format.Whole(e.job.Plan.Terms().SimulatedDates)+
-				" dates here, and its error is scaled up to the contract's.")
+			notes = append(notes, e.extrapolation())
+		}
+		if ratio := e.job.Cost() / r.lead.job.Cost(); r.Pool.Done() && e.job.Err == nil && e.job.Cost() > 0 && math.Abs(math.Log(ratio)) > 4*sameCost && format.Finite(ratio) {
+			notes = append(notes, form.Name(e.method)+" cannot stop at just any cost, and had "+format.Factor(ratio)+" the work; the factors allow for that.")
 		}
 		if choice := e.result().Auto; choice != nil {
 			notes = append(notes, "Auto's choice: "+strings.TrimSuffix(choice.Summary, ".")+".")
 		}
+	}
+	if r.Pool.Done() && r.baseline != nil && r.baseline.job.Err == nil && r.lead.result().Replications > 0 && r.record(r.lead).VarianceReduction == 0 {
+		notes = append(notes, "These runs are no ground for a variance reduction factor: that needs two prices that are clear of 0, agree, and vary.")
 	}
 	for _, method := range Methods {
 		if why := r.absent[method]; why != "" && slices.Contains(r.Methods, method) {

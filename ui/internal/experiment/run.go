@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"encoding/json"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +21,8 @@ type run struct {
 
 // queue puts a request on the workers.
 func (env Env) queue(label string, request pricing.Request) (*run, error) {
+	// A view may have changed the method, and the keys of another one would be refused.
+	request = request.WithMethod(request.Method)
 	job, err := worker.NewJob(request)
 	if err != nil {
 		return nil, err
@@ -88,35 +91,78 @@ func (e Export) JSON() (string, error) {
 	return string(text) + "\n", err
 }
 
-type exportedRun struct {
+// A record is one run as the screen shows it. Tables, charts and downloads all read from records.
+type record struct {
 	Label   string          `json:"label"`
 	Request pricing.Request `json:"request"`
 	Result  pricing.Result  `json:"result"`
+	// Extrapolated marks the figures of a run on fewer dates, scaled to the request's.
+	Extrapolated bool `json:"extrapolated,omitzero"`
+	// VarianceReduction and TimeReduction are how many times less work and time than plain Monte
+	// Carlo the method needs for one error. They are 0 if the runs do not show that.
+	VarianceReduction float64 `json:"variance_reduction,omitzero"`
+	TimeReduction     float64 `json:"time_reduction,omitzero"`
+	// WorkerSeconds is the time that the workers spent on the run.
+	WorkerSeconds float64 `json:"worker_seconds,omitzero"`
 }
 
-// exportRuns gives a row to each price, Greek, further strike and implied volatility.
-func exportRuns(runs []*run) Export {
+func (r *run) record() record {
+	return record{Label: r.label, Request: r.request, Result: r.result(), WorkerSeconds: r.job.Busy}
+}
+
+func recordsOf(runs []*run) (records []record) {
+	for _, r := range runs {
+		records = append(records, r.record())
+	}
+	return records
+}
+
+// compareWith fills in the record's factors over plain Monte Carlo.
+func (r *record) compareWith(plain record) {
+	ours, theirs := r.Result, plain.Result
+	r.VarianceReduction = theirs.WorkNormalizedVariance / ours.WorkNormalizedVariance
+	if r.WorkerSeconds > 0 {
+		r.TimeReduction = plain.WorkerSeconds * theirs.StdError * theirs.StdError / (r.WorkerSeconds * ours.StdError * ours.StdError)
+	}
+}
+
+// comparableRuns reports whether the variances of two runs of one contract say anything about their
+// methods. They do not if either run has hardly seen the payoff, or has nothing left but rounding,
+// or if the prices contradict each other.
+func comparableRuns(a, b pricing.Result) bool {
+	measured := func(r pricing.Result) bool {
+		return r.Replications > 0 && math.Abs(r.Price) > 5*r.StdError && r.StdError > 1e-12*math.Abs(r.Price)
+	}
+	// A scheme's bias, and merged dates, may part the prices by a little more than their errors.
+	return measured(a) && measured(b) && math.Abs(a.Price-b.Price) < 5*math.Hypot(a.StdError, b.StdError)+0.1*math.Abs(a.Price)
+}
+
+// export gives a row to each price, Greek, further strike and implied volatility.
+func export(records []record) Export {
 	sheet := [][]string{{
 		"label", "method", "scheme", "seed", "quantity", "value", "std_error", "ci95_low", "ci95_high",
 		"replications", "cost", "work_normalized_variance", "stopped_by",
+		"extrapolated", "cost_per_replication", "variance_reduction", "time_reduction", "worker_seconds",
 	}}
-	document := []exportedRun{}
-	for _, r := range runs {
-		result := r.result()
-		if !hasEstimate(result) {
-			continue
-		}
-		document = append(document, exportedRun{r.label, r.request, result})
+	records = slices.DeleteFunc(append([]record{}, records...), func(r record) bool { return !r.Result.HasEstimate() })
+	for _, r := range records {
+		result := r.Result
 		price := quantity{"price", "", pricing.Estimate{Value: result.Price, StdError: result.StdError, CI95: result.CI95}}
 		for _, q := range slices.Concat([]quantity{price}, extras(result), strikePrices(result)) {
 			sheet = append(sheet, slices.Concat(
-				[]string{r.label, result.Method, result.Scheme, strconv.FormatUint(*r.request.Seed, 10), q.key},
+				[]string{r.Label, result.Method, result.Scheme, strconv.FormatUint(*r.Request.Seed, 10), q.key},
 				exact(q.Value, q.StdError, q.CI95[0], q.CI95[1], float64(result.Replications), result.Cost, result.WorkNormalizedVariance),
-				[]string{result.StoppedBy}))
+				[]string{
+					result.StoppedBy, strconv.FormatBool(r.Extrapolated), format.Exact(result.CostPerReplication),
+					blankIfZero(r.VarianceReduction), blankIfZero(r.TimeReduction), blankIfZero(r.WorkerSeconds),
+				}))
 		}
 	}
-	return Export{sheet, document}
+	return Export{sheet, records}
 }
+
+// exportRuns exports runs that the screen shows as they are.
+func exportRuns(runs []*run) Export { return export(recordsOf(runs)) }
 
 func exact(numbers ...float64) (cells []string) {
 	for _, x := range numbers {

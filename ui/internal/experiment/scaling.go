@@ -3,6 +3,7 @@ package experiment
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/chart"
@@ -29,30 +30,23 @@ type scaling struct {
 	// fitting are the methods that the model allows, and running those of them that were chosen.
 	fitting, running []string
 	runs             []*run
-	note             string
+	// option is the request's own.
+	option pricing.Contract
 }
 
 func startScaling(env Env, request pricing.Request) (Experiment, error) {
-	plan, err := pricing.NewPlan(request)
-	if err != nil {
-		return nil, err
-	}
-	s := &scaling{Env: env, fitting: plan.Methods(), note: "Each point is a run of " + format.Whole(scalingCost) + " simulated prices. " +
-		"Hollow points are extrapolated from m = " + format.Whole(densestPlain) + ", in proportion to m."}
+	s := &scaling{Env: env, fitting: env.Plan.Methods(), option: request.Option}
 	s.running = slices.DeleteFunc(slices.Clone(Methods), func(method string) bool {
 		return method != plain && (!slices.Contains(env.Methods, method) || !slices.Contains(s.fitting, method))
 	})
-	if option := request.Option; option.Fixings == 0 || option.Past != nil || option.IncludeSpot {
-		s.note += " The contract's own fixings, past ones too, are replaced by m even ones."
-	}
 	for m := fewestDates; m <= mostDates; m *= 10 {
 		for _, method := range s.running {
 			if m > densest[method] {
 				continue
 			}
-			point := evenly(request, plan.Terms(), m)
+			point := evenly(request, env.Plan.Terms(), m)
 			point.Method, point.Stop = method, pricing.Stop{Cost: scalingCost}
-			r, err := env.queue(fmt.Sprintf("%s, m = %d", form.Name(method), m), point)
+			r, err := env.queue(pointLabel(method, m), point)
 			if err != nil {
 				// The fault is in a request of this view's making, so no field of the form is to blame.
 				return nil, fmt.Errorf("this view cannot spread the contract's fixings evenly: %s", err.Error())
@@ -66,39 +60,51 @@ func startScaling(env Env, request pricing.Request) (Experiment, error) {
 // evenly returns the request with m even fixings up to the contract's maturity, and none past.
 func evenly(request pricing.Request, terms pricing.Terms, m int) pricing.Request {
 	request = priceOnly(request)
-	old := request.Option
-	request.Option = pricing.Contract{
-		Average: old.Average, Type: old.Type, Strike: old.Strike, IncludeLast: old.IncludeLast,
-		Maturity: &terms.Maturity, Payment: &terms.Payment, Fixings: m, Start: old.Start,
-	}
+	o := &request.Option
+	o.Times, o.Dates, o.Schedule, o.Weights, o.Past, o.IncludeSpot, o.MaturityDate, o.PaymentDate = nil, nil, nil, nil, nil, false, "", ""
+	o.Maturity, o.Payment, o.Fixings = &terms.Maturity, &terms.Payment, m
 	return request
 }
 
-// work returns a method's Cost × Std² by m, extrapolated if it simulates every date.
-func (s *scaling) work(method string) (points []chart.Point) {
+// records returns a method's runs by m. If it simulates every date, the last is extrapolated to the
+// further m: a path then costs one more price for each further date, and its variance stays.
+func (s *scaling) records(method string) (records []record) {
 	for _, r := range s.runs {
 		// A run's first chunks would make the point jump about.
 		if r.request.Method == method && r.job.Progress() > 0.2 && r.result().WorkNormalizedVariance > 0 {
-			points = append(points, chart.Point{X: float64(r.request.Option.Fixings), Y: r.result().WorkNormalizedVariance})
+			records = append(records, r.record())
 		}
 	}
-	if n := len(points); n > 0 && densest[method] == densestPlain && points[n-1].X == densestPlain {
-		for p := points[n-1]; p.X < mostDates; {
-			p.X, p.Y, p.Extrapolated = 10*p.X, 10*p.Y, true
-			points = append(points, p)
-		}
+	n := len(records)
+	if n == 0 || densest[method] != densestPlain || records[n-1].Request.Option.Fixings != densestPlain {
+		return records
 	}
-	return points
+	for m := 10 * densestPlain; m <= mostDates; m *= 10 {
+		r := records[n-1]
+		dearer := 1 + float64(m-densestPlain)/r.Result.CostPerReplication
+		r.Label, r.Extrapolated, r.Request.Option.Fixings, r.WorkerSeconds = pointLabel(method, m), true, m, dearer*r.WorkerSeconds
+		r.Result.Cost *= dearer
+		r.Result.CostPerReplication *= dearer
+		r.Result.WorkNormalizedVariance *= dearer
+		r.Result.Levels = []pricing.Level{}
+		records = append(records, r)
+	}
+	return records
 }
 
-// reductions divides plain Monte Carlo's figures by a method's, where both are known.
-func reductions(baseline, work []chart.Point) (points []chart.Point) {
-	for _, p := range work {
-		if i := slices.IndexFunc(baseline, func(b chart.Point) bool { return b.X == p.X }); i >= 0 {
-			points = append(points, chart.Point{X: p.X, Y: baseline[i].Y / p.Y, Extrapolated: baseline[i].Extrapolated})
+func pointLabel(method string, m int) string { return fmt.Sprintf("%s, m = %d", form.Name(method), m) }
+
+// compared returns a method's records with their factors over plain Monte Carlo's at the same m.
+func (s *scaling) compared(method string, baseline []record) []record {
+	records := s.records(method)
+	for i := range records {
+		for _, plain := range baseline {
+			if plain.Request.Option.Fixings == records[i].Request.Option.Fixings && comparableRuns(plain.Result, records[i].Result) {
+				records[i].compareWith(plain)
+			}
 		}
 	}
-	return points
+	return records
 }
 
 func (s *scaling) Panel() panel.Panel {
@@ -111,28 +117,81 @@ func (s *scaling) Panel() panel.Panel {
 		Name: "reduction", Title: "Variance reduction", Hint: "A rising line gains more, the more dates there are.", Height: 340,
 		X: dates, Y: chart.Axis{Label: "Times less work than plain", Log: true},
 	}
-	p := panel.Panel{Progress: progress(s.runs)}
-	baseline, hero := s.work(plain), plain
-	for _, method := range s.running {
-		series := seriesOf(method, chart.Line|chart.Dots)
-		series.Points = s.work(method)
-		work.Series = append(work.Series, series)
-		series.Points = reductions(baseline, series.Points)
-		gain.Series = append(gain.Series, series)
-		if n := len(series.Points); n > 0 && method != plain && hero != rmlmc {
-			last := series.Points[n-1]
-			hero, p.Headline = method, fmt.Sprintf("At %s dates, %s needs %s plain Monte Carlo.", format.Whole(last.X), series.Name, compareWork(last.Y))
-		}
-	}
 	if first := s.runs[0].result(); isExact(first) {
 		return panel.Panel{Headline: exactHeadline(first), Progress: 1}
 	}
-	if hero == plain && len(baseline) > 0 {
-		p.Headline = "Plain Monte Carlo's work grows in step with the number of dates."
+	baseline, notes := s.records(plain), s.notes()
+	p := panel.Panel{Progress: progress(s.runs), Headline: growthHeadline(baseline)}
+	hero := plain
+	for _, method := range s.running {
+		measured, gains := seriesOf(method, chart.Line|chart.Dots), seriesOf(method, chart.Line|chart.Dots)
+		var last record
+		for _, r := range s.compared(method, baseline) {
+			m := r.Request.Option.Fixings
+			measured.Points = append(measured.Points, chart.Point{X: float64(m), Y: r.Result.WorkNormalizedVariance, Extrapolated: r.Extrapolated})
+			if r.VarianceReduction > 0 {
+				last, gains.Points = r, append(gains.Points, chart.Point{X: float64(m), Y: r.VarianceReduction, Extrapolated: m > densestPlain})
+			}
+		}
+		work.Series, gain.Series = append(work.Series, measured), append(gain.Series, gains)
+		if last.VarianceReduction == 0 || method == plain {
+			continue
+		}
+		claim := fmt.Sprintf("At %s dates, %s needs %s plain Monte Carlo%s.",
+			format.Whole(last.Request.Option.Fixings), measured.Name, compareWork(last.VarianceReduction), inTime(last))
+		if hero != rmlmc {
+			hero, p.Headline = method, claim
+		} else if method == auto {
+			notes = append(notes, claim)
+		}
 	}
 	methods := s.methodsControl(s.running, func(method string) bool { return method == plain || !slices.Contains(s.fitting, method) })
-	p.Parts = []panel.Part{{Warnings: failures(s.runs), Controls: []panel.Control{methods}, Charts: []*chart.Chart{work, gain}, Note: s.note}}
+	p.Parts = []panel.Part{{
+		Warnings: failures(s.runs), Controls: []panel.Control{methods}, Charts: []*chart.Chart{work, gain}, Note: strings.Join(notes, " "),
+	}}
 	return p
 }
 
-func (s *scaling) Export() Export { return exportRuns(s.runs) }
+// growthHeadline says how plain Monte Carlo's work has grown over the dates that were run.
+func growthHeadline(baseline []record) string {
+	baseline = slices.DeleteFunc(slices.Clone(baseline), func(r record) bool { return r.Extrapolated })
+	if len(baseline) < 2 {
+		return ""
+	}
+	first, last := baseline[0], baseline[len(baseline)-1]
+	return fmt.Sprintf("With %s dates, plain Monte Carlo needs %s with %s.", format.Whole(last.Request.Option.Fixings),
+		compareWork(first.Result.WorkNormalizedVariance/last.Result.WorkNormalizedVariance), format.Whole(first.Request.Option.Fixings))
+}
+
+// notes say how the points were made, and what of the contract they leave out.
+func (s *scaling) notes() []string {
+	notes := []string{"Each point is a run of " + format.Whole(scalingCost) + " simulated prices. " +
+		"Hollow points are extrapolated from m = " + format.Whole(densestPlain) + ", at one more price for each further date."}
+	if o := s.option; o.Fixings == 0 || o.Past != nil || o.IncludeSpot {
+		notes = append(notes, "The contract's own fixings, past ones too, are replaced by m even ones.")
+	}
+	if s.option.Weights != nil {
+		notes = append(notes, "Its weights are dropped, so this is another option, with another price.")
+	}
+	if first := s.runs[0].result(); first.CostPerReplication > 2*fewestDates {
+		notes = append(notes, "Under this scheme a plain path takes about "+format.Whole(first.CostPerReplication)+
+			" time steps even with "+format.Whole(fewestDates)+" dates, so its work grows only once the dates outnumber the steps.")
+	}
+	if slices.Contains(s.running, mlmc) {
+		notes = append(notes, "MLMC stops at m = "+format.Whole(densestMLMC)+": each of its replications costs 30m prices, so a run could not afford enough.")
+	}
+	return notes
+}
+
+func (s *scaling) Export() Export {
+	var records []record
+	for _, method := range s.running {
+		records = append(records, s.compared(method, s.records(plain))...)
+	}
+	if len(records) == 0 {
+		// An exact price has no variance, and so no points.
+		records = recordsOf(s.runs)
+	}
+	slices.SortStableFunc(records, func(a, b record) int { return a.Request.Option.Fixings - b.Request.Option.Fixings })
+	return export(records)
+}

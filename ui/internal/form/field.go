@@ -1,7 +1,7 @@
 package form
 
 import (
-	"encoding/json"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,12 +12,17 @@ import (
 
 func (f *Form) field(key pricing.Key) panel.Control {
 	c := panel.Control{
-		ID: "f-" + strings.ReplaceAll(key.Path, ".", "-"), Name: key.Path, Label: key.Title, Hint: key.Meaning,
-		Value: f.texts[key.Path], Placeholder: key.Default,
+		ID: "f-" + strings.ReplaceAll(key.Path, ".", "-"), Name: key.Path, Label: key.Title, Hint: f.hint(key),
+		Value: f.text(key.Path), Placeholder: key.Default, Warning: strings.Join(f.warnings[key.Path], " "),
 		Set: func(text string) { f.Set(key.Path, text) },
 	}
 	if f.blames(key) {
 		c.Error = f.fault.Message
+	}
+	for path, remark := range f.remarks {
+		if isWithin(key, path) && c.Value != "" {
+			c.Note = remark
+		}
 	}
 	switch key.Type {
 	case pricing.TypeNumber, pricing.TypeInteger:
@@ -37,13 +42,22 @@ func (f *Form) field(key pricing.Key) panel.Control {
 		c.Kind, c.Options, c.Wide = panel.Checks, f.options(key), true
 		c.Set = func(choice string) { f.Set(key.Path, strings.Join(Toggle(strings.Fields(c.Value), choice), " ")) }
 	default:
-		c.Kind, c.Wide, c.Placeholder = panel.Cells, true, write(key, json.RawMessage(key.Example))
+		c.Kind, c.Wide, c.Placeholder = panel.Cells, true, write(key, scaledExample(key, cmp.Or(f.last.Market.Spot, exampleSpot)))
 		c.SetFile = func(data []byte, err error) { f.setFile(key.Path, data, err) }
 		if r := f.readings[key.Path]; r.text == c.Value {
-			c.Note = strings.Join(r.Notes, " ")
+			c.Note, c.Warning = strings.Join(r.Notes, " "), cmp.Or(c.Warning, strings.Join(r.Warnings(), " "))
 		}
 	}
 	return c
+}
+
+// hint returns a key's meaning in the form's words. Every frame asks for it, so it is kept.
+func (f *Form) hint(key pricing.Key) string {
+	name := f.model().Name + " " + key.Path
+	if f.hints[name] == "" {
+		f.hints[name] = f.Explain(key.Meaning)
+	}
+	return f.hints[name]
 }
 
 func (f *Form) blames(key pricing.Key) bool { return f.fault != nil && f.fault.Field == key.Path }
@@ -58,32 +72,55 @@ func Toggle(list []string, item string) []string {
 
 func (f *Form) options(key pricing.Key) (options []panel.Option) {
 	chosen := strings.Fields(f.choice(key.Path))
-	if key.Path == "scheme" && len(chosen) == 0 {
-		chosen = key.Choices[:1]
+	if key.Path == "scheme" {
+		chosen = []string{f.scheme()}
 	}
 	for i, choice := range key.Choices {
+		if choice == "all" && !slices.Contains(chosen, choice) {
+			continue // ticking every box says the same
+		}
 		option := panel.Option{Value: choice, Label: Name(choice), Chosen: slices.Contains(chosen, choice)}
-		if key.Path == "model.name" {
+		if key.Path == modelName {
 			option.Label = f.models[i].Title
 		}
 		options = append(options, option)
 	}
 	if key.Type == pricing.TypeChoice && !slices.ContainsFunc(options, func(o panel.Option) bool { return o.Chosen }) {
-		options = append(options, panel.Option{Value: f.texts[key.Path], Label: "Choose…", Chosen: true, Disabled: true})
+		options = append(options, panel.Option{Value: f.text(key.Path), Label: "Choose…", Chosen: true, Disabled: true})
+	}
+	return options
+}
+
+// The form's own fields that settle how other fields are read.
+const dateOrder, decimalMark, series = "date-order", "decimal-mark", "series"
+
+func (f *Form) notation() sheet.Options {
+	options := sheet.Options{
+		DateOrder: sheet.DateOrder(f.text(dateOrder)), Decimal: sheet.Decimal(f.text(decimalMark)),
+		Pick: strings.TrimSpace(f.text(series)), DayCount: f.text("day_count"),
+	}
+	if today := f.text("valuation_date"); today != "" {
+		if r, err := read(f.byPath["valuation_date"], today, options); err == nil && len(r.Values) > 0 {
+			options.ValuationDate = strings.Trim(string(r.Values[0].JSON), `"`)
+		}
 	}
 	return options
 }
 
 // NotationFields returns the choices that settle ambiguous numbers and dates.
 func (f *Form) NotationFields() []panel.Control {
-	return []panel.Control{{
-		Kind: panel.Select, ID: "date-order", Label: "Date order", Hint: "How to read 03/04/2027.",
-		Options: panel.Choose(string(f.notation.DateOrder),
-			"", "Detect", string(sheet.DayFirst), "Day first", string(sheet.MonthFirst), "Month first"),
-		Set: func(order string) { f.notation.DateOrder = sheet.DateOrder(order); f.Changed() },
-	}, {
-		Kind: panel.Select, ID: "decimal-mark", Label: "Decimal mark", Hint: "How to read 1,234 and 1.234.",
-		Options: panel.Choose(string(f.notation.Decimal), "", "Detect", string(sheet.Point), "Point", string(sheet.Comma), "Comma"),
-		Set:     func(mark string) { f.notation.Decimal = sheet.Decimal(mark); f.Changed() },
-	}}
+	choose := func(id, label, hint string, pairs ...string) panel.Control {
+		return panel.Control{
+			Kind: panel.Select, ID: id, Label: label, Hint: hint, Set: func(choice string) { f.Set(id, choice) },
+			Options: panel.Choose(f.text(id), append([]string{"", "Detect"}, pairs...)...),
+		}
+	}
+	return []panel.Control{
+		choose(dateOrder, "Date order", "How to read 03/04/2027.", string(sheet.DayFirst), "Day first", string(sheet.MonthFirst), "Month first"),
+		choose(decimalMark, "Decimal mark", "How to read 1,234 and 1.234.", string(sheet.Point), "Point", string(sheet.Comma), "Comma"),
+		{
+			ID: series, Label: "Series", Hint: "The column to take from a table that has many.", Wide: true,
+			Value: f.text(series), Set: func(name string) { f.Set(series, name) },
+		},
+	}
 }

@@ -3,15 +3,17 @@
 package form
 
 import (
-	"cmp"
 	"encoding/json"
-	"errors"
+	"maps"
 	"slices"
 	"strings"
 
+	"github.com/asianmc/asianmc/internal/base/keys"
 	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/pricing"
 )
+
+const modelName = "model.name"
 
 // A Form holds a text for every key. Texts that do not apply at present are kept, but not sent.
 type Form struct {
@@ -19,25 +21,45 @@ type Form struct {
 	Changed func()
 
 	all    []pricing.Key
+	byPath map[string]pricing.Key
 	models []pricing.ModelInfo
-	texts  map[string]string
+	// applying lists the keys that apply under the choices appliedTo.
+	applying  []pricing.Key
+	appliedTo [4]string
+	// entries holds the texts by slot; see [Form.slot].
+	entries map[string]entry
 	// source is the request that was loaded. It counts, faults and all, until the first edit.
 	source string
 	edited bool
-	// loaded marks the keys that source gave.
+	// loaded marks the keys that came with a text, whose fields are therefore not folded away.
 	loaded map[string]bool
-	// parked holds the texts that went with an earlier choice, such as another model's sigma.
-	parked   map[string]map[string]string
-	notation sheet.Options
+	// last is the latest request that could be read. Examples are scaled to it.
+	last pricing.Request
 	// readings holds what each text was last read as, and origins the field behind each key sent.
 	readings map[string]reading
 	origins  map[string]string
 	fault    *pricing.FieldError
+	// warnings holds the sentences to show beside each field, by path.
+	warnings map[string][]string
+	remarks  map[string]string
+	hints    map[string]string
+}
+
+// An entry is the content of a field.
+type entry struct {
+	text string
+	// given is the JSON that text was written from, and stands for exactly. It is empty if text was typed.
+	given string
+	// example is true if the form made the value up, so that it may make up another.
+	example bool
 }
 
 // New returns an empty form.
 func New(changed func()) *Form {
-	f := &Form{Changed: changed, all: leafKeys(), models: pricing.Models()}
+	f := &Form{Changed: changed, all: leafKeys(), byPath: map[string]pricing.Key{}, models: pricing.Models(), hints: map[string]string{}}
+	for _, key := range slices.Concat(pricing.Keys(), f.all) {
+		f.byPath[key.Path] = key
+	}
 	f.Load("{}")
 	return f
 }
@@ -46,21 +68,21 @@ func New(changed func()) *Form {
 // object leaves the fields as they are.
 func (f *Form) Load(request string) {
 	f.source, f.edited = request, false
-	values := map[string]json.RawMessage{}
+	values := map[string]json.RawMessage{"seed": json.RawMessage("1")}
 	if !flatten(json.RawMessage(request), "", values) {
 		return
 	}
-	f.texts, f.loaded, f.parked = map[string]string{}, map[string]bool{}, map[string]map[string]string{}
-	f.readings, f.origins = map[string]reading{}, nil
-	for _, key := range f.all {
-		if value, ok := values[key.Path]; ok {
-			f.give(key, value)
-			f.loaded[key.Path] = true
+	f.entries, f.loaded, f.readings, f.origins = map[string]entry{}, map[string]bool{}, map[string]reading{}, nil
+	// These two choices decide the others' slots.
+	f.entries[modelName] = entry{text: write(f.byPath[modelName], values[modelName])}
+	for _, way := range timingKey.Choices[1:] {
+		if _, ok := values["option."+way]; ok {
+			f.entries[timing] = entry{text: way}
 		}
 	}
-	for _, way := range timingKey.Choices {
-		if _, ok := values["option."+way]; ok {
-			f.texts[timing] = way
+	for _, key := range f.all {
+		if value, ok := values[key.Path]; ok {
+			f.entries[f.slot(key.Path)], f.loaded[key.Path] = f.given(key.Path, value), true
 		}
 	}
 }
@@ -78,86 +100,83 @@ func flatten(object json.RawMessage, prefix string, values map[string]json.RawMe
 	return true
 }
 
+// given returns the entry that stands for a JSON value.
+func (f *Form) given(path string, value json.RawMessage) entry {
+	return entry{text: write(f.key(path), value), given: string(value)}
+}
+
+// slot names the place of a key's text. A key whose meaning depends on a choice has one for each
+// meaning: Merton shares Black-Scholes's sigma, but the square-root model has its own.
+func (f *Form) slot(path string) string {
+	switch {
+	case path == "option.maturity" || path == "option.weights":
+		return path + "@" + f.choice(timing)
+	case (path == "option.past.count" || path == "option.past.average") && f.isDated():
+		return path + "@dates"
+	case strings.HasPrefix(path, "model.") && path != modelName:
+		own := f.key(path)
+		for _, model := range f.models {
+			if slices.ContainsFunc(model.Parameters, func(key pricing.Key) bool { return key.Path == path && key.Meaning == own.Meaning }) {
+				return path + "@" + model.Name
+			}
+		}
+	}
+	return path
+}
+
+// key describes a key, as the chosen model has it.
+func (f *Form) key(path string) pricing.Key {
+	if strings.HasPrefix(path, "model.") && path != modelName {
+		for _, key := range f.model().Parameters {
+			if key.Path == path {
+				return key
+			}
+		}
+	}
+	return f.byPath[path]
+}
+
+func (f *Form) text(path string) string { return f.entries[f.slot(path)].text }
+
+// choice returns a key's text, or its default if it has none.
+func (f *Form) choice(path string) string {
+	if key := f.byPath[path]; f.text(path) == "" && slices.Contains(key.Choices, key.Default) {
+		return key.Default
+	}
+	return f.text(path)
+}
+
 // Set changes the text of one key.
 func (f *Form) Set(path, text string) {
-	old := f.choice(path)
-	if text == f.texts[path] {
-		return
-	}
-	f.texts[path], f.edited = text, true
-	switch path {
-	case "model.name":
-		f.swap(path, old, func(p string) bool { return p == "scheme" || p != path && strings.HasPrefix(p, "model.") })
-		f.fillNeeded()
-	case timing:
-		f.swap(path, old, func(p string) bool { return p == "option.maturity" })
-		f.fillNeeded()
-	case "option.average":
-		f.fillNeeded()
-	}
-	f.Changed()
-}
-
-// swap parks the texts that went with the old choice of a key, and brings back those of the new.
-func (f *Form) swap(path, old string, goesWith func(path string) bool) {
-	leaving, returning := map[string]string{}, f.parked[path+"="+f.choice(path)]
-	for _, key := range f.all {
-		if goesWith(key.Path) {
-			leaving[key.Path], f.texts[key.Path] = f.texts[key.Path], returning[key.Path]
-		}
-	}
-	f.parked[path+"="+old] = leaving
-}
-
-// fillNeeded gives an example to each empty field that a new choice needs, so that the run goes on.
-func (f *Form) fillNeeded() {
-	way := f.choice(timing)
-	needed := []string{"market.spot", "option.strike", "option.fixings", "option.times", "option.dates"}
-	if way == "fixings" {
-		needed = append(needed, "option.maturity")
-	}
-	for _, key := range f.keys() {
-		isParameter := strings.HasPrefix(key.Path, "model.") && key.Common
-		if f.texts[key.Path] == "" && !f.hasStandIn(key.Path) && (key.Required || isParameter || slices.Contains(needed, key.Path)) {
-			f.give(key, json.RawMessage(key.Example))
-		}
-	}
-	if (way == "dates" || way == "schedule") && f.texts["valuation_date"] == "" {
-		// The examples' dates all follow this one.
-		f.texts["valuation_date"] = "2027-01-01"
+	if text != f.text(path) {
+		f.Enter(path, text)
+		f.Changed()
 	}
 }
 
-func (f *Form) hasStandIn(path string) bool {
-	return f.supersededBy(path) != "" || path == "option.strike" && f.texts["option.strikes"] != "" ||
-		path == "option.times" && f.texts["option.past.count"] != ""
+// Enter is [Form.Set] without the call of Changed.
+func (f *Form) Enter(path, text string) {
+	if path == modelName || path == timing || path == "option.average" {
+		defer f.carryOver(f.before())
+	}
+	f.entries[f.slot(path)], f.edited = entry{text: text}, true
 }
 
 // supersededBy returns the title of the curve or date that is given in place of a number, if any.
 func (f *Form) supersededBy(path string) string {
-	for _, twin := range []string{path + "_curve", path + "_date"} {
-		if strings.TrimSpace(f.texts[twin]) != "" {
-			return f.all[f.index(twin)].Title
+	for _, other := range []string{path + "_curve", path + "_date"} {
+		if _, exists := f.byPath[other]; exists && slices.Contains(keys.Alternatives(path), other) && strings.TrimSpace(f.text(other)) != "" && f.applies(f.byPath[other]) {
+			return f.byPath[other].Title
 		}
 	}
 	return ""
 }
 
-func (f *Form) index(path string) int {
-	return slices.IndexFunc(f.all, func(key pricing.Key) bool { return key.Path == path })
-}
-
-// choice returns a key's text, or its default if it has none.
-func (f *Form) choice(path string) string {
-	i := f.index(path)
-	if f.texts[path] == "" && i >= 0 && slices.Contains(f.all[i].Choices, f.all[i].Default) {
-		return f.all[i].Default
-	}
-	return f.texts[path]
-}
-
 // Edited reports whether any field has changed since the last request was loaded.
 func (f *Form) Edited() bool { return f.edited }
+
+// Source returns the request that was last loaded, as it came.
+func (f *Form) Source() string { return f.source }
 
 // Request returns what the form says, with its seed spelled out.
 func (f *Form) Request() (pricing.Request, error) {
@@ -172,25 +191,65 @@ func (f *Form) Request() (pricing.Request, error) {
 	if request.Seed == nil {
 		request.Seed = new(uint64(1))
 	}
+	if err == nil {
+		f.last = request
+	}
 	return request, err
 }
 
-// Blame puts an error beside its field, and reports whether it has one.
-// A nil error clears the last one.
-func (f *Form) Blame(err error) bool {
-	f.fault = nil
-	var fault *pricing.FieldError
-	if !errors.As(err, &fault) {
+// givenMark ends the name of a slot in a draft if its value is JSON, and not a typed text.
+const givenMark = "="
+
+// Draft returns, as JSON, what the form holds beyond a request: texts that are at fault, that do not
+// apply at present, or that are written another way. It returns "" if there are none.
+func (f *Form) Draft(request string) string {
+	base := &Form{all: f.all, byPath: f.byPath, models: f.models}
+	base.Load(request)
+	slots := maps.Clone(base.entries)
+	maps.Copy(slots, f.entries)
+	sent, draft := f.slots(), map[string]string{}
+	for slot := range slots {
+		e, loaded := f.entries[slot], base.entries[slot]
+		// Under a decimal comma, a text that was typed is not read as the same text that was loaded.
+		misread := e.given == "" && loaded.given != "" && f.text(decimalMark) == string(sheet.Comma)
+		switch {
+		case e.text == loaded.text && !misread, e.example && !sent[slot] && loaded.text == "":
+		case e.given != "":
+			draft[slot+givenMark] = e.given
+		default:
+			draft[slot] = e.text
+		}
+	}
+	if len(draft) == 0 {
+		return ""
+	}
+	text, _ := json.Marshal(draft) // a map of strings cannot fail
+	return string(text)
+}
+
+// slots returns the slots of the keys that apply now.
+func (f *Form) slots() map[string]bool {
+	slots := map[string]bool{}
+	for _, key := range f.keys() {
+		slots[f.slot(key.Path)] = true
+	}
+	return slots
+}
+
+// Restore lays a draft over the request that was loaded, and reports whether it could be read.
+func (f *Form) Restore(draft string) bool {
+	var values map[string]string
+	if json.Unmarshal([]byte(draft), &values) != nil {
 		return false
 	}
-	path, _, _ := strings.Cut(fault.Field, "[")
-	path = cmp.Or(f.origins[path], path)
-	if !slices.ContainsFunc(f.keys(), func(key pricing.Key) bool { return key.Path == path }) {
-		return false
+	for name, value := range values {
+		slot, isGiven := strings.CutSuffix(name, givenMark)
+		path, _, _ := strings.Cut(slot, "@")
+		if f.entries[slot] = (entry{text: value}); isGiven && json.Valid([]byte(value)) {
+			f.entries[slot] = f.given(path, json.RawMessage(value))
+		}
+		f.loaded[path] = f.loaded[path] || value != "" && slot == f.slot(path) && f.byPath[path].Type != pricing.TypeChoice
 	}
-	f.fault = &pricing.FieldError{Field: path, Message: fault.Message}
-	if path != fault.Field {
-		f.fault.Message = fault.Error()
-	}
+	f.edited = true
 	return true
 }

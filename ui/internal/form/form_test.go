@@ -30,7 +30,7 @@ func (f *Form) says() (string, error) {
 	if err == nil {
 		_, err = pricing.NewPlan(request)
 	}
-	f.Blame(err)
+	_, _ = f.Blame(err)
 	text, _ := json.Marshal(request)
 	return string(text), err
 }
@@ -85,7 +85,9 @@ func TestFieldsSayWhatWasLoaded(t *testing.T) {
 		f.Load(string(known.Request))
 		want, _ := f.says()
 		// As if every field had been typed.
-		f.edited, f.readings = true, map[string]reading{}
+		for slot, e := range f.entries {
+			f.entries[slot], f.edited = entry{text: e.text}, true
+		}
 		if got, err := f.says(); err != nil || got != want {
 			t.Errorf("%s: got %s, %v\nwant %s", known.Name, got, err, want)
 		}

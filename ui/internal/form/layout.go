@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/asianmc/asianmc/internal/base/keys"
 	"github.com/asianmc/asianmc/pricing"
 	"github.com/asianmc/asianmc/ui/internal/panel"
 )
@@ -17,24 +19,11 @@ var timingKey = pricing.Key{
 	Choices: []string{"fixings", "times", "dates", "schedule"}, Default: "fixings", Common: true,
 }
 
-// timedBy lists the keys that belong to some ways of giving the fixings only.
-var timedBy = map[string][]string{
-	"option.fixings":      {"fixings"},
-	"option.start":        {"fixings"},
-	"option.include_spot": {"fixings"},
-	"option.times":        {"times"},
-	"option.dates":        {"dates"},
-	"option.schedule":     {"schedule"},
-	"option.weights":      {"times", "dates", "schedule"},
-	"option.past.fixings": {"dates", "schedule"},
-}
-
 // choiceNames spells out the choices whose keys do not speak for themselves.
 var choiceNames = map[string]string{
 	"price": "Average price", "strike": "Average strike",
 	"fixings": "Evenly spaced", "times": "List of times", "dates": "List of dates", "schedule": "Calendar rule",
 	"business-day": "Business day", "month-end": "Month end", "modified-following": "Modified following",
-	"auto": "Auto", "rmlmc": "RMLMC", "mlmc": "MLMC", "plain": "Plain", "plain-geometric": "Plain + geometric",
 }
 
 // firstKeys open their sections, in this order.
@@ -51,10 +40,15 @@ var labels = map[string]string{
 	"stop.replications": "Stop at replications", "stop.seconds": "Stop at seconds",
 }
 
+var methods = sync.OnceValue(pricing.Methods)
+
 // Name returns a choice, such as a method, as a label.
 func Name(choice string) string {
 	if name, ok := choiceNames[choice]; ok || choice == "" {
 		return name
+	}
+	if i := slices.IndexFunc(methods(), func(method pricing.MethodInfo) bool { return method.Name == choice }); i >= 0 {
+		return methods()[i].Title
 	}
 	return strings.ToUpper(choice[:1]) + choice[1:]
 }
@@ -122,7 +116,7 @@ func isWithin(key pricing.Key, path string) bool {
 
 // isProminent must not depend on a text that is being typed, or its field would move from under the cursor.
 func (f *Form) isProminent(key pricing.Key) bool {
-	dated := f.choice(timing) == "dates" || f.choice(timing) == "schedule"
+	dated := f.isDated()
 	switch key.Path {
 	case "option.times", "option.dates", "option.schedule.every", "option.schedule.from", "option.schedule.to", "stop.cost":
 		return true
@@ -134,53 +128,79 @@ func (f *Form) isProminent(key pricing.Key) bool {
 	return key.Common || f.loaded[key.Path]
 }
 
+func (f *Form) isDated() bool { return f.choice(timing) == "dates" || f.choice(timing) == "schedule" }
+
 // keys returns the keys that apply now, the chosen model's own parameters among them.
-func (f *Form) keys() (keys []pricing.Key) {
-	for _, key := range f.all {
-		switch {
-		case key.Path == "model.name":
-			keys = append(append(keys, key), f.model().Parameters...)
-		case key.Path == "scheme":
-			key.Choices = f.model().Schemes
-			keys = append(keys, key)
-		case !strings.HasPrefix(key.Path, "model.") && f.applies(key):
-			keys = append(keys, key)
-		}
+// The list depends on a few choices only, and every frame asks for it, so the last one is kept.
+func (f *Form) keys() []pricing.Key {
+	if choices := [4]string{f.model().Name, f.choice(timing), f.choice("option.average"), f.scheme()}; choices != f.appliedTo {
+		f.applying, f.appliedTo = f.findKeys(), choices
 	}
-	return keys
+	return f.applying
 }
 
-func (f *Form) applies(key pricing.Key) bool {
-	for path, timings := range timedBy {
-		if isWithin(key, path) {
-			return slices.Contains(timings, f.choice(timing))
+func (f *Form) findKeys() (applying []pricing.Key) {
+	for _, key := range f.all {
+		switch {
+		case key.Path == modelName:
+			applying = append(append(applying, key), f.model().Parameters...)
+		case key.Path == "scheme":
+			key.Choices = f.model().Schemes
+			applying = append(applying, key)
+		case !strings.HasPrefix(key.Path, "model.") && f.applies(key):
+			applying = append(applying, key)
 		}
 	}
-	switch key.Path {
-	case "option.strike", "option.strikes":
-		return f.choice("option.average") != "strike"
-	case "option.include_last":
-		return f.choice("option.average") == "strike"
-	case "epsilon":
-		return f.texts["scheme"] == "euler" || f.texts["scheme"] == "" && f.model().Schemes[0] == "euler"
+	return applying
+}
+
+// deciding lists the keys whose rules hide other fields. They are all set by a list of choices, so
+// no field comes or goes while another is being typed in.
+var deciding = []string{"option.average", "option.fixings", "option.times", "option.dates", "option.schedule"}
+
+func (f *Form) applies(key pricing.Key) bool {
+	way := "option." + f.choice(timing)
+	chosen := keys.Request(func(path string) (string, bool) {
+		if path == "option.average" {
+			return f.choice(path), true
+		}
+		return "", isWithin(pricing.Key{Path: path}, way)
+	})
+	switch {
+	case slices.Contains(keys.Alternatives(key.Path), way), !chosen.Allows(key.Path, deciding...):
+		return false
+	case key.Path == "epsilon":
+		return f.scheme() == "euler"
 	}
 	return key.Models == nil || slices.Contains(key.Models, f.model().Name)
 }
 
+// scheme returns the chosen scheme, or the model's default if it does not have that one.
+func (f *Form) scheme() string {
+	schemes := f.model().Schemes
+	return schemes[max(0, slices.Index(schemes, f.text("scheme")))]
+}
+
 // model returns the chosen model, or the first if the name is unknown.
-func (f *Form) model() pricing.ModelInfo {
-	return f.models[max(0, slices.IndexFunc(f.models, func(m pricing.ModelInfo) bool { return m.Name == f.texts["model.name"] }))]
+func (f *Form) model() *pricing.ModelInfo {
+	name := f.entries[modelName].text
+	for i := range f.models {
+		if f.models[i].Name == name {
+			return &f.models[i]
+		}
+	}
+	return &f.models[0]
 }
 
 // leafKeys returns the keys that hold values, in the order of the form.
 func leafKeys() []pricing.Key {
-	keys := slices.DeleteFunc(append(pricing.Keys(), timingKey), func(key pricing.Key) bool { return key.Type == pricing.TypeObject })
-	for i, key := range keys {
-		keys[i].Title = cmp.Or(labels[key.Path], key.Title)
+	leaves := slices.DeleteFunc(append(pricing.Keys(), timingKey), func(key pricing.Key) bool { return key.Type == pricing.TypeObject })
+	for i, key := range leaves {
+		leaves[i].Title = cmp.Or(labels[key.Path], key.Title)
 	}
 	// A key that is not listed has the index −1, which comes last as an unsigned number.
-	slices.SortStableFunc(keys, func(a, b pricing.Key) int {
+	slices.SortStableFunc(leaves, func(a, b pricing.Key) int {
 		return cmp.Compare(uint(slices.Index(firstKeys, a.Path)), uint(slices.Index(firstKeys, b.Path)))
 	})
-	return keys
+	return leaves
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/asianmc/asianmc/internal/files/sheet"
@@ -17,15 +18,7 @@ import (
 type reading struct {
 	text     string
 	notation sheet.Options
-	// given is true if the text was written from the JSON, so that no notation applies.
-	given bool
 	sheet.Loaded
-}
-
-// give sets a field from a JSON value, which it then stands for exactly until it is edited.
-func (f *Form) give(key pricing.Key, value json.RawMessage) {
-	f.texts[key.Path] = write(key, value)
-	f.readings[key.Path] = reading{text: f.texts[key.Path], given: true, Loaded: loaded(key, value)}
 }
 
 func loaded(key pricing.Key, value []byte) sheet.Loaded {
@@ -51,12 +44,12 @@ func (f *Form) compose() ([]byte, error) {
 	root := object{}
 	f.origins = map[string]string{}
 	for _, key := range f.keys() {
-		if f.supersededBy(key.Path) != "" {
+		if f.supersededBy(key.Path) != "" || key.Path == "scheme" && f.text(key.Path) != f.scheme() {
 			continue
 		}
 		r, err := f.reading(key)
 		if err != nil {
-			return nil, &pricing.FieldError{Field: key.Path, Message: explain(err)}
+			return nil, &pricing.FieldError{Field: key.Path, Message: withSetting(err)}
 		}
 		for _, value := range r.Values {
 			if other, taken := f.origins[value.Path]; taken {
@@ -84,15 +77,22 @@ func insert(parent object, value sheet.Value) {
 }
 
 func (f *Form) reading(key pricing.Key) (reading, error) {
-	text := f.texts[key.Path]
-	if r, ok := f.readings[key.Path]; ok && r.text == text && (r.given || r.notation == f.notation) {
+	e := f.entries[f.slot(key.Path)]
+	if e.given != "" {
+		return reading{Loaded: loaded(key, []byte(e.given))}, nil
+	}
+	var notation sheet.Options
+	if e.text != "" {
+		notation = f.notation()
+	}
+	if r, ok := f.readings[key.Path]; ok && r.text == e.text && r.notation == notation {
 		return r, nil
 	}
-	values, err := read(key, text, f.notation)
+	values, err := read(key, e.text, notation)
 	if err != nil {
 		return reading{}, err
 	}
-	f.readings[key.Path] = reading{text: text, notation: f.notation, Loaded: values}
+	f.readings[key.Path] = reading{e.text, notation, values}
 	return f.readings[key.Path], nil
 }
 
@@ -108,6 +108,9 @@ func read(key pricing.Key, text string, notation sheet.Options) (sheet.Loaded, e
 		return loaded(key, []byte(trimmed)), nil
 	case key.Type == pricing.TypeTable, key.Type == pricing.TypeMatrix, strings.Contains(trimmed, "\n"):
 		return sheet.Load(key, strings.NewReader(text), notation)
+	case key.Type == pricing.TypeNumbers && notation.Decimal == "" && hasLoneComma(trimmed):
+		return sheet.Loaded{}, &sheet.Error{SettledBy: sheet.DecimalSetting, Message: sheet.Quote(trimmed) +
+			" could be one number with a decimal comma, or two that lack a space after the comma"}
 	}
 	typed := sheet.NewNotation(notation, ',')
 	typed.See(key, trimmed)
@@ -115,7 +118,14 @@ func read(key pricing.Key, text string, notation sheet.Options) (sheet.Loaded, e
 	return sheet.Loaded{Values: []sheet.Value{value}}, err
 }
 
-func explain(err error) string {
+// hasLoneComma reports whether a text is digits with one comma between them, as 1,5 is.
+func hasLoneComma(text string) bool {
+	whole, fraction, _ := strings.Cut(strings.TrimLeft(text, "+-−"), ",")
+	return whole != "" && fraction != "" && strings.Trim(whole+fraction, "0123456789") == ""
+}
+
+// withSetting adds, to an ambiguity, where to settle it.
+func withSetting(err error) string {
 	var fault *sheet.Error
 	if errors.As(err, &fault) && fault.SettledBy != "" {
 		return err.Error() + "; set the " + string(fault.SettledBy) + " under “" + NotationTitle + "”"
@@ -129,6 +139,9 @@ const NotationTitle = "Reading dates and numbers"
 // write returns a JSON value as a field's text: a table as rows of cells, a list side by side.
 func write(key pricing.Key, value json.RawMessage) string {
 	var items []json.RawMessage
+	if strings.HasPrefix(key.Path, "stop.") {
+		return briefly(string(value))
+	}
 	if json.Unmarshal(value, &items) != nil || items == nil {
 		return strings.Trim(string(value), `"`)
 	}
@@ -152,6 +165,15 @@ func write(key pricing.Key, value json.RawMessage) string {
 		}
 	}
 	return strings.Join(texts, separator)
+}
+
+// briefly writes a large round number with an exponent, as in 2e7.
+func briefly(number string) string {
+	x, err := strconv.ParseFloat(number, 64)
+	if brief := strings.NewReplacer("e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'e', -1, 64)); err == nil && x >= 1e6 && len(brief) < 7 {
+		return brief
+	}
+	return strings.Trim(number, `"`)
 }
 
 // writeTable fails unless all rows have the same, known columns.

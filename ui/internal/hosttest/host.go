@@ -17,7 +17,11 @@ const chunkTime = 5 * time.Millisecond
 type Host struct {
 	URL, Theme, Clipboard string
 	Posted                []string
-	Files                 map[string]string
+	// History holds the addresses that Back would return to, the latest last.
+	History []string
+	// Asleep is true once the page has asked to end. Unlike a browser, the host lets it go on.
+	Asleep bool
+	Files  map[string]string
 	// Workers holds every worker ever started.
 	Workers []*Worker
 	// StartError, if set, is what starting a worker fails with.
@@ -112,6 +116,18 @@ func (h *Host) Address() string { return h.URL }
 
 // SetAddress sets URL.
 func (h *Host) SetAddress(address string) { h.URL = address }
+
+// Branch adds URL to History.
+func (h *Host) Branch() { h.History = append(h.History, h.URL) }
+
+// Sleep sets Asleep.
+func (h *Host) Sleep() { h.Asleep = true }
+
+// Discard does nothing, as there are no elements.
+func (*Host) Discard(string) {}
+
+// Listen does nothing, as there are no events.
+func (*Host) Listen(string) {}
 
 // SetTheme sets Theme.
 func (h *Host) SetTheme(theme string) { h.Theme = theme }

@@ -21,7 +21,11 @@ const mostWorkers = 64
 type Link struct {
 	View, Preset, Theme string
 	// Request is JSON, unchecked.
-	Request    string
+	Request string
+	// Draft is what the form holds beyond the request, as JSON. Only the page's own address has one.
+	Draft string
+	// Words are the parts that have no name, as in #levels.
+	Words      []string
 	Controls   []string
 	Workers    int
 	Run, Embed bool
@@ -56,37 +60,71 @@ func values(pairs []string) (values []string) {
 	return values
 }
 
+var names = []string{
+	"view", "request", "preset", "methods", "against", "level", "table", "scale", "size", "run", "embed", "controls", "theme", "workers",
+}
+
+// split returns an address without the page's parameters, and those that it has after a ? and after the #.
+func split(address string) (page string, query, fragment []string) {
+	parts := func(text string) []string {
+		// Editors of HTML escape the separator once too often.
+		return strings.FieldsFunc(strings.ReplaceAll(text, "&amp;", "&"), func(r rune) bool { return r == '&' })
+	}
+	page, afterHash, _ := strings.Cut(address, "#")
+	page, afterMark, _ := strings.Cut(page, "?")
+	separator := "?"
+	for _, parameter := range parts(afterMark) {
+		// Any other parameter of a query is the host's.
+		if name, _, _ := strings.Cut(parameter, "="); slices.Contains(names, name) {
+			query = append(query, parameter)
+		} else {
+			page, separator = page+separator+parameter, "&"
+		}
+	}
+	return page, query, parts(strings.TrimLeft(afterHash, "#?/"))
+}
+
 // Parse reads an address. It keeps every parameter that it can, and reports the others.
 func Parse(address string) (Link, error) {
-	_, fragment, _ := strings.Cut(address, "#")
+	_, query, parameters := split(address)
+	has := func(name string) bool {
+		return slices.ContainsFunc(parameters, func(parameter string) bool { return strings.HasPrefix(parameter+"=", name+"=") })
+	}
+	// The page writes these two, and all else that holds, after the #.
+	if !has("request") || !has("view") {
+		parameters = append(query, parameters...)
+	}
 	var l Link
 	var faults []error
-	runGiven := false
-	for parameter := range strings.SplitSeq(fragment, "&") {
+	for _, parameter := range parameters {
 		name, escaped, hasValue := strings.Cut(parameter, "=")
-		if !hasValue {
-			continue
-		}
-		runGiven = runGiven || name == "run"
 		value, err := unescape(escaped)
-		if err == nil {
+		switch {
+		case name == "request" && (err != nil || value == ""):
+			// What is left of a request must be refused, or the default would be priced in its place.
+			l.Request, err = "{"+escaped[min(len(escaped), 1):], errCutShort
+		case !hasValue:
+			l.Words = append(l.Words, name)
+		case err == nil:
 			err = l.set(name, value)
 		}
 		if err != nil {
 			faults = append(faults, fmt.Errorf("the link's parameter %s %w", sheet.Quote(name), err))
 		}
 	}
-	if !runGiven {
-		l.Run = !strings.Contains("&"+fragment, "&request=")
+	if !has("run") {
+		l.Run = !has("request") && !has("long") || slices.Contains(l.Controls, "none")
 	}
 	return l, errors.Join(faults...)
 }
+
+var errCutShort = errors.New("is empty or has a broken % escape; perhaps the link was cut short")
 
 // unescape reads a + as a space, as form encoders write it, unless it makes sense in JSON, as in 1e+7.
 func unescape(text string) (string, error) {
 	value, err := url.PathUnescape(text)
 	if err != nil {
-		return "", errors.New("has a broken % escape; perhaps the link was cut short")
+		return "", errCutShort
 	}
 	if json.Valid([]byte(value)) {
 		return value, nil
@@ -102,6 +140,10 @@ func (l *Link) set(name, value string) (err error) {
 		l.Preset = value
 	case "request":
 		l.Request = value
+	case "draft":
+		l.Draft = value
+	case "long":
+		err = errors.New("says that its request was too long for an address; ask for the request as a file")
 	case "methods":
 		l.Methods = words(value)
 	case "controls":
@@ -127,7 +169,7 @@ func (l *Link) set(name, value string) (err error) {
 	case "embed":
 		l.Embed, err = flag(value)
 	default:
-		err = errors.New("is unknown; use view, request, preset, methods, against, level, table, scale, size, run, embed, controls, theme or workers")
+		err = errors.New("is unknown; use one of " + strings.Join(names, ", "))
 	}
 	return err
 }
@@ -159,7 +201,7 @@ func count(value string, least, most int) (int, error) {
 	return n, nil
 }
 
-// Address returns the link to the page at the given address, whose own fragment is dropped.
+// Address returns the link to the page at the given address, whose own parameters are dropped.
 func (l Link) Address(page string) string {
 	var parameters []string
 	add := func(wanted bool, name, value string) {
@@ -178,12 +220,13 @@ func (l Link) Address(page string) string {
 	add(l.Scale != "", "scale", l.Scale)
 	add(l.Size != "", "size", l.Size)
 	add(l.Run, "run", "1")
-	add(!l.Run && l.Request == "", "run", "0")
+	add(!l.Run && (l.Request == "" || slices.Contains(l.Controls, "none")), "run", "0")
 	add(l.Embed, "embed", "1")
 	add(len(l.Controls) > 0, "controls", list(l.Controls))
 	add(l.Theme != "", "theme", l.Theme)
 	add(l.Workers > 0, "workers", strconv.Itoa(l.Workers))
-	page, _, _ = strings.Cut(page, "#")
+	add(l.Draft != "", "draft", escape(l.Draft))
+	page, _, _ = split(page)
 	return page + "#" + strings.Join(parameters, "&")
 }
 
@@ -194,6 +237,16 @@ func (l Link) Frame(page string) string {
 	l.Embed, l.Run = true, true
 	return `<iframe src="` + html.EscapeString(l.Address(page)) + `" title="Multilevel Monte Carlo lab"` +
 		` width="100%" height="820" style="border:0" loading="lazy" sandbox="allow-scripts allow-downloads"></iframe>`
+}
+
+// Longest is the most characters of an address that every browser takes. It is Firefox's limit.
+const Longest = 1 << 20
+
+// IsLocal reports whether a page's address leads nowhere on other computers.
+func IsLocal(page string) bool {
+	page, _, _ = split(page)
+	u, err := url.Parse(page)
+	return err != nil || !strings.HasPrefix(u.Scheme, "http") || slices.Contains([]string{"127.0.0.1", "localhost", "::1"}, u.Hostname())
 }
 
 // Command returns the shell command that prices a request.

@@ -82,10 +82,14 @@ type Control struct {
 	Kind            Kind
 	ID, Name, Label string
 	// Value is the text, the slider's position, or "true" for a ticked box.
-	Value                    string
-	Hint, Placeholder, Error string
+	Value             string
+	Hint, Placeholder string
+	// Error says why the value is refused, and Warning why it may not be what was meant.
+	Error, Warning string
 	// Note says how a table was read.
-	Note    string
+	Note string
+	// Accept lists the kinds of file that Cells takes, if they are not tables.
+	Accept  string
 	Options []Option
 	// Max is a slider's last position.
 	Max                    int

@@ -1,15 +1,20 @@
 // Package patch stands between Vugu's build and its DOM renderer.
 //
 // The renderer rewrites every node on every frame, which is slow and wipes the reader's text
-// selection. It fails on a string over 16 KB, and a handler's panic ends the program. It does,
-// however, leave alone the DOM children of a node that has none. So a [Patcher] strips the
-// children of unchanged nodes, clips long strings and guards every handler.
+// selection, and it fails on a string over 16 KB. It does, however, leave alone the DOM children of
+// a node that has none. So a [Patcher] strips the children of unchanged nodes, and clips long strings.
+//
+// The renderer also matches nodes and their listeners by position. An element can thus turn into
+// another control between two events of one gesture, and an event that then finds no handler ends
+// the program. So a Patcher gives the renderer no listeners, and dispatches events itself; and it
+// never lets an element with one id be reused for another.
 package patch
 
 import (
 	"bytes"
 	"encoding/json"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/vugu/vugu"
@@ -18,26 +23,38 @@ import (
 // longest is safely under the size of the renderer's instruction buffer.
 const longest = 15000
 
+// PlaceAttribute marks each element that has handlers with its place in the tree.
+const PlaceAttribute = "data-place"
+
 // A Patcher remembers the last tree that was rendered.
 type Patcher struct {
-	// Guard runs each event handler.
-	Guard func(handler func())
-
 	shown *vugu.VGNode
-	fills []Fill
+	// heard lists the types of event that have had a handler.
+	heard []string
+	extra Extra
 }
 
-// A Fill is an input's value that is too long for the renderer, to be set after it has run.
+// Extra is what a frame needs besides the renderer's work.
+type Extra struct {
+	// Discard lists the ids of elements to remove first, each leaving a placeholder in its position.
+	Discard []string
+	// Listen lists further types of event to pass to [Patcher.Dispatch] from now on.
+	Listen []string
+	// Fills are to be set after the renderer has run.
+	Fills []Fill
+}
+
+// A Fill is an input's value that is too long for the renderer.
 type Fill struct{ ID, Value string }
 
 // Trim rewrites a build so that rendering it touches only what changed since the last one.
-func (p *Patcher) Trim(build *vugu.BuildResults) []Fill {
+func (p *Patcher) Trim(build *vugu.BuildResults) Extra {
 	root := build.Out.Out[0]
 	flatten(build, root)
-	p.fills = nil
+	p.extra = Extra{}
 	build.Out.Out[0], build.Out.Components = p.changes(p.shown, root, nil), nil
 	p.shown = root
-	return p.fills
+	return p.extra
 }
 
 // flatten replaces the components and templates under n by their content, and drops indentation.
@@ -73,6 +90,9 @@ func isIndentation(n *vugu.VGNode) bool {
 // changes copies n, which replaces old at the given path, without its unchanged descendants.
 func (p *Patcher) changes(old, n *vugu.VGNode, path []int) *vugu.VGNode {
 	out := &vugu.VGNode{Type: n.Type, Data: clip(n.Data), Namespace: n.Namespace}
+	if id := idOf(old); id != "" && id != idOf(n) {
+		p.extra.Discard, old = append(p.extra.Discard, id), nil
+	}
 	if n.Type != vugu.ElementNode {
 		return out
 	}
@@ -98,45 +118,64 @@ func (p *Patcher) changes(old, n *vugu.VGNode, path []int) *vugu.VGNode {
 	return out
 }
 
+func idOf(n *vugu.VGNode) string {
+	if n != nil {
+		for _, attr := range n.Attr {
+			if attr.Key == "id" {
+				return attr.Val
+			}
+		}
+	}
+	return ""
+}
+
 func (p *Patcher) copyDetails(out, n *vugu.VGNode, path []int) {
-	id := ""
 	out.Attr = slices.Clone(n.Attr)
 	for i, attr := range n.Attr {
 		out.Attr[i].Val = clip(attr.Val)
-		if attr.Key == "id" {
-			id = attr.Val
-		}
 	}
 	for _, prop := range n.Prop {
 		if len(prop.JSONVal) <= longest {
 			out.Prop = append(out.Prop, prop)
-		} else if fill := (Fill{ID: id}); json.Unmarshal(prop.JSONVal, &fill.Value) == nil {
-			p.fills = append(p.fills, fill)
+		} else if fill := (Fill{ID: idOf(n)}); json.Unmarshal(prop.JSONVal, &fill.Value) == nil {
+			p.extra.Fills = append(p.extra.Fills, fill)
 		}
 	}
+	if len(n.DOMEventHandlerSpecList) == 0 {
+		return
+	}
+	var place []byte
+	for _, index := range path {
+		place = strconv.AppendInt(append(place, ' '), int64(index), 10)
+	}
+	out.Attr = append(out.Attr, vugu.VGAttribute{Key: PlaceAttribute, Val: string(place)})
 	for _, spec := range n.DOMEventHandlerSpecList {
-		spec.Func = p.dispatcher(slices.Clone(path), spec.EventType)
-		out.DOMEventHandlerSpecList = append(out.DOMEventHandlerSpecList, spec)
+		if !slices.Contains(p.heard, spec.EventType) {
+			p.heard, p.extra.Listen = append(p.heard, spec.EventType), append(p.extra.Listen, spec.EventType)
+		}
 	}
 }
 
-// dispatcher finds the handler in the newest tree, as an unchanged node keeps its old listener.
-func (p *Patcher) dispatcher(path []int, eventType string) func(vugu.DOMEvent) {
-	return func(event vugu.DOMEvent) {
-		p.Guard(func() {
-			n := p.shown
-			for _, index := range path {
-				for n = n.FirstChild; index > 0; index-- {
-					n = n.NextSibling
-				}
-			}
-			for _, spec := range n.DOMEventHandlerSpecList {
-				if spec.EventType == eventType {
-					spec.Func(event)
-				}
-			}
-		})
+// Dispatch calls the handler that the newest tree has for an event at a place, and reports whether
+// there is one.
+func (p *Patcher) Dispatch(place, eventType string, event vugu.DOMEvent) bool {
+	n := p.shown
+	for step := range strings.FieldsSeq(place) {
+		index, _ := strconv.Atoi(step)
+		for n = n.FirstChild; n != nil && index > 0; index-- {
+			n = n.NextSibling
+		}
+		if n == nil {
+			return false
+		}
 	}
+	for _, spec := range n.DOMEventHandlerSpecList {
+		if spec.EventType == eventType {
+			spec.Func(event)
+			return true
+		}
+	}
+	return false
 }
 
 func clip(s string) string {

@@ -19,10 +19,10 @@ func element(tag string, children ...*vugu.VGNode) *vugu.VGNode {
 func text(data string) *vugu.VGNode { return &vugu.VGNode{Type: vugu.TextNode, Data: data} }
 
 // trim returns what the renderer would be given for a tree.
-func (p *Patcher) trim(root *vugu.VGNode) (*vugu.VGNode, []Fill) {
+func (p *Patcher) trim(root *vugu.VGNode) (*vugu.VGNode, Extra) {
 	build := &vugu.BuildResults{Out: &vugu.BuildOut{Out: []*vugu.VGNode{root}}}
-	fills := p.Trim(build)
-	return build.Out.Out[0], fills
+	extra := p.Trim(build)
+	return build.Out.Out[0], extra
 }
 
 // outline writes an element whose content is left alone as its tag, and one that is emptied as tag().
@@ -60,27 +60,43 @@ func TestLongValuesGoRoundTheRenderer(t *testing.T) {
 	area := element("textarea", text(long))
 	area.Attr = []vugu.VGAttribute{{Key: "id", Val: "cells"}}
 	area.Prop = []vugu.VGProperty{{Key: "value", JSONVal: []byte(`"` + long + `"`)}}
-	got, fills := new(Patcher).trim(area)
-	if len(got.Prop) != 0 || len(got.FirstChild.Data) > longest || !slices.Equal(fills, []Fill{{"cells", long}}) {
-		t.Errorf("got %d properties and %d fills", len(got.Prop), len(fills))
+	got, extra := new(Patcher).trim(area)
+	if len(got.Prop) != 0 || len(got.FirstChild.Data) > longest || !slices.Equal(extra.Fills, []Fill{{"cells", long}}) {
+		t.Errorf("got %d properties and %d fills", len(got.Prop), len(extra.Fills))
 	}
 }
 
-func TestAnOldListenerCallsTheNewestHandlerUnderGuard(t *testing.T) {
+func TestEventsReachTheNewestHandlerOrNone(t *testing.T) {
 	var calls []string
-	p := Patcher{Guard: func(handler func()) {
-		calls = append(calls, "guard")
-		handler()
-	}}
-	frame := func(name string) *vugu.VGNode {
+	var p Patcher
+	frame := func(name string) (*vugu.VGNode, Extra) {
 		button := element("button")
 		button.DOMEventHandlerSpecList = []vugu.DOMEventHandlerSpec{{EventType: "click", Func: func(vugu.DOMEvent) { calls = append(calls, name) }}}
-		root, _ := p.trim(element("div", element("p"), button))
-		return root
+		return p.trim(element("div", element("p"), element("p", button)))
 	}
-	first := frame("old")
-	frame("new")
-	if first.LastChild.DOMEventHandlerSpecList[0].Func(nil); !slices.Equal(calls, []string{"guard", "new"}) {
+	first, extra := frame("old")
+	button := first.LastChild.FirstChild
+	if _, again := frame("new"); !slices.Equal(extra.Listen, []string{"click"}) || again.Listen != nil || button.DOMEventHandlerSpecList != nil {
+		t.Errorf("the frames listen to %q and %q", extra.Listen, again.Listen)
+	}
+	place := button.Attr[0].Val
+	p.Dispatch(place, "click", nil)
+	p.Dispatch(place, "change", nil)
+	p.trim(element("div"))
+	if p.Dispatch(place, "click", nil); !slices.Equal(calls, []string{"new"}) {
 		t.Errorf("got %q", calls)
+	}
+}
+
+func TestAnElementIsNotReusedUnderAnotherID(t *testing.T) {
+	var p Patcher
+	frame := func(id string) (*vugu.VGNode, Extra) {
+		group := element("fieldset", element("input"))
+		group.Attr = []vugu.VGAttribute{{Key: "id", Val: id}}
+		return p.trim(element("div", group))
+	}
+	frame("methods")
+	if got, extra := frame("size"); !slices.Equal(extra.Discard, []string{"methods"}) || outline(got) != "div(fieldset(input()))" {
+		t.Errorf("got %s, without %q", outline(got), extra.Discard)
 	}
 }

@@ -30,6 +30,7 @@ var (
 
 // FollowAddress starts over from an address that the user has changed.
 func (p *Page) FollowAddress() {
+	p.keepOwn()
 	p.readAddress()
 	p.prepare()
 }
@@ -46,6 +47,20 @@ func (p *Page) readAddress() {
 	for _, key := range pricing.Keys() {
 		keys = append(keys, key.Path)
 	}
+	for _, word := range to.Words {
+		switch {
+		case slices.Contains(viewNames, word):
+			to.View = word
+		case slices.Contains(presetIDs, word):
+			to.Preset = word
+		default:
+			err = errors.Join(err, fmt.Errorf("%s is no view or preset, and has no value; perhaps the link was cut short", sheet.Quote(word)))
+		}
+	}
+	start, _ := findPreset(to.Preset)
+	if !p.load(cmp.Or(to.Request, start.request), to.Draft) {
+		err = errors.Join(err, errors.New("the texts typed into the form were cut short"))
+	}
 	err = errors.Join(err,
 		check("view", viewNames, nil, to.View), check("preset", presetIDs, nil, to.Preset),
 		check("methods", experiment.Methods, nil, to.Methods...), check("controls", pageParts, keys, to.Controls...))
@@ -53,20 +68,28 @@ func (p *Page) readAddress() {
 		p.Notice = "Part of this link was not understood: " + strings.ReplaceAll(err.Error(), "\n", "; ") + "."
 	}
 
+	to.Draft, to.Words, p.embedControls = "", nil, to.Controls
 	p.Link, p.View, p.experiment = to, experiment.Views[max(0, slices.Index(viewNames, to.View))], nil
 	if to.Methods == nil {
 		p.Link.Methods = usualRivals
 	}
-	start, _ := findPreset(to.Preset)
-	p.Form.Load(cmp.Or(to.Request, start.request))
-	if p.preset = start.id; to.Request != "" {
-		p.preset = presetOf(to.Request)
-	}
 	if p.wanted = Idle; to.Run {
 		p.wanted = Running
 	}
-	p.SetTheme(to.Theme)
+	p.Host.SetTheme(to.Theme)
 	p.sizePool()
+}
+
+// load fills the form from a request and a draft over it, and reports whether the draft could be read.
+func (p *Page) load(request, draft string) bool {
+	p.Form.Load(request)
+	p.preset = ""
+	if parsed, err := p.Form.Request(); err == nil {
+		if p.request = parsed; draft == "" {
+			p.preset = presetOf(request, parsed)
+		}
+	}
+	return draft == "" || p.Form.Restore(draft)
 }
 
 // check reports the first value of a link's parameter that is neither a choice nor a request's key.
@@ -84,11 +107,15 @@ func check(parameter string, choices, keys []string, values ...string) error {
 	return nil
 }
 
-// presetOf returns the id of the preset whose address holds the request, if there is one.
-func presetOf(request string) string {
+// presetOf returns the id of the preset that a request is, if there is one.
+func presetOf(text string, request pricing.Request) string {
+	if i := slices.IndexFunc(presets, func(preset preset) bool { return preset.request == text }); i >= 0 {
+		return presets[i].id
+	}
+	text = writeRequest(request)
 	for _, preset := range presets {
 		parsed, _ := pricing.Parse([]byte(preset.request))
-		if parsed.Seed = new(uint64(1)); writeRequest(parsed) == request {
+		if parsed.Seed = cmp.Or(parsed.Seed, new(uint64(1))); writeRequest(parsed) == text {
 			return preset.id
 		}
 	}
@@ -121,6 +148,7 @@ func (p *Page) sizePool() {
 func (p *Page) SetTheme(theme string) {
 	p.Link.Theme = theme
 	p.Host.SetTheme(theme)
+	p.writeAddress()
 }
 
 // link returns the link that brings back what is on show.
@@ -135,4 +163,14 @@ func (p *Page) link() link.Link {
 	return to
 }
 
-func (p *Page) writeAddress() { p.Host.SetAddress(p.link().Address(p.Host.Address())) }
+// writeAddress writes the last sound request, and whatever else the form holds. A request that
+// was refused as it came stays as it is, until a field is edited.
+func (p *Page) writeAddress() {
+	to := p.link()
+	if _, err := p.Form.Request(); p.Form.Edited() || err == nil && p.Refusal == "" {
+		to.Draft = p.Form.Draft(to.Request)
+	} else {
+		to.Request = p.Form.Source()
+	}
+	p.Host.SetAddress(to.Address(p.Host.Address()))
+}

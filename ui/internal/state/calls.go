@@ -30,7 +30,10 @@ type message struct {
 }
 
 // ownTypes come back to a page that is its own parent, or whose parent echoes them.
-var ownTypes = []string{"asianmc:ready", "asianmc:progress", "asianmc:result", "asianmc:error", "asianmc:height"}
+var ownTypes = []string{
+	"asianmc:ready", "asianmc:progress", "asianmc:result", "asianmc:error", "asianmc:height",
+	"asianmc:loading", "asianmc:failed", "asianmc:drawn",
+}
 
 // A call is a request that the parent page has posted, and that has no answer yet.
 type call struct {
@@ -52,6 +55,8 @@ func (p *Page) PostHeight(height float64) { p.post(message{Type: "asianmc:height
 func (p *Page) Receive(kind, id, request string) {
 	switch {
 	case !strings.HasPrefix(kind, "asianmc:") || slices.Contains(ownTypes, kind):
+	case kind == "asianmc:draw":
+		p.drawUnseen()
 	case kind != "asianmc:price":
 		p.refuse(id, &pricing.FieldError{Field: "type", Message: `must be "asianmc:price", not ` + sheet.Quote(kind)})
 	case request == "":
@@ -72,7 +77,7 @@ func (p *Page) refuse(id string, err error) {
 	p.Host.Redraw()
 }
 
-// price runs a posted request alone, and shows it in the Race view.
+// price runs a posted request. Race shows that run alone, and any other view its own experiment on the request.
 func (p *Page) price(id, text string) {
 	request, err := pricing.Parse([]byte(text))
 	c := &call{id: json.RawMessage(id)}
@@ -88,17 +93,23 @@ func (p *Page) price(id, text string) {
 	c.job.Advanced = func() { p.report(c) }
 	p.calls = append(p.calls, c)
 
-	p.Form.Load(text)
-	p.request, _ = p.Form.Request() // the same request, with its seed spelled out
-	p.blame(nil)
-	p.View, p.preset, p.Notice, p.wanted, p.waiting, p.clock = experiment.Views[0], "", "", Running, false, stopwatch{}
+	p.keepOwn()
+	p.load(text, "")
+	p.embed.called = true
 	p.pool.Clear(p.View.Turns)
 	p.pool.Add(c.job)
-	p.experiment = experiment.Watch(p.env(), p.request, c.job)
-	p.writeAddress()
 	if c.job.Done() {
 		p.report(c)
 	}
+	if p.View.Name != experiment.Views[0].Name {
+		p.Restart()
+		return
+	}
+	p.blame(nil)
+	p.Notice, p.wanted, p.clock, p.warnings = "", Running, stopwatch{}, c.job.Plan.Warnings()
+	p.Form.Warn(p.warnings, nil)
+	p.experiment = experiment.Watch(p.env(), p.request, c.job)
+	p.writeAddress()
 	p.steer()
 }
 
@@ -112,7 +123,7 @@ func (p *Page) report(c *call) {
 		p.calls = slices.DeleteFunc(p.calls, func(other *call) bool { return other == c })
 	}
 	result := c.job.Result()
-	hasEstimate := result.Replications > 0 || result.StoppedBy == pricing.StoppedExact
+	hasEstimate := result.HasEstimate()
 	switch {
 	case c.job.Err != nil:
 		p.refuse(string(c.id), c.job.Err)

@@ -24,6 +24,7 @@ func (p *Page) Drawn(took time.Duration) {
 func (p *Page) progressed() {
 	if p.pool.Done() {
 		p.clock.run(false, p.Host.Now())
+		p.rest()
 		p.Host.Redraw()
 		return
 	}

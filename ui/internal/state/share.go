@@ -1,10 +1,12 @@
 package state
 
 import (
-	"bytes"
 	"encoding/json"
+	"slices"
 
+	"github.com/asianmc/asianmc/ui/internal/form"
 	"github.com/asianmc/asianmc/ui/internal/link"
+	"github.com/asianmc/asianmc/ui/internal/panel"
 )
 
 // A Snippet is one way to pass the present request on.
@@ -13,23 +15,63 @@ type Snippet struct{ Name, Label, Hint, Text string }
 // Snippets returns the texts that the share buttons copy.
 func (p *Page) Snippets() []Snippet {
 	to, page := p.link(), p.Host.Address()
-	to.Run, to.Workers = true, 0
+	to.Run, to.Workers, to.Controls = true, 0, p.embedControls
 	whole := to
 	whole.Embed, whole.Controls = false, nil
-	var indented bytes.Buffer
-	_ = json.Indent(&indented, []byte(to.Request), "", "  ") // the link's request is valid JSON
 	snippets := []Snippet{
 		{"link", "Link", "It opens this view with this request and seed.", whole.Address(page)},
 		{"iframe", "Embed", "Paste it into a page to show this view alone.", to.Frame(page)},
+	}
+	for i, snippet := range snippets {
+		if link.IsLocal(page) {
+			snippets[i].Hint = "This address is local: it works only on this computer, and may name your folders. " + sendAFile
+		} else if len(snippet.Text) > link.Longest {
+			snippets[i].Hint = "This address is too long for some browsers. " + sendAFile
+		}
 	}
 	if command := p.View.Command; command != nil {
 		return append(snippets, Snippet{"command", "Command line", "It gives the same figures in a terminal.", command(to.Settings)})
 	}
 	return append(snippets,
-		Snippet{"request", "Request", "The command line, the endpoint and the Go library all take it.", indented.String()},
+		Snippet{"request", "Request", "The page, the command line, the endpoint and the Go library all take it.", p.requestText()},
 		Snippet{"command", "Command line", "It gives the same price in a terminal.", link.Command(to.Request)},
 		Snippet{"curl", "curl", "It calls asianmc serve; change the address for your own endpoint.", link.Curl(page, to.Request)},
 	)
+}
+
+const sendAFile = "To pass the request on, save it as a file, which anyone can open at the foot of the form."
+
+func (p *Page) requestText() string {
+	text, _ := json.MarshalIndent(p.request, "", "  ") // a parsed request holds only finite numbers
+	return string(text)
+}
+
+// SaveRequest saves the last sound request as a file.
+func (p *Page) SaveRequest() {
+	p.Host.Download("asianmc-request.json", "application/json", p.requestText()+"\n")
+}
+
+// EmbedControls returns the choice of what an embedded copy of this view lets its readers change.
+func (p *Page) EmbedControls() panel.Control {
+	var pairs []string
+	if !p.View.Standalone {
+		for _, section := range p.Form.Sections(p.View.Ignores) {
+			for _, field := range section.Fields {
+				if field.Kind == panel.Text || field.Name == "option.type" || slices.Contains(p.embedControls, field.Name) {
+					pairs = append(pairs, field.Name, field.Label)
+				}
+			}
+		}
+		pairs = append(pairs, "presets", "Presets", "methods", "Methods", "form", "The whole form")
+	}
+	c := panel.Control{
+		Kind: panel.Checks, ID: "embed-controls", Label: "Let readers change", Options: panel.Choose("", append(pairs, "views", "The view")...),
+		Set: func(name string) { p.embedControls = form.Toggle(p.embedControls, name) },
+	}
+	for i, option := range c.Options {
+		c.Options[i].Chosen = slices.Contains(p.embedControls, option.Value)
+	}
+	return c
 }
 
 // CanShare reports whether there is a request and an experiment of it to share.

@@ -23,6 +23,11 @@ type Host interface {
 	Redraw()
 	Address() string
 	SetAddress(address string)
+	// Branch starts a new entry in the browser's history, so that Back returns to the present address.
+	Branch()
+	// Sleep ends the program and leaves the screen as it is. When the page comes into sight, or gets a
+	// message, another program starts from the address.
+	Sleep()
 	SetTheme(theme string)
 	// Post sends JSON to the parent page, if there is one.
 	Post(message string)
@@ -31,6 +36,9 @@ type Host interface {
 	Download(name, mediaType, content string)
 	ReadFile(inputID string, limit int, done func(data []byte, err error))
 	Fill(inputID, value string)
+	// Discard puts a placeholder in an element's position, and Listen starts to pass on a type of event.
+	Discard(id string)
+	Listen(eventType string)
 	// Width returns an element's width in sixteenths of a rem.
 	Width(id string) float64
 	// Colour returns the value of one of the theme's variables.
@@ -63,14 +71,21 @@ type Page struct {
 	experiment experiment.Experiment
 	request    pricing.Request
 	preset     string
+	// own is what the form held before a preset, a file or a link took its place.
+	own *input
+	// warnings are about the request, whichever view runs it.
+	warnings []string
+	// remarks say, by path, which fields the view does not use as they stand.
+	remarks map[string]string
+	opening opening
+	embed   embed
+	// embedControls are those that Share gives an embedded copy.
+	embedControls []string
 	// wanted is Idle, Running or Paused, as the user left it.
-	wanted  Status
-	inSight bool
-	// waiting is true while a run has had no time yet, for want of being seen.
-	waiting bool
-	clock   stopwatch
-	frames  frames
-	calls   []*call
+	wanted Status
+	clock  stopwatch
+	frames frames
+	calls  []*call
 }
 
 // New returns the page that the host's address describes. Nothing runs before [Page.Open].
@@ -80,9 +95,12 @@ func New(host Host) *Page {
 		p.preset = ""
 		p.Restart()
 	})
-	p.Form.Load(presets[0].request)
-	p.request, _ = p.Form.Request() // the presets are sound
 	p.readAddress()
+	if _, err := pricing.Parse([]byte(p.Form.Source())); err != nil {
+		// A link's request may be at fault, but the fields and the address need a sound one beneath it.
+		p.load(presets[0].request, "")
+		p.readAddress()
+	}
 	return p
 }
 
@@ -90,6 +108,18 @@ func New(host Host) *Page {
 func (p *Page) Open() {
 	defer p.post(message{Type: "asianmc:ready"})
 	p.prepare()
+}
+
+// Recover opens the page after a crash. The text that was being typed, if any, may have caused it,
+// so nothing runs until the user asks.
+func (p *Page) Recover(path, text string) {
+	if path != "" {
+		p.preset = ""
+		p.Form.Enter(path, text)
+	}
+	p.wanted, p.Notice = Idle, "The page met a fault and has started again. What you typed is still here."
+	p.writeAddress()
+	p.Host.Redraw()
 }
 
 // Status returns what the run is doing.
@@ -115,7 +145,26 @@ func (p *Page) Panel() panel.Panel {
 	if p.experiment == nil {
 		return panel.Panel{}
 	}
-	return p.experiment.Panel()
+	shown := p.experiment.Panel()
+	if len(shown.Parts) == 0 && len(p.warnings) > 0 {
+		shown.Parts = []panel.Part{{}}
+	}
+	for i := range shown.Parts {
+		part := &shown.Parts[i]
+		warnings := slices.DeleteFunc(slices.Clone(part.Warnings), func(warning string) bool { return slices.Contains(p.warnings, warning) })
+		if i == 0 {
+			warnings = slices.Concat(p.warnings, warnings)
+		}
+		for j, warning := range warnings {
+			warnings[j] = p.Form.Explain(warning)
+		}
+		part.Warnings, part.Note = warnings, p.Form.Explain(part.Note)
+	}
+	if p.pool.Stalled() && len(shown.Parts) > 0 {
+		shown.Parts[0].Warnings = append(shown.Parts[0].Warnings, "The workers have not answered for a while, and are being replaced. "+
+			"If this lasts, close other tabs and reload, or try a smaller request.")
+	}
+	return shown
 }
 
 // Restart runs the present view on what the form says.
@@ -164,82 +213,60 @@ func (p *Page) prepare() {
 		p.wanted = Running
 	}
 	p.pool.Clear(p.View.Turns)
-	p.clock = stopwatch{}
+	p.clock, p.warnings, p.remarks = stopwatch{}, nil, map[string]string{}
+	// Whatever happens, the address must hold what was typed.
+	defer p.writeAddress()
 	request, err := p.Form.Request()
-	if p.View.Standalone && err != nil {
-		request, err = p.request, nil
-	}
 	var started experiment.Experiment
-	if err == nil {
+	if p.View.Standalone {
+		if err != nil {
+			request = p.request
+		}
 		started, err = p.View.Start(p.env(), request)
+	} else if err == nil {
+		started, err = p.start(request)
 	}
+	p.Form.Warn(p.warnings, p.remarks)
 	if p.blame(err); err == nil {
 		p.experiment, p.request = started, request
-		p.writeAddress()
 	} else {
 		p.pool.Clear(p.View.Turns)
 	}
-	p.waiting = p.hidden()
 	p.steer()
+}
+
+func (p *Page) start(request pricing.Request) (experiment.Experiment, error) {
+	plan, err := pricing.NewPlan(request)
+	if err != nil {
+		return nil, err
+	}
+	env := p.env()
+	env.Plan, p.warnings = plan, plan.Warnings()
+	return p.View.Start(env, request)
 }
 
 func (p *Page) env() experiment.Env {
 	return experiment.Env{
-		Pool: p.pool, Settings: &p.Link.Settings, Restart: p.Restart, Adjusted: p.writeAddress, Edit: p.Form.Set,
+		Pool: p.pool, Settings: &p.Link.Settings, Restart: p.Restart, Adjusted: p.writeAddress, Edit: p.Form.Set, Remarks: p.remarks,
 		Elapsed: func() float64 { return p.clock.read(p.Host.Now()).Seconds() },
 	}
 }
 
 func (p *Page) blame(err error) {
-	switch hasField := p.Form.Blame(err); {
-	case err == nil:
-		p.Refusal = ""
-	case !hasField && !p.Form.Edited() && errors.As(err, new(*pricing.FieldError)):
+	sentence, hasField := p.Form.Blame(err)
+	if p.Refusal = sentence; !hasField && !p.Form.Edited() && errors.As(err, new(*pricing.FieldError)) {
+		// The fault is in the JSON, so it keeps the JSON's names.
 		p.Refusal = "The link cannot be used: " + err.Error() + ". Edit a field, or start from a preset."
-	default:
-		p.Refusal = err.Error()
 	}
 }
-
-func (p *Page) hidden() bool { return p.Link.Embed && !p.inSight && len(p.calls) == 0 }
 
 // steer makes the pool do what the state calls for.
 func (p *Page) steer() {
 	running := p.wanted == Running && !p.hidden()
 	p.clock.run(running && !p.pool.Done(), p.Host.Now())
 	p.pool.Pause(!running)
-	if p.hidden() {
-		p.pool.Release()
-	}
+	p.rest()
 	p.Host.Redraw()
-}
-
-// SetVisible tells the page whether any of it is in sight. An embed runs only while it is.
-func (p *Page) SetVisible(visible bool) {
-	if p.inSight = visible; visible && p.waiting {
-		// Starting afresh keeps the wait from counting against stop.seconds.
-		p.prepare()
-	} else {
-		p.steer()
-	}
-}
-
-// Presets returns the control that loads a ready-made request.
-func (p *Page) Presets() panel.Control {
-	c := panel.Control{Kind: panel.Select, ID: "preset", Label: "Start from", Wide: true, Set: func(id string) {
-		if preset, ok := findPreset(id); ok && id != p.preset {
-			p.preset = id
-			p.Form.Load(preset.request)
-			p.Restart()
-		}
-	}}
-	for _, preset := range presets {
-		c.Options = append(c.Options, panel.Option{Value: preset.id, Label: preset.title, Chosen: preset.id == p.preset})
-	}
-	if p.preset == "" {
-		c.Options = append(c.Options, panel.Option{Label: "Your own request", Chosen: true, Disabled: true})
-	}
-	return c
 }
 
 // Shows reports whether a part of the page is on show. An embed has only those it asks for.

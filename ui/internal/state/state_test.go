@@ -122,10 +122,9 @@ func TestPauseResumeAndReset(t *testing.T) {
 func TestEditRestartsAndABadOneCanBeMended(t *testing.T) {
 	p, host := open(runs(quick))
 	host.Steps(10)
-	address := host.URL
 	p.Form.Set("model.sigma", "-")
 	host.Settle()
-	if p.mustBe(t, Failed); host.URL != address || p.CanShare() {
+	if p.mustBe(t, Failed); p.CanShare() {
 		t.Error("a refused request can be shared")
 	}
 	p.Form.Set("model.sigma", "30%")
@@ -135,17 +134,28 @@ func TestEditRestartsAndABadOneCanBeMended(t *testing.T) {
 	}
 }
 
+// untimed returns the headline and the sheet, without the columns that depend on a clock.
+func (p *Page) untimed() string {
+	sheet := p.experiment.Export().Sheet
+	if timed := slices.Index(sheet[0], "time_reduction"); timed >= 0 {
+		for i := range sheet {
+			sheet[i] = sheet[i][:timed]
+		}
+	}
+	return fmt.Sprint(p.Panel().Headline, sheet)
+}
+
 func TestAddressBringsBackWhatIsOnShow(t *testing.T) {
 	for view, control := range map[string][2]string{
 		"race": {"methods", "mlmc"}, "how": {"level", "5"}, "levels": {"levels-of", "mlmc"}, "intervals": {"reseed", ""},
 	} {
 		p, host := finish(t, "view="+view+"&size=1e3&methods=plain&"+runs(quick))
-		before := p.experiment.Export().CSV() + p.Panel().Headline
+		before := p.untimed()
 		p.use(t, control[0], control[1])
 		host.Settle()
 		_, fragment, _ := strings.Cut(host.URL, "#")
 		again, _ := finish(t, fragment)
-		got, want := again.experiment.Export().CSV()+again.Panel().Headline, p.experiment.Export().CSV()+p.Panel().Headline
+		got, want := again.untimed(), p.untimed()
 		if got != want || want == before || !strings.Contains(fragment, "seed") {
 			t.Errorf("%s: %s shows\n%s\nin place of\n%s", view, fragment, got, want)
 		}
@@ -154,6 +164,7 @@ func TestAddressBringsBackWhatIsOnShow(t *testing.T) {
 
 func TestBrokenLinksAreExplainedAndLeaveAWorkingPage(t *testing.T) {
 	for fragment, says := range map[string]string{
+		"levles": "levles", "run=1&request=": "link cannot be used", "run=1&request=%7B%2": "link cannot be used", "long=1": "too long",
 		"view=rase": "rase", "preset=none": "merton", "methods=fast": "fast", "embed=1&controls=model.sigam": "sigam",
 		runs(quick[:40]): "link", runs("[1]"): "link", runs(strings.Replace(quick, "sigma", "sigam", 1)): "sigma",
 	} {

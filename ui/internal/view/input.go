@@ -38,7 +38,7 @@ func (c *Input) isGroup() bool {
 
 // hasTip reports whether the field explains itself while it has the focus.
 func (c *Input) hasTip() bool {
-	return c.Control.Kind == panel.Text && c.Control.Hint != "" && c.Control.Error == ""
+	return c.Control.Kind == panel.Text && c.Control.Hint != "" && c.Control.Error == "" && c.Control.Warning == ""
 }
 
 func (c *Input) optionType() string {
@@ -64,9 +64,19 @@ func (c *Input) AttributeList() []vugu.VGAttribute {
 	add(c.Control.Primary, "class", "primary")
 	add(c.Control.Error != "", "aria-invalid", "true")
 	add(c.Control.Error != "", "aria-describedby", c.Control.ID+"-error")
+	add(c.Control.Error == "" && c.Control.Warning != "", "aria-describedby", c.Control.ID+"-warning")
 	add(c.Control.Kind == panel.Text || c.Control.Kind == panel.Cells, "autocomplete", "off")
 	return list
 }
+
+func (c *Input) pasteLabel() string {
+	if c.Control.Accept != "" {
+		return "Paste it, or"
+	}
+	return "Paste cells, or"
+}
+
+func (c *Input) accept() string { return cmp.Or(c.Control.Accept, ".csv,.tsv,.txt,text/*") }
 
 func (c *Input) rows() int {
 	const lettersALine, mostRows = 31, 7

@@ -63,7 +63,10 @@ func (c *Root) hasForm() bool { return c.Screen.Shows("form") && !c.Screen.View.
 
 func (c *Root) isBare() bool { return slices.Contains(c.Screen.Link.Controls, "none") }
 
-func (c *Root) hasButtons() bool { return !c.Screen.View.Instant && !c.isBare() }
+// hasButtons gives even a bare embed its buttons while it waits for one to be pressed.
+func (c *Root) hasButtons() bool {
+	return c.Screen.Status() == state.Idle || !c.Screen.View.Instant && !c.isBare()
+}
 
 func (c *Root) class() string {
 	class := "full"
@@ -107,6 +110,10 @@ func (c *Root) headline() string {
 		return c.panel.Headline
 	case status == state.Running:
 		return "Simulating…"
+	case status == state.Done:
+		return "The run ended without a result."
+	case status == state.Paused && !c.hasButtons():
+		return "Paused while out of sight."
 	}
 	return "Press " + c.runLabel() + " to start."
 }

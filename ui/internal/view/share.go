@@ -43,5 +43,8 @@ func (c *Share) status() string {
 	case c.refused:
 		return "The browser would not copy it; it is selected, so copy it by hand. " + snippet.Hint
 	}
+	if c.copied != "" {
+		return "This has changed since you copied it. " + snippet.Hint
+	}
 	return snippet.Hint
 }

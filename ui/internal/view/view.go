@@ -2,7 +2,7 @@
 // the screen alone: what is folded open, hovered or how wide.
 //
 // Vugu matches DOM nodes by position. Whatever comes and goes therefore sits in a lasting
-// wrapper, or last among its siblings, so that the inputs after it keep their focus.
+// wrapper, or last among its siblings, so that the inputs after it need not be made anew.
 package view
 
 //go:generate go tool vugugen -skip-go-mod -skip-main -s

@@ -1,0 +1,147 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+)
+
+var keepPDFs = flag.String("pdfs", "", "a directory in which to keep what the tests print")
+
+// waitDrawn waits until every lab of the page has finished its figure.
+func (p page) waitDrawn() {
+	p.t.Helper()
+	p.wait(`$$("asianmc-lab").length > 0 && $$("asianmc-lab").every(lab => lab.shadowRoot.querySelector(".unprinted").hidden)`)
+}
+
+// printed returns the text of the page in print, with single spaces.
+func (p page) printed() string {
+	p.t.Helper()
+	pdf, err := p.tab.PDF()
+	must(p.t, err)
+	if *keepPDFs != "" {
+		must(p.t, os.WriteFile(filepath.Join(*keepPDFs, p.t.Name()+".pdf"), pdf, 0o644))
+	}
+	cmd := exec.Command("pdftotext", "-raw", "-", "-")
+	cmd.Stdin = bytes.NewReader(pdf)
+	text, err := cmd.Output()
+	must(p.t, err)
+	return strings.Join(strings.Fields(string(text)), " ")
+}
+
+// checkPrintsWhole looks in print for the first and the last words of each lab, which clipping would lose.
+func (p page) checkPrintsWhole() {
+	p.t.Helper()
+	p.waitDrawn()
+	text := strings.ReplaceAll(p.printed(), " ", "")
+	for i := range eval[int](p, `$$("asianmc-lab").length`) {
+		for _, words := range eval[[]string](p.lab(i), `[$("#headline").innerText, $(".parts").innerText.trim().split(/[\n\t]/).at(-1)].map(text => text.slice(-25))`) {
+			if words = strings.Join(strings.Fields(words), ""); !strings.Contains(text, words) {
+				p.t.Errorf("figure %d is printed without %q", i+1, words)
+			}
+		}
+	}
+}
+
+func TestLessonBehindASignInFetchesTheModuleOnceAndPrints(t *testing.T) {
+	var fetched atomic.Int64
+	server := serve(t, func(w http.ResponseWriter, r *http.Request) bool {
+		if r.URL.Path == "/sign-in" {
+			http.SetCookie(w, &http.Cookie{Name: "session", Value: "1", Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode})
+			fmt.Fprint(w, "Signed in")
+			return true
+		}
+		if _, err := r.Cookie("session"); err != nil {
+			t.Errorf("%s was asked for without the cookie", r.URL.Path)
+			http.Error(w, "Sign in", http.StatusForbidden)
+			return true
+		}
+		if r.URL.Path == "/module.js" {
+			fetched.Add(1)
+		}
+		return false
+	})
+	p := newPage(t)
+	must(t, p.tab.Open(server.Address("sign-in")))
+	must(t, p.tab.Open(server.Address("lesson.html")))
+	// Nobody has scrolled, so every figure but the first is drawn unseen, and then sleeps.
+	p.checkPrintsWhole()
+	last := p.lab(3)
+	last.wait(`origin === "null" && !window.asianmcShell && $("svg.plot")`)
+	p.scrollToLab(3)
+	last.wait(`window.asianmcShell`)
+	last.typeIn(field("option.fixings"), "12")
+	last.wait(`location.hash.includes("%3A12%7D") && /\d/.test($("#price .value").textContent)`)
+	if fetched.Load() != 1 {
+		t.Errorf("the module was fetched %d times", fetched.Load())
+	}
+}
+
+func TestLessonRunsFromDisk(t *testing.T) {
+	name, err := filepath.Abs(filepath.Join(siteDir, "lesson.html"))
+	must(t, err)
+	p := newPage(t)
+	must(t, p.tab.Open("file://"+filepath.ToSlash(name)))
+	p.scrollToLab(1)
+	p.lab(1).waitText("#headline", "Level 1 keeps")
+}
+
+// The policy is the one that docs/embedding.md gives. It forbids frame.html's inline script.
+func TestElementRunsUnderAContentSecurityPolicy(t *testing.T) {
+	server := serve(t, func(w http.ResponseWriter, _ *http.Request) bool {
+		w.Header().Set("Content-Security-Policy", "script-src 'self' 'unsafe-eval'; style-src 'unsafe-inline'; worker-src blob:")
+		return false
+	})
+	p := newPage(t).courseOn(server, labElement(quick, ""))
+	p.wait(labFrame+`.src.includes("index.html")`, 0)
+	p.lab(0).waitShows(quick)
+}
+
+const deck = `<!doctype html><meta charset="utf-8"><title>A lecture</title><link rel="icon" href="data:,">
+<link rel="stylesheet" href="reveal/reveal.css"><script src="asianmc-lab.js"></script>
+<style>.reveal { font: 32px sans-serif } .reveal h2 { margin: 0 0 20px; font-size: 56px }</style>
+<div class="reveal"><div class="slides">
+	<section><h2>The race</h2>%s</section>
+	<section><h2>The levels</h2>%s<p>Fine levels matter less.</p></section>
+	<section><h2>With a height</h2>%s</section>
+</div></div>
+<script src="reveal/reveal.js"></script><script>Reveal.initialize({width: 1280, height: 720, margin: 0, transition: "none"})</script>`
+
+func TestLabsFitTheirSlidesAndPrintWhole(t *testing.T) {
+	reveal := http.StripPrefix("/reveal", http.FileServer(http.Dir(revealDir)))
+	server := serve(t, func(w http.ResponseWriter, r *http.Request) bool {
+		switch {
+		case r.URL.Path == "/deck.html":
+			fmt.Fprintf(w, deck, labElement(quick, `controls="model.sigma"`), labElement(quick, `view="levels"`), labElement(quick, `view="how" height="400"`))
+		case strings.HasPrefix(r.URL.Path, "/reveal/"):
+			reveal.ServeHTTP(w, r)
+		default:
+			return false
+		}
+		return true
+	})
+	p := newPage(t)
+	must(t, p.tab.Resize(1280, 720, 1))
+	must(t, p.tab.Open(server.Address("deck.html")))
+	for i := range 3 {
+		p.wait(`Reveal.isReady() && (Reveal.slide(args[0]), true)`, i)
+		lab := p.lab(i)
+		lab.waitState("done")
+		lab.waitFitsFrame()
+		p.wait(`(box => box.top >= -1 && box.bottom <= 721 && box.height > 400)($("section.present").getBoundingClientRect())`)
+	}
+	p.check("the height is not kept", `Math.abs($$("asianmc-lab")[2].offsetHeight - 400) <= 1`)
+
+	must(t, p.tab.Open(server.Address("deck.html?print-pdf")))
+	p.wait(`$$(".pdf-page").length === 3`)
+	p.checkPrintsWhole()
+}

@@ -1,0 +1,141 @@
+package form
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// Blame puts an error beside its field, and returns it in the form's words. It reports whether the
+// error has a field. A nil error clears the last one.
+func (f *Form) Blame(err error) (sentence string, hasField bool) {
+	f.fault = nil
+	if err == nil {
+		return "", false
+	}
+	fault, ok := errors.AsType[*pricing.FieldError](err)
+	if !ok {
+		return f.Explain(err.Error()), false
+	}
+	path, place, _ := strings.Cut(fault.Field, "[")
+	key, hasField := f.fieldFor(path)
+	message := f.explain(fault.Message, strings.HasPrefix(path, "model"))
+	if place != "" {
+		message = strings.TrimPrefix(describePlace(f.key(path), "["+place), ", ") + ": " + message
+	}
+	if !hasField {
+		return cmp.Or(f.byPath[path].Title, "Request") + ": " + message, false
+	}
+	f.fault = &pricing.FieldError{Field: key.Path, Message: message}
+	return key.Title + ": " + message, true
+}
+
+// fieldFor returns the field in which a key, or the first member of an object, was given.
+func (f *Form) fieldFor(path string) (key pricing.Key, ok bool) {
+	path = cmp.Or(f.origins[path], path)
+	for _, key := range f.keys() {
+		if key.Path == path || strings.Contains(path, ".") && isWithin(key, path) {
+			return key, true
+		}
+	}
+	return key, false
+}
+
+// Warn puts each warning beside the field that it opens with, in place of the earlier ones.
+// A remark stands beside each filled field of the key whose path it has.
+func (f *Form) Warn(warnings []string, remarks map[string]string) {
+	f.warnings, f.remarks = map[string][]string{}, remarks
+	for _, warning := range warnings {
+		path, _, _ := strings.Cut(nameAt(warning), "[")
+		if key, ok := f.fieldFor(path); ok {
+			f.warnings[key.Path] = append(f.warnings[key.Path], f.Explain(warning))
+		}
+	}
+}
+
+// Explain rewrites one of pricing's sentences in the form's words: a key becomes its label, and
+// positions count from 1. Text in quotation marks is the user's, and stays.
+func (f *Form) Explain(sentence string) string { return f.explain(sentence, false) }
+
+// explain takes a bare word for one of the model's parameters only in a sentence about the model,
+// since some share their names with the Greeks.
+func (f *Form) explain(rest string, aboutModel bool) string {
+	var out strings.Builder
+	for rest != "" {
+		word := nameAt(rest)
+		if quoted, err := strconv.QuotedPrefix(rest); err == nil && rest[0] == '"' {
+			word = quoted
+			out.WriteString(quoted)
+		} else if word == "" {
+			word = rest[:1]
+			out.WriteString(word)
+		} else {
+			out.WriteString(cmp.Or(f.label(word, aboutModel), word))
+		}
+		rest = rest[len(word):]
+	}
+	return out.String()
+}
+
+// nameAt returns the word at the start of text, with any dots and indices that make it a key's path.
+func nameAt(text string) string {
+	end := strings.IndexFunc(text, func(r rune) bool {
+		return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9') && !strings.ContainsRune("_.[]-", r)
+	})
+	if end >= 0 {
+		text = text[:end]
+	}
+	return strings.TrimRight(text, ".")
+}
+
+// label returns the form's name for a key, or "" if the word is none.
+func (f *Form) label(word string, aboutModel bool) string {
+	name, place, _ := strings.Cut(word, "[")
+	if slices.Contains([]string{"rmlmc", "mlmc", "plain-geometric"}, word) {
+		return Name(word)
+	}
+	// A plain word such as "strike" reads well as it is.
+	isCode := place != "" || strings.ContainsAny(name, "._") || name == "sigma"
+	if !isCode && !aboutModel {
+		return ""
+	}
+	for _, key := range f.model().Parameters {
+		if key.Path == name || key.Name() == name && (isCode || key.Type == pricing.TypeNumber) {
+			return key.Title + describePlace(key, strings.TrimPrefix(word, name))
+		}
+	}
+	if !isCode {
+		return ""
+	}
+	key := f.byPath[name]
+	for i := 0; key.Title == "" && i < len(f.all); i++ {
+		if strings.HasSuffix(f.all[i].Path, "."+name) {
+			key = f.all[i]
+		}
+	}
+	if key.Title == "" {
+		return ""
+	}
+	return key.Title + describePlace(key, strings.TrimPrefix(word, name))
+}
+
+// describePlace puts a place in a list, such as "[1].sigma", into words.
+func describePlace(key pricing.Key, place string) (words string) {
+	nouns := []string{"item", "item"}
+	if key.Type == pricing.TypeTable || key.Type == pricing.TypeMatrix {
+		nouns = []string{"row", "column"}
+	}
+	for i, step := range strings.FieldsFunc(place, func(r rune) bool { return strings.ContainsRune("[].", r) }) {
+		if index, err := strconv.Atoi(step); err == nil {
+			step = nouns[min(i, 1)] + " " + strconv.Itoa(index+1)
+		} else if column := slices.IndexFunc(key.Columns, func(c pricing.Key) bool { return c.Path == step }); column >= 0 {
+			step = strings.ToLower(key.Columns[column].Title)
+		}
+		words += ", " + step
+	}
+	return words
+}

@@ -1,0 +1,228 @@
+package state
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/chart"
+	"github.com/asianmc/asianmc/ui/internal/experiment"
+	"github.com/asianmc/asianmc/ui/internal/format"
+	"github.com/asianmc/asianmc/ui/internal/panel"
+)
+
+type savedRun struct {
+	Result       pricing.Result
+	Extrapolated bool
+}
+
+func savedRuns(t *testing.T, text string) (runs []savedRun) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(text), &runs); err != nil {
+		t.Fatal(err)
+	}
+	return runs
+}
+
+var numberPattern = regexp.MustCompile(`\d[\d.]*(e[-+]?\d+)?`)
+
+// sizesIn returns the sizes of the numbers in a file.
+func sizesIn(text string) map[float64]bool {
+	sizes := map[float64]bool{}
+	for _, digits := range numberPattern.FindAllString(text, -1) {
+		x, _ := strconv.ParseFloat(digits, 64)
+		sizes[x] = true
+	}
+	return sizes
+}
+
+// Each view is stopped part of the way, where the screen and the files have the most room to differ.
+func TestExportsEqualTheScreenForEveryPresetAndView(t *testing.T) {
+	for _, preset := range presets {
+		for _, view := range experiment.Views {
+			if view.Standalone && preset.id != presets[0].id {
+				continue
+			}
+			p, host := open("size=1e3&scale=0.001&preset=" + preset.id + "&view=" + view.Name)
+			if host.Steps(3); view.Name == "how" && len(p.Panel().Parts) > 1 {
+				p.use(t, "draw-one", "")
+			}
+			host.Steps(25)
+			p.DownloadCSV()
+			p.DownloadJSON()
+			sheet, document := host.Files["asianmc-"+view.Name+".csv"], host.Files["asianmc-"+view.Name+".json"]
+			if _, err := csv.NewReader(strings.NewReader(sheet)).ReadAll(); err != nil || p.Notice != "" {
+				t.Errorf("%s in %s: %v %s", preset.id, view.Name, err, p.Notice)
+			}
+			inSheet, inDocument := sizesIn(sheet), sizesIn(document)
+			for _, figure := range p.exactFigures() {
+				x := math.Abs(figure.value)
+				if found := inSheet[x] && inDocument[x] || figure.inEither && (inSheet[x] || inDocument[x]); !found {
+					t.Errorf("%s in %s shows %v as %s, which the files lack", preset.id, view.Name, figure.value, figure.name)
+				}
+			}
+		}
+	}
+}
+
+type figure struct {
+	name  string
+	value float64
+	// inEither is true for a chart's point, which one file may hold and the other only imply.
+	inEither bool
+}
+
+// exactFigures returns the numbers behind the view's tables and charts. Of a trace, the files hold the end.
+func (p *Page) exactFigures() (figures []figure) {
+	for _, part := range p.Panel().Parts {
+		if part.Table != nil {
+			for _, row := range part.Table.Rows {
+				for _, pair := range row.Data {
+					if x, err := strconv.ParseFloat(pair[1], 64); err == nil && x != 0 {
+						figures = append(figures, figure{pair[0], x, false})
+					}
+				}
+			}
+		}
+		for _, c := range part.Charts {
+			for _, s := range c.Series {
+				for i, point := range s.Points {
+					// A path starts from today, which is no fixing, and the count of the levels drawn is a tally of the sheet's rows.
+					if !s.Guide && c.Name != "drawn" && (c.Name != "path" || point.X > 0) && (s.Style&chart.Tip == 0 || i == len(s.Points)-1) {
+						figures = append(figures, figure{c.Name + ", " + s.Name, point.Y, true})
+					}
+				}
+			}
+		}
+	}
+	return figures
+}
+
+func TestExtrapolationIsMarkedInTheFiles(t *testing.T) {
+	p, host := finish(t, "methods=plain&"+runs(strings.Replace(paperCase("rmlmc", `"cost":1e7`), "250", "10000000", 1)))
+	p.DownloadJSON()
+	p.DownloadCSV()
+	saved := savedRuns(t, host.Files["asianmc-race.json"])
+	plain := saved[0].Result
+	if !saved[0].Extrapolated || saved[1].Extrapolated || plain.StdError != p.figure("plain", "std-error") ||
+		plain.CI95[1]-plain.Price < 1.9*plain.StdError || strings.Count(host.Files["asianmc-race.csv"], ",true,") != 1 {
+		t.Errorf("got %+v", saved)
+	}
+}
+
+func TestNoBoastWithoutEvidence(t *testing.T) {
+	for _, strike := range []string{"20", "40", "400"} {
+		p, _ := finish(t, runs(strings.Replace(quick, `"strike":2`, `"strike":`+strike, 1)))
+		if got := p.Panel().Headline; strings.Contains(got, "work") {
+			t.Errorf("at the strike %s: %s", strike, got)
+		}
+	}
+}
+
+func TestAClaimForAutoGivesItsTimeToo(t *testing.T) {
+	for _, fragment := range []string{runs(quick), runs(paperCase("auto", `"cost":1e6`))} {
+		p, _ := finish(t, fragment)
+		if _, claim, _ := strings.Cut(p.Panel().Headline, "Auto"); !strings.Contains(claim, " time)") {
+			t.Errorf("the headline is %q", p.Panel().Headline)
+		}
+	}
+}
+
+func TestRivalsEndAtTheLeadsCostWhateverTheTarget(t *testing.T) {
+	for _, target := range []string{"0.004", "0.002", "0.0015"} {
+		for _, workers := range []string{"1", "5"} {
+			p, _ := finish(t, "workers="+workers+"&"+runs(paperCase("rmlmc", `"std_error":`+target)))
+			for _, method := range usualRivals {
+				if ratio := p.figure(method, "cost") / p.figure("rmlmc", "cost"); math.Abs(ratio-1) > 0.1 {
+					t.Errorf("at %s, %s has %.2f times the lead's cost", target, method, ratio)
+				}
+			}
+		}
+	}
+}
+
+func TestLevelsSayWhatIsDrawn(t *testing.T) {
+	under := func(scheme string) string {
+		return runs(strings.Replace(paperCase("rmlmc", `"cost":2e7`), `"method"`, `"scheme":"`+scheme+`","method"`, 1))
+	}
+	const pattern = "Each level divides the variance by %f"
+	for scheme, rate := range map[string]float64{"euler": 2, "milstein": 4} {
+		p, _ := finish(t, "view=levels&"+under(scheme))
+		p.checkHeadline(t, pattern, 0.1, rate)
+		if hint := p.chart(t, "cost").Hint; !strings.Contains(hint, "time step") {
+			t.Errorf("under %s: %s", scheme, hint)
+		}
+	}
+	p, _ := finish(t, "view=levels&preset=heston")
+	if hint := p.chart(t, "variance").Hint; strings.Contains(hint, "the less there is") {
+		t.Errorf("Heston's variances rise at first, but: %s", hint)
+	}
+	p, _ = finish(t, "view=levels&"+runs(paperCase("auto", `"cost":1e6`)))
+	if series := p.chart(t, "variance").Series; !strings.HasPrefix(p.Panel().Headline, "Auto") || len(series) != 3 || len(series[2].Points) != 9 {
+		t.Errorf("Auto's levels are %+v: %s", series, p.Panel().Headline)
+	}
+}
+
+func TestHowsMissesAddUpToItsGap(t *testing.T) {
+	for _, preset := range []string{"paper", "commodity", "basket", "spread", "paper-strike"} {
+		for _, level := range []string{"0", "1"} {
+			p, host := finish(t, "view=how&level="+level+"&preset="+preset)
+			p.DownloadJSON()
+			var saved struct {
+				Path []struct{ Weight, Price, Guess float64 }
+			}
+			if err := json.Unmarshal([]byte(host.Files["asianmc-how.json"]), &saved); err != nil {
+				t.Fatal(err)
+			}
+			// A path in money has the forwards in its prices, and any other in its weights.
+			inMoney, sum := p.chart(t, "path").Rules != nil, 0.0
+			for _, date := range saved.Path {
+				if inMoney {
+					date.Weight = 1 / float64(len(saved.Path)+map[string]int{"commodity": 3}[preset])
+				}
+				sum += date.Weight * (date.Guess - date.Price)
+			}
+			// The basket's path is a mean over assets whose forwards grow at different rates.
+			if gap := number(p.Panel().Parts[0].Facts[3].Data, "value"); math.Abs(sum-gap) > map[bool]float64{true: 0.01, false: 1e-9}[preset == "basket"]*math.Abs(gap) {
+				t.Errorf("%s at level %s: the misses add up to %v, but the gap is %v", preset, level, sum, gap)
+			}
+		}
+	}
+}
+
+func TestHowsStepsCanBeRedoneByHand(t *testing.T) {
+	p, host := finish(t, "view=how&preset=heston")
+	read := func(text string) float64 {
+		x, err := strconv.ParseFloat(strings.NewReplacer(",", "", "−", "-", "×10⁻⁴", "e-4", "×10⁻⁵", "e-5").Replace(text), 64)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return x
+	}
+	for range 200 {
+		p.use(t, "draw-one", "")
+		host.Settle()
+		steps := p.Panel().Parts[1].Steps
+		chance := read(strings.TrimPrefix(steps[0].Detail, "chance "))
+		if got, want := (read(steps[1].Value)-read(steps[2].Value))/chance, read(steps[3].Value); math.Abs(got-want) > 7e-4*math.Abs(want) {
+			t.Errorf("%+v gives %v", steps, got)
+		}
+	}
+	p.use(t, "new-path", "")
+	if host.Settle(); slices.ContainsFunc(p.Panel().Parts[1].Steps, func(step panel.Fact) bool { return step.Value != format.Missing }) {
+		t.Error("a new path kept the old one's steps")
+	}
+}
+
+func TestPaperSaysWhatShareItRuns(t *testing.T) {
+	p, _ := open("view=paper&table=8&scale=0.01&run=0")
+	if got := p.Panel().Parts[0].Table.Rows[0].Cells[0].Detail; !strings.Contains(got, "100% run") {
+		t.Errorf("got %s", got)
+	}
+}
