@@ -46,7 +46,7 @@ func (p *Plan) priceOnly() Request {
 	if p.task.QuoteSetsSigma() {
 		r.Model.Params = map[string]float64{"sigma": p.task.Quote.Guess}
 	}
-	r.Greeks, r.Quote, r.Option.Strikes = nil, nil, nil
+	r.Greeks, r.Buckets, r.Quote, r.Option.Strikes = nil, false, nil, nil
 	return r
 }
 

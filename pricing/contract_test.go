@@ -49,11 +49,11 @@ func TestWaysToWriteOneContractAgree(t *testing.T) {
 	}
 }
 
-func TestPastPricesThatAreUnusedOrNotPositiveDrawAWarning(t *testing.T) {
-	warnings := plan(t, request(t, datedCase, `{"option": {"past": {"fixings": [
-		{"date": "2027-01-29", "value": 0}, {"date": "2027-02-25", "value": 97}, {"date": "2027-02-26", "value": 98}]}}}`)).Warnings()
-	warned(t, warnings, "ignored: 2027-02-25")
-	warned(t, warnings, "2027-01-29 are 0 or below")
+func TestPastPricesThatAreUnusedOrNotPositiveDrawARemark(t *testing.T) {
+	p := plan(t, request(t, datedCase, `{"option": {"past": {"fixings": [
+		{"date": "2027-01-29", "value": 0}, {"date": "2027-02-25", "value": 97}, {"date": "2027-02-26", "value": 98}]}}}`))
+	warned(t, p.Notes(), "ignored: 2027-02-25")
+	warned(t, p.Warnings(), "2027-01-29 are 0 or below")
 }
 
 func TestPriceIsContinuousAsAFixingPasses(t *testing.T) {
@@ -151,10 +151,15 @@ func TestAnAverageStrikeThatHasExpiredNeedsItsFinalPrice(t *testing.T) {
 // a call less a put is worth.
 func randomContract(random *rand.Rand, r *pricing.Request) float64 {
 	rate, past := 0.2*random.Float64()-0.05, pricing.Past{Count: random.IntN(4), Average: new(1.5 + random.Float64())}
-	if r.Market.Rate = &rate; r.Model.Assets == nil {
+	if r.Market.Rate = &rate; r.Market.Spot > 0 {
 		r.Market.Yield = 0.1 * random.Float64()
 	}
 	forward := func(t float64) float64 {
+		for _, future := range r.Model.Contracts {
+			if t <= *future.Time {
+				return future.Price
+			}
+		}
 		total := r.Market.Spot * math.Exp((rate-r.Market.Yield)*t)
 		for _, asset := range r.Model.Assets {
 			total += asset.Weight * asset.Spot * math.Exp((rate-asset.Yield)*t)

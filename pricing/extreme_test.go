@@ -39,6 +39,13 @@ func extremeModel(random *rand.Rand, info pricing.ModelInfo, spot float64) prici
 		rho := pick(random, -1, 0, 0.5, 1-1e-12, 1)
 		model.Correlation = [][]float64{{1, rho}, {rho, 1}}
 	}
+	if info.Name == "futures" {
+		for _, expiry := range []float64{0, 1e-9, 0.03, 0.5, 100} {
+			model.Contracts = append(model.Contracts, pricing.Future{
+				Time: &expiry, Price: spot * pick(random, 1, 1, 1, 0.5, 1e-6), Sigma: pick(random, 0, 1e-9, 0.3, 0.3, 5),
+			})
+		}
+	}
 	return model
 }
 
@@ -74,10 +81,11 @@ func extremeRequest(seed uint64) pricing.Request {
 	r := pricing.Request{
 		Market: pricing.Market{Rate: new(pick(random, 0, 1e-300, 0.05, 0.05, -0.05, -0.5, 5))},
 		Model:  extremeModel(random, info, spot), Option: extremeContract(random, spot), Scheme: pick(random, info.Schemes...),
-		Stop:   pick(random, pricing.Stop{Cost: 1e5}, pricing.Stop{Cost: 1e5, StdError: 1e-3 * spot}, pricing.Stop{Cost: 1}, pricing.Stop{Replications: 1}),
-		Greeks: pick(random, nil, nil, nil, []string{"delta", "gamma"}, []string{"vega"}, []string{"rho"}),
+		Stop:    pick(random, pricing.Stop{Cost: 1e5}, pricing.Stop{Cost: 1e5, StdError: 1e-3 * spot}, pricing.Stop{Cost: 1}, pricing.Stop{Replications: 1}),
+		Greeks:  pick(random, nil, nil, nil, []string{"delta", "gamma"}, []string{"vega"}, []string{"rho"}, []string{"all"}),
+		Buckets: random.IntN(8) == 0,
 	}
-	if info.Name != "basket" {
+	if info.Name != "basket" && info.Name != "futures" {
 		r.Market.Spot, r.Market.Yield = spot, pick(random, 0, 0, *r.Market.Rate, -0.5, 5)
 	}
 	if info.Name == "black-scholes" && random.IntN(4) == 0 {

@@ -63,7 +63,7 @@ func TestBadKeysAndValuesAreRefused(t *testing.T) {
 		{`{"option": {"type": "Call"}}`, "option.type", "call or put", `"Call"`},
 		{`{"option": {"strikes": [1, true]}}`, "option.strikes[1]", "true"},
 		{`{"option": {"strikes": [` + strings.Repeat("1,", 200) + `1]}}`, "option.strikes", "limit of 200"},
-		{`{"greeks": ["theta"]}`, "greeks[0]", "delta, gamma, vega or rho", `"theta"`},
+		{`{"greeks": ["vanna"]}`, "greeks[0]", "delta, gamma, vega, rho", `"vanna"`},
 		{`{"greeks": "delta"}`, "greeks", "a list"},
 		{`{"seed": -1}`, "seed", "-1"},
 		{`{"seed": 18446744073709551616}`, "seed", "18446744073709551615"},
@@ -123,7 +123,7 @@ func TestRequestsThatMakeNoSenseAreRefused(t *testing.T) {
 		{`{"market": {"spot": null}, "model": {` + assets + `, "correlation": [[1]]}}`, "model.correlation", "3"},
 		{`{"method": "plain-geometric", ` + heston + `}`, "method", "plain-geometric", "auto, rmlmc, mlmc or plain"},
 		{`{"scheme": "exact", ` + heston + `}`, "scheme", "exact", "euler"},
-		{`{"greeks": ["vega"], ` + heston + `}`, "greeks", "vega", "delta, gamma or rho"},
+		{`{"greeks": ["vega"], "model": {"name": "nig", "sigma": null, "alpha": 15, "beta": -5, "delta": 0.5}}`, "greeks", "vega", "delta, gamma, rho"},
 		{`{"quote": 0.2, ` + heston + `}`, "quote", "heston"},
 		{`{"epsilon": 0.01}`, "epsilon", "euler"},
 		{`{"quote": 0.01}`, "quote", "above 0.09", "0.01"},
@@ -153,7 +153,7 @@ func TestBadDatesAreRefusedByName(t *testing.T) {
 		{`{"option": {"dates": null, "schedule": {"every": "business-day", "from": "2027-05-01", "to": "2027-05-02"}}}`, "option.schedule", "no business-day"},
 		{`{"model": {"sigma": null, "sigma_curve": [{"date": "2027-04-01", "value": 0.5}, {"date": "2027-05-01", "value": 0.1}]}}`,
 			"model.sigma_curve", "must not fall", "2027-04-01", "2027-05-01"},
-		{`{"market": {"rate": null, "rate_curve": [{"date": "2027-01-01", "value": 0.05}]}}`, "market.rate_curve[0].date", "2027-03-15"},
+		{`{"market": {"rate": null, "rate_curve": [{"date": "2027-01-01", "value": 0.05}]}}`, "market.rate_curve", "2027-03-15"},
 	})
 }
 

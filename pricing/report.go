@@ -55,7 +55,15 @@ func (p *Plan) addFigures(r *Result, f risk.Figures) {
 		r.Greeks = make(map[string]Estimate, len(f.Greeks))
 	}
 	for name, value := range f.Greeks {
-		r.Greeks[name] = newEstimate(value)
+		greek := newEstimate(value)
+		if parts := f.Buckets[name]; parts != nil {
+			buckets := make([]Bucket, len(parts))
+			for i, b := range parts {
+				buckets[i] = Bucket{b.Label, b.Mean, b.StdError}
+			}
+			greek.Buckets = &buckets
+		}
+		r.Greeks[name] = greek
 	}
 	if f.ImpliedSigma != nil {
 		r.ImpliedSigma = new(newEstimate(*f.ImpliedSigma))

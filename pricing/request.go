@@ -9,10 +9,13 @@ type Request struct {
 	// ValuationDate is today. It is needed as soon as any other date is given.
 	ValuationDate Date `json:"valuation_date,omitzero"`
 	// DayCount turns dates into years: "ACT/365F" (default) or "ACT/360".
-	DayCount string   `json:"day_count,omitzero"`
-	Market   Market   `json:"market,omitzero"`
-	Model    Model    `json:"model,omitzero"`
-	Option   Contract `json:"option,omitzero"`
+	DayCount string `json:"day_count,omitzero"`
+	// VolatilityDayCount turns days into the model's years, over which variance accrues. The
+	// default is DayCount.
+	VolatilityDayCount string   `json:"volatility_day_count,omitzero"`
+	Market             Market   `json:"market,omitzero"`
+	Model              Model    `json:"model,omitzero"`
+	Option             Contract `json:"option,omitzero"`
 	// Method names one of [Methods]; the default is "auto".
 	Method string `json:"method,omitzero"`
 	// Scheme is "exact", "milstein" or "euler"; the default is the model's first.
@@ -25,8 +28,10 @@ type Request struct {
 	Diagnostics bool         `json:"diagnostics,omitzero"`
 	Auto        AutoSettings `json:"auto,omitzero"`
 	Stop        Stop         `json:"stop,omitzero"`
-	// Greeks lists any of "delta", "gamma", "vega" and "rho".
+	// Greeks lists any of "delta", "gamma", "vega", "rho" and "theta", or "all" for those that apply.
 	Greeks []string `json:"greeks,omitzero"`
+	// Buckets splits delta and vega by contract, curve point or asset.
+	Buckets bool `json:"buckets,omitzero"`
 	// Quote is a market price of the option, whose implied Black-Scholes volatility is wanted.
 	Quote *float64 `json:"quote,omitzero"`
 	// Seed defaults to 1.
@@ -97,6 +102,8 @@ type Model struct {
 	// Assets describe a basket. Correlation is theirs, or that of an SDE's Brownian motions.
 	Assets      []Asset     `json:"assets,omitzero"`
 	Correlation [][]float64 `json:"correlation,omitzero"`
+	// Contracts are the strip of the futures model.
+	Contracts []Future `json:"contracts,omitzero"`
 }
 
 // A State is a further variable of an SDE: d Name = Drift dt + Diffusion dW.
@@ -113,6 +120,14 @@ type Asset struct {
 	Sigma  float64 `json:"sigma"`
 	Yield  float64 `json:"yield,omitzero"`
 	Weight float64 `json:"weight"`
+}
+
+// A Future is a lognormal futures contract that expires at either Time or Date.
+type Future struct {
+	Time  *float64 `json:"time,omitzero"`
+	Date  Date     `json:"date,omitzero"`
+	Price float64  `json:"price"`
+	Sigma float64  `json:"sigma"`
 }
 
 // A Contract is an Asian option. Exactly one of Fixings, Continuous, Times, Dates and Schedule gives

@@ -54,6 +54,16 @@ type Estimate struct {
 	Value    float64    `json:"value"`
 	StdError float64    `json:"std_error"`
 	CI95     [2]float64 `json:"ci95"`
+	// Buckets answer [Request.Buckets], for delta and vega. The pointer keeps estimates comparable.
+	Buckets *[]Bucket `json:"buckets,omitzero"`
+}
+
+// A Bucket is a Greek per unit of one futures contract, curve point or asset alone.
+type Bucket struct {
+	// Label is the row's date or time as it was given, or else a name such as "asset 2" or "spot".
+	Label    string  `json:"label"`
+	Value    float64 `json:"value"`
+	StdError float64 `json:"std_error"`
 }
 
 // A StrikePrice is the option's price at another strike.

@@ -45,11 +45,21 @@ func bumped(t *testing.T, r pricing.Request, greek string, by float64) pricing.R
 			asset := &r.Model.Assets[i]
 			*map[string]*float64{"delta": &asset.Spot, "vega": &asset.Sigma}[greek] += by
 		}
+	case r.Model.Contracts != nil:
+		for i := range r.Model.Contracts {
+			future := &r.Model.Contracts[i]
+			*map[string]*float64{"delta": &future.Price, "vega": &future.Sigma}[greek] += by
+		}
 	case greek == "delta":
 		r.Market.Spot += by
 	case r.Model.SigmaCurve != nil:
 		for i := range r.Model.SigmaCurve {
 			r.Model.SigmaCurve[i].Value += by
+		}
+	case r.Model.Name == "heston":
+		for _, name := range []string{"v0", "theta"} {
+			sigma := math.Sqrt(r.Model.Params[name]) + by
+			r.Model.Params[name] = sigma * sigma
 		}
 	default:
 		r.Model.Params["sigma"] += by
@@ -68,7 +78,7 @@ func TestGreeksAgreeWithSeparateRuns(t *testing.T) {
 	for name, r := range requests {
 		t.Run(name, func(t *testing.T) {
 			r.Option.Past, r.Stop.Cost = &pricing.Past{Count: 4, Average: new(1.9)}, 1e6
-			if r.Greeks = []string{"delta", "rho", "vega"}; name == "nig" || name == "heston" || name == "sde" {
+			if r.Greeks = []string{"delta", "rho", "vega"}; name == "nig" || name == "sde" {
 				r.Greeks = r.Greeks[:2]
 			}
 			got := price(t, r)

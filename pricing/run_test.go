@@ -35,7 +35,7 @@ func exampleRequest(t testing.TB, model pricing.ModelInfo) pricing.Request {
 			patches = append(patches, fmt.Sprintf(`{"model": {%q: %s}}`, key.Name(), key.Example))
 		}
 	}
-	if model.Name == "basket" {
+	if model.Name == "basket" || model.Name == "futures" {
 		patches = append(patches, `{"market": {"spot": null}}`)
 	}
 	return request(t, paperCase, patches...)

@@ -40,10 +40,11 @@ func readBasket(p Parameters) (Dynamics, error) {
 	for i, asset := range p.Get("assets").Rows() {
 		units, spot, sigma, yield := asset.Get("weight").Number(), asset.Get("spot").Number(), asset.Get("sigma"), asset.Get("yield")
 		all = append(all, models.Asset{Sigma: sigma.Number(), Exposure: units * spot})
+		b.labels = append(b.labels, fmt.Sprint("asset ", i+1))
 		if math.Abs(units) > 1e-30 {
 			held = append(held, i)
-			b.holdings = append(b.holdings, market.Holding{Units: units, Spot: spot, Carry: market.FlatCurve(yield.Path, yield.Number())})
-			b.sigmas = append(b.sigmas, Sigma{Path: sigma.Path, Value: sigma.Number(), Label: fmt.Sprint("asset ", i+1), OfAsset: true})
+			b.holdings = append(b.holdings, market.Holding{Units: units, Spot: spot, Row: i, Carry: market.FlatCurve(yield.Path, yield.Number())})
+			b.sigmas = append(b.sigmas, Sigma{Path: sigma.Path, Value: sigma.Number(), Row: i, OfAsset: true})
 			b.exposures = append(b.exposures, units*spot)
 		}
 	}
@@ -67,41 +68,4 @@ func submatrix(matrix [][]float64, kept []int) [][]float64 {
 		}
 	}
 	return sub
-}
-
-// lognormalAssets are correlated Black-Scholes assets, each with a holding and a sigma of its own.
-type lognormalAssets struct {
-	holdings []market.Holding
-	sigmas   []Sigma
-	// exposures are about the money that the average holds in each.
-	exposures   []float64
-	correlation [][]float64
-}
-
-func (b lognormalAssets) dynamics() Dynamics {
-	// A simulated price takes a draw for each asset, and the products that correlate them.
-	assets := float64(len(b.holdings))
-	return Dynamics{Build: b.build, Volatility: b.volatility, Sigmas: b.sigmas, Holdings: b.holdings, Effort: assets * (1 + assets/20)}
-}
-
-func (b lognormalAssets) build(in Inputs) (core.Process, error) {
-	assets := make([]models.Asset, len(b.exposures))
-	for i, exposure := range b.exposures {
-		assets[i] = models.Asset{Sigma: in.Sigmas[i], Exposure: exposure}
-	}
-	return models.NewBasket(assets, b.correlation)
-}
-
-// volatility is that of the sum over its gross value. Assets that hedge each other to first order
-// still leave some risk, so it is no less than a tenth of their mean volatility.
-func (b lognormalAssets) volatility(in Inputs) float64 {
-	var gross, risk, variance float64
-	for i, exposure := range b.exposures {
-		gross += math.Abs(exposure)
-		risk += math.Abs(exposure) * in.Sigmas[i]
-		for j, other := range b.exposures {
-			variance += exposure * in.Sigmas[i] * other * in.Sigmas[j] * b.correlation[i][j]
-		}
-	}
-	return max(math.Sqrt(max(variance, 0)), risk/10) / gross
 }

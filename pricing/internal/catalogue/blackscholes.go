@@ -39,7 +39,7 @@ func readBlackScholes(p Parameters) (Dynamics, error) {
 }
 
 func readSigmaCurve(p Parameters, curve schema.Value) (Dynamics, error) {
-	points, err := market.ReadCurve(curve, p.Count)
+	points, labels, err := market.ReadCurve(curve, p.Count, p.Remarks)
 	if err != nil {
 		return Dynamics{}, err
 	}
@@ -47,14 +47,19 @@ func readSigmaCurve(p Parameters, curve schema.Value) (Dynamics, error) {
 	if err := checkTotalVariance(curve, points); err != nil {
 		return Dynamics{}, err
 	}
-	market.WarnIfShort(p.Remarks, curve.Path, points, p.Maturity, "its last forward volatility")
+	market.WarnIfShort(p.Remarks, curve.Path, points, p.Contract.Maturity, "its last forward volatility")
 
-	d, times, variances := Dynamics{Effort: 1}, make([]float64, len(points)), make([]market.Point, len(points))
+	d, variances := Dynamics{Labels: labels, Effort: 1}, make([]market.Point, len(points))
 	for i, point := range points {
-		d.Sigmas = append(d.Sigmas, Sigma{Path: point.Path, Value: point.Value, Label: point.String()})
-		times[i], variances[i] = point.Years, market.Point{Time: point.Time, Value: point.Value * point.Value}
+		point.Years *= p.Count.ModelYears
+		d.Sigmas = append(d.Sigmas, Sigma{Path: point.Path, Value: point.Value, Row: point.Row, Expiry: point.Years})
+		variances[i] = market.Point{Time: point.Time, Value: point.Value * point.Value}
 	}
 	d.Build = func(in Inputs) (core.Process, error) {
+		times := make([]float64, len(variances))
+		for i, point := range variances {
+			times[i] = point.Years + in.Delay
+		}
 		process, err := models.NewBlackScholesCurve(times, in.Sigmas, in.Scheme)
 		if parameter, ok := errors.AsType[*models.ParameterError](err); ok {
 			return nil, curve.Refuse("%s", parameter.Message)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/contract"
 	"github.com/asianmc/asianmc/pricing/internal/dates"
 	"github.com/asianmc/asianmc/pricing/internal/market"
 	"github.com/asianmc/asianmc/pricing/internal/schema"
@@ -21,8 +22,13 @@ type Dynamics struct {
 	Volatility func(Inputs) float64
 	// Sigmas are the parameters that vega moves, together.
 	Sigmas []Sigma
-	// Holdings are the underlying of a model with PricesIn, one for each asset of its process.
+	// Holdings are the underlying of a model with PricesIn. Those that are simulated are the assets
+	// of its process.
 	Holdings []market.Holding
+	// Labels name the rows of the table that gives several sigmas or holdings, in the request's order.
+	Labels []string
+	// Memory is the time in which the model forgets today's state, in years, or 0 if it has none.
+	Memory float64
 	// Local is true if the law of X depends on the forward, and so on the spot.
 	Local bool
 	// Signed is true if prices can turn negative.
@@ -35,8 +41,11 @@ type Dynamics struct {
 type Sigma struct {
 	Path  string
 	Value float64
-	// Label names one of several, and is empty for the only one.
-	Label string
+	// Row is its place among [Dynamics.Labels].
+	Row int
+	// Expiry is the time of a point on a curve, on the model's clock. It is 0 for a sigma that
+	// always holds.
+	Expiry float64
 	// OfAsset is true if it is the volatility of one simulated asset, not of the whole underlying.
 	OfAsset bool
 }
@@ -48,6 +57,8 @@ type Inputs struct {
 	Forward float64
 	// Sigmas holds the values of [Dynamics.Sigmas], which may be shifted.
 	Sigmas []float64
+	// Delay is the time by which every future date has moved away, for theta, on the model's clock.
+	Delay float64
 }
 
 // An Instance is a request's model: an entry of the catalogue, or the program's own process.
@@ -55,8 +66,9 @@ type Instance struct {
 	*Model
 	Dynamics
 	Scheme, DefaultScheme core.Scheme
-	// Horizon is the last date to simulate.
-	Horizon float64
+	// Horizon is the last date to simulate, and Clock the length of a year of the request's day
+	// count, both in the model's years.
+	Horizon, Clock float64
 	// Process is the unshifted one, and MeanVolatility is as [Dynamics.Volatility] says.
 	// [Instance.Start] sets both.
 	Process        core.Process
@@ -67,15 +79,16 @@ type Instance struct {
 	askedAboutPercent bool
 }
 
-// Read returns the request's model, for paths up to the horizon. The program's own process, if
-// there is one, stands in for it.
-func Read(request schema.Value, own core.Process, maturity dates.Time, horizon float64) (*Instance, error) {
+// Read returns the request's model, for a contract. The program's own process, if there is one,
+// stands in for it.
+func Read(request schema.Value, own core.Process, c *contract.Contract) (*Instance, error) {
 	given := request.Get("model")
 	model, err := find(given, own)
 	if err != nil {
 		return nil, err
 	}
-	m := &Instance{Model: model, Horizon: horizon, Remarks: schema.AskAboutPercent(request, model.Parameters)}
+	count := dates.Read(request)
+	m := &Instance{Model: model, Horizon: count.ModelYears * c.Underlying.Horizon(), Clock: count.ModelYears, Remarks: schema.AskAboutPercent(request, model.Parameters)}
 	m.askedAboutPercent = m.Warnings != nil
 	if err := m.checkKeys(request); err != nil {
 		return nil, err
@@ -83,7 +96,7 @@ func Read(request schema.Value, own core.Process, maturity dates.Time, horizon f
 	if err := m.chooseScheme(request); err != nil {
 		return nil, err
 	}
-	m.Dynamics, err = model.Read(Parameters{given, dates.Read(request), maturity, horizon, request.Get("quote").Given(), &m.Remarks})
+	m.Dynamics, err = model.Read(Parameters{given, count, c, m.Horizon, request.Get("quote").Given(), &m.Remarks})
 	return m, err
 }
 

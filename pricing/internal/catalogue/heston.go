@@ -28,11 +28,23 @@ func readHeston(p Parameters) (Dynamics, error) {
 	if decay := kappa * p.Horizon; decay > 0 {
 		memory = -math.Expm1(-decay) / decay
 	}
-	return Dynamics{
-		Build: func(Inputs) (core.Process, error) {
-			return models.NewHeston(v0, kappa, theta, p.number("xi"), p.number("rho"), p.Horizon)
-		},
+	// Vega moves both volatilities, so that it is Black-Scholes's when the variance stays put.
+	variances := []float64{v0, theta}
+	d := Dynamics{
+		Sigmas: []Sigma{{Path: "model.v0", Value: math.Sqrt(v0)}, {Path: "model.theta", Value: math.Sqrt(theta), Row: 1}},
+		Labels: []string{"√v0", "√theta"}, Memory: 1 / max(kappa, p.number("xi"), 1e-3), Effort: 2,
 		Volatility: func(Inputs) float64 { return math.Sqrt(v0*memory + theta*max(1-memory, 0)) },
-		Effort:     2,
-	}, nil
+	}
+	d.Build = func(in Inputs) (core.Process, error) {
+		// A variance keeps its bits if it is not shifted, and a negative volatility is refused.
+		shifted := func(i int) float64 {
+			sigma, was := in.Sigmas[i], math.Sqrt(variances[i])
+			if sigma == was {
+				return variances[i]
+			}
+			return sigma * math.Abs(sigma)
+		}
+		return models.NewHeston(shifted(0), kappa, shifted(1), p.number("xi"), p.number("rho"), p.Horizon+in.Delay)
+	}
+	return d, nil
 }

@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"github.com/asianmc/asianmc/pricing/internal/contract"
 	"github.com/asianmc/asianmc/pricing/internal/dates"
 	"github.com/asianmc/asianmc/pricing/internal/schema"
 )
@@ -8,10 +9,10 @@ import (
 // Parameters are a request's model object, with what a model may need to know of the rest.
 type Parameters struct {
 	schema.Value
-	Count dates.DayCount
-	// Maturity is the option's, and Horizon the last date to simulate, in years.
-	Maturity dates.Time
-	Horizon  float64
+	Count    dates.DayCount
+	Contract *contract.Contract
+	// Horizon is the last date to simulate, on the model's clock.
+	Horizon float64
 	// Quoted is true if the request has a quote.
 	Quoted bool
 	*schema.Remarks

@@ -24,7 +24,7 @@ func (m *Instance) checkVariance() error {
 	}
 	for _, sigma := range m.Sigmas {
 		switch {
-		case sigma.Label == "" && (m.Local || sigma.Value > volatility/2):
+		case m.Labels == nil && (m.Local || sigma.Value > volatility/2):
 			path = sigma.Path
 		case sigma.OfAsset && sigma.Value >= volatility:
 			volatility, path = sigma.Value, sigma.Path
@@ -42,7 +42,7 @@ func (m *Instance) Deterministic() bool { return m.MeanVolatility <= 1e-15 }
 
 // SigmaSize returns the size of the model's sigmas, by which a shift of them is measured.
 func (m *Instance) SigmaSize() float64 {
-	if len(m.Sigmas) == 1 && m.Sigmas[0].Label == "" {
+	if len(m.Sigmas) == 1 && m.Labels == nil {
 		return m.Sigmas[0].Value
 	}
 	return m.MeanVolatility

@@ -19,6 +19,19 @@ func (c *Contract) checkPast() error {
 	return nil
 }
 
+// QuestionPastAverage warns if the average given for the past is far above today's price level.
+func (c *Contract) QuestionPastAverage(level float64) {
+	count, average := c.option.Get("past.count").Number(), c.option.Get("past.average").Number()
+	// Prices seldom fall by more than this factor within one averaging period.
+	const far = 1.6
+	if ratio := average / level; count > 1 && ratio > far && ratio < far*count && ratio > count/far {
+		c.Warn("option.past.average is %s, which looks like the sum of the %s past fixings, since today's price is %.6g. Was %.6g meant?",
+			schema.Number(average), schema.Number(count), level, average/count)
+	} else if ratio > far*far*far {
+		c.Warn("option.past.average is %s, which is %.3g times today's price. Is it in the same units?", schema.Number(average), ratio)
+	}
+}
+
 func (f *Fixings) addPast(count int, weight, price float64) {
 	f.PastCount += count
 	f.PastWeight += weight
@@ -99,7 +112,7 @@ func (c *Contract) settleByDate(due []dueFixing) error {
 		c.Warn("The prices in option.past.fixings for %s are 0 or below, and were taken as given.", schema.Some(suspect))
 	}
 	if len(unused) > 0 {
-		c.Warn("Prices in option.past.fixings that fall on no past fixing date were ignored: %s.", schema.Some(slices.Sorted(maps.Keys(unused))))
+		c.Note("Prices in option.past.fixings that fall on no past fixing date were ignored: %s.", schema.Some(slices.Sorted(maps.Keys(unused))))
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package dates
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/base/calendar"
@@ -27,6 +28,9 @@ func Keys() []schema.Key {
 		{Path: "valuation_date", Type: schema.TypeDate, Title: "Valuation date", Meaning: "Today; needed as soon as any other date is given.", Example: `"2027-02-15"`},
 		{Path: "day_count", Type: schema.TypeChoice, Title: "Day count", Meaning: "How days become years.",
 			Choices: []string{act365, act360}, Default: act365, Example: `"ACT/360"`},
+		{Path: "volatility_day_count", Type: schema.TypeChoice, Title: "Volatility day count",
+			Meaning: "How days become the model's years, over which variance accrues.",
+			Choices: []string{act365, act360}, Default: "as day_count", Example: `"ACT/365F"`},
 	}
 }
 
@@ -49,17 +53,25 @@ type DayCount struct {
 	// Valuation is the valuation date as written, or "" if the request has none.
 	Valuation string
 	Today     calendar.Day
-	daysAYear float64
+	// ModelYears is the length of one of these years on the model's clock, which counts variance.
+	ModelYears float64
+	daysAYear  float64
 }
 
 // Read returns the request's day count.
 func Read(request schema.Value) DayCount {
 	valuation := request.Get("valuation_date").Text()
-	count := DayCount{Valuation: valuation, Today: Day(valuation), daysAYear: 365}
-	if request.Get("day_count").Text() == act360 {
-		count.daysAYear = 360
+	days, count := map[string]float64{act365: 365, act360: 360}, cmp.Or(request.Get("day_count").Text(), act365)
+	modelCount := cmp.Or(request.Get("volatility_day_count").Text(), count)
+	return DayCount{Valuation: valuation, Today: Day(valuation), ModelYears: days[count] / days[modelCount], daysAYear: days[count]}
+}
+
+// Name writes a time as a date if it falls on one, and otherwise in years.
+func (c DayCount) Name(years float64) string {
+	if days := years * c.daysAYear; c.Valuation != "" && math.Abs(days-math.Round(days)) < 1e-6 {
+		return (c.Today + calendar.Day(math.Round(days))).String()
 	}
-	return count
+	return "time " + schema.Number(years)
 }
 
 // Years is negative for a day in the past.

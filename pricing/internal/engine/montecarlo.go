@@ -53,7 +53,7 @@ func (e monteCarlo) Misfit(t *Task) string {
 	// An exact price still holds the request to the methods of its model.
 	leg, _ := core.NewSchedule([]core.Span{{First: 1, Count: 1, Weight: 1}})
 	problem := core.Problem{
-		Process: t.Base.Process, Legs: slices.Repeat([]*core.Schedule{leg}, len(t.Market.Holdings)), Payoffs: []core.Payoff{core.Vanilla{Slope: 1}},
+		Process: t.Base.Process, Legs: slices.Repeat([]*core.Schedule{leg}, t.Market.Assets()), Payoffs: []core.Payoff{core.Vanilla{Slope: 1}},
 	}
 	if (exact{}).Misfit(t) != "" {
 		// If the schedules cannot be built, the plan says why.

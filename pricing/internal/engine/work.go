@@ -46,7 +46,7 @@ const (
 func setupOf(t *trade.Trade) Work {
 	underlying, scenarios := t.Contract.Underlying, float64(risk.Scenarios(t))
 	spans := min(len(underlying.Future)+len(t.Market.Breaks), underlying.Dates())
-	assets := float64(len(t.Market.Holdings))
+	assets := float64(t.Market.Assets())
 	total := float64(spans) * assets * scenarios
 	// A basket's correlation matrix is factorised for each volatility.
 	factorising := 20 * assets * assets * assets * scenarios

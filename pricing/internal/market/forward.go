@@ -8,14 +8,6 @@ import (
 	"github.com/asianmc/asianmc/pricing/internal/dates"
 )
 
-// A Shift moves the market for a finite difference.
-type Shift struct {
-	// Spot is relative, and moves the part of the spot that no dividend is set aside for.
-	Spot float64
-	// Rate is added to every zero rate.
-	Rate float64
-}
-
 // A Forward writes the value of a holding as growth(t) × (Risky × X(t) + escrow(t)), where X is the
 // martingale that a process simulates. That is the escrowed dividend model: the cash still to be
 // paid by maturity is set aside, and only the rest of the spot is volatile.
@@ -23,28 +15,27 @@ type Forward struct {
 	Risky   float64
 	market  *Market
 	holding Holding
-	by      Shift
 	// escrow[i] is today's value of dividend i and those after it.
 	escrow []float64
 }
 
 // Forward returns that of holding i.
-func (m *Market) Forward(i int, by Shift) Forward {
+func (m *Market) Forward(i int) Forward {
 	h := m.Holdings[i]
-	f := Forward{market: m, holding: h, by: by, escrow: make([]float64, len(m.dividends)+1)}
+	f := Forward{market: m, holding: h, escrow: make([]float64, len(m.dividends)+1)}
 	for d := len(m.dividends) - 1; d >= 0; d-- {
 		f.escrow[d] = f.escrow[d+1] + m.dividends[d].Value*math.Exp(-f.LogGrowth(m.dividends[d].Years))
 	}
-	f.Risky = h.Units * (h.Spot - f.escrow[0]) * (1 + by.Spot)
+	f.Risky = h.Units * (h.Spot - f.escrow[0]) * (1 + m.spotShift(i))
 	return f
 }
 
 // LogGrowth returns the log of growth(t).
 func (f Forward) LogGrowth(t float64) float64 {
-	if f.holding.Quoted {
+	if t += f.market.by.Delay; f.holding.Quoted {
 		return f.holding.Carry.At(t)
 	}
-	return f.market.interest.At(t) + f.by.Rate*t - f.holding.Carry.At(t)
+	return f.market.interest.At(t) + f.market.by.Rate*t - f.holding.Carry.At(t)
 }
 
 // Escrow returns today's value of the dividends that go ex after t.

@@ -20,7 +20,14 @@ type Market struct {
 	dividends []Point
 	// Breaks are the times after which a forward stops growing at one rate, ascending.
 	Breaks []float64
+	// Labels name the rows of the forward curve, if there is one.
+	Labels []string
 	schema.Remarks
+
+	// by is the shift that the market has had.
+	by Shift
+	// spotFromCurve is true if the forward curve's first point stands in for the spot.
+	spotFromCurve bool
 }
 
 // A Holding is a number of units of one asset.
@@ -29,6 +36,36 @@ type Holding struct {
 	// Carry is yield × time, or log(forward / spot) if the forwards are Quoted.
 	Carry  Curve
 	Quoted bool
+	// Row is its place in the model's table of assets or contracts.
+	Row int
+	// Window is nil for an asset that every fixing takes.
+	Window *Window
+}
+
+// A Window limits a holding to some of the fixings, as a futures contract is to those at which it
+// is the front one.
+type Window struct {
+	// The fixings after From and up to Until take the holding.
+	From, Until float64
+	// Share is their part of the weights to come. The shares of all holdings add up to 1.
+	Share float64
+	// Idle is true if no future fixing is among them, so that the process has no asset for it.
+	Idle bool
+}
+
+// Covers reports whether a fixing at time t takes the holding.
+func (h Holding) Covers(t float64) bool {
+	return h.Window == nil || t > h.Window.From && t <= h.Window.Until
+}
+
+// Simulated reports whether the holding has a leg, and an asset in the process.
+func (h Holding) Simulated() bool { return h.Window == nil || !h.Window.Idle }
+
+func (h Holding) share() float64 {
+	if h.Window == nil {
+		return 1
+	}
+	return h.Window.Share
 }
 
 // Read returns the request's market. Its underlying is the given holdings or, if there are none,
@@ -40,7 +77,7 @@ func Read(request schema.Value, holdings []Holding) (*Market, error) {
 	}
 	m := &Market{Holdings: holdings, Remarks: schema.AskAboutPercent(request, Keys())}
 	var err error
-	switch m.interest, err = readRates(given, "rate", count); {
+	switch m.interest, err = m.readRates(given, "rate", count); {
 	case err != nil || holdings != nil:
 	case given.Get("forward_curve").Given():
 		err = m.readForwards(given, count)
@@ -51,12 +88,12 @@ func Read(request schema.Value, holdings []Holding) (*Market, error) {
 }
 
 // readRates reads the named flat rate, or the curve that stands for it.
-func readRates(given schema.Value, name string, count dates.DayCount) (Curve, error) {
+func (m *Market) readRates(given schema.Value, name string, count dates.DayCount) (Curve, error) {
 	flat, list := given.Get(name), given.Get(name+"_curve")
 	if !list.Given() {
 		return FlatCurve(flat.Path, flat.Number()), nil
 	}
-	points, err := ReadCurve(list, count)
+	points, _, err := ReadCurve(list, count, &m.Remarks)
 	if err != nil {
 		return Curve{}, err
 	}
@@ -68,26 +105,38 @@ func (m *Market) readAsset(given schema.Value, count dates.DayCount) error {
 	if !spot.Given() {
 		return spot.Refuse("is missing; it must be a number %s", SpotRange)
 	}
-	carry, err := readRates(given, "yield", count)
+	carry, err := m.readRates(given, "yield", count)
 	if err != nil {
 		return err
 	}
 	m.Holdings = []Holding{{Units: 1, Spot: spot.Number(), Carry: carry}}
-	m.dividends, err = readPoints(given.Get("dividends"), count)
+	m.dividends, err = readPoints(given.Get("dividends"), "value", count)
 	m.dividends = slices.DeleteFunc(m.dividends, func(d Point) bool { return d.Years <= dates.SameTime })
 	return err
 }
 
+// suspectGap is the log of a ratio of the first forward to the spot that even a seasonal market
+// seldom has. It widens with the forward's time.
+const suspectGap = 0.5
+
 func (m *Market) readForwards(given schema.Value, count dates.DayCount) error {
 	list := given.Get("forward_curve")
-	points, err := ReadCurve(list, count)
+	points, labels, err := ReadCurve(list, count, &m.Remarks)
 	if err != nil {
 		return err
 	}
 	first := points[0]
 	spot := cmp.Or(given.Get("spot").Number(), first.Value)
-	if first.Years <= dates.SameTime && first.Value != spot {
+	m.Labels, m.spotFromCurve = labels, !given.Get("spot").Given()
+	switch today := first.Years <= dates.SameTime; {
+	case today && first.Value != spot && first.Date == "":
 		return schema.Refuse(first.Path, "is today, so its price must be market.spot, %s, not %s", schema.Number(spot), schema.Number(first.Value))
+	case math.Abs(math.Log(first.Value/spot)) > suspectGap*(1+first.Years/2):
+		m.Warn("market.spot is %s, but market.forward_curve starts at %s. Is the spot left from another request? Without one, the curve's first price stands for it.",
+			schema.Number(spot), schema.Number(first.Value))
+	case today && first.Value != spot:
+		// In yesterday's file, the point was a forward.
+		m.Note("The point of market.forward_curve on valuation_date gave way to market.spot.")
 	}
 	carry := forwardCurve(list.Path, points, spot, given.Get("forward_interpolation").Text() == stepwise)
 	m.Holdings = []Holding{{Units: 1, Spot: spot, Carry: carry, Quoted: true}}
@@ -110,7 +159,7 @@ func (m Market) Until(forwards, discounting dates.Time) (*Market, error) {
 	}
 	m.dividends = slices.DeleteFunc(slices.Clone(m.dividends), func(d Point) bool { return d.Years > forwards.Years+dates.SameTime })
 	if asset := m.Holdings[0]; len(m.dividends) > 0 {
-		if f := m.Forward(0, Shift{}); f.Risky <= 1e-6*asset.Spot {
+		if f := m.Forward(0); f.Risky <= 1e-6*asset.Spot {
 			return nil, schema.Refuse("market.dividends", "must be worth less than the spot, %s, but those until maturity are worth %.6g today",
 				schema.Number(asset.Spot), f.Escrow(0))
 		}
@@ -118,6 +167,11 @@ func (m Market) Until(forwards, discounting dates.Time) (*Market, error) {
 	m.Breaks = slices.Concat(m.interest.times[1:], m.Holdings[0].Carry.times[1:])
 	for _, dividend := range m.dividends {
 		m.Breaks = append(m.Breaks, dividend.Years-dates.SameTime)
+	}
+	for _, h := range m.Holdings {
+		if h.Window != nil {
+			m.Breaks = append(m.Breaks, h.Window.Until)
+		}
 	}
 	slices.Sort(m.Breaks)
 	return &m, nil
@@ -135,13 +189,23 @@ func (m *Market) checkRates(rates Curve, horizon dates.Time) error {
 	return nil
 }
 
-// GrossSpot is the spot, or for a basket Σ |units| × spot.
+// GrossSpot is the spot, for a basket Σ |units| × spot, and for futures their mean price over the fixings.
 func (m *Market) GrossSpot() float64 {
 	gross := 0.0
 	for _, h := range m.Holdings {
-		gross += math.Abs(h.Units) * h.Spot
+		gross += h.share() * math.Abs(h.Units) * h.Spot
 	}
 	return gross
+}
+
+// Assets returns the number of holdings that are simulated.
+func (m *Market) Assets() (assets int) {
+	for _, h := range m.Holdings {
+		if h.Simulated() {
+			assets++
+		}
+	}
+	return assets
 }
 
 // HasShortHolding reports whether the underlying is a spread.
@@ -150,6 +214,7 @@ func (m *Market) HasShortHolding() bool {
 }
 
 // Discount returns today's value of 1 paid after the given years.
-func (m *Market) Discount(years float64, by Shift) float64 {
-	return math.Exp(-m.interest.At(years) - by.Rate*years)
+func (m *Market) Discount(years float64) float64 {
+	years += m.by.Delay
+	return math.Exp(-m.interest.At(years) - m.by.Rate*years)
 }

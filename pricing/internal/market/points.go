@@ -3,6 +3,7 @@ package market
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/asianmc/asianmc/pricing/internal/dates"
 	"github.com/asianmc/asianmc/pricing/internal/schema"
@@ -12,6 +13,8 @@ import (
 type Point struct {
 	dates.Time
 	Value float64
+	// Row is the point's place in the request's list.
+	Row int
 }
 
 // MaxPoints bounds the rows of a curve.
@@ -26,31 +29,29 @@ func PointsKey(path, title, meaning, example string, value schema.Key) schema.Ke
 	}
 }
 
-// readPoints returns the rows of a list in order of time.
-func readPoints(list schema.Value, count dates.DayCount) ([]Point, error) {
+// readPoints returns the rows of a list in order of time, with the values of the named column.
+func readPoints(list schema.Value, column string, count dates.DayCount) ([]Point, error) {
 	points := make([]Point, list.Len())
 	for i, row := range list.Rows() {
 		when, err := count.OfRow(row)
 		if err != nil {
 			return nil, err
 		}
-		points[i] = Point{when, row.Get("value").Number()}
+		points[i] = Point{when, row.Get(column).Number(), i}
 	}
 	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.Years, b.Years) })
 	return points, nil
 }
 
-// ReadCurve returns the points of a curve in order of time: at least one, none past, and one for
-// each time.
-func ReadCurve(list schema.Value, count dates.DayCount) ([]Point, error) {
-	points, err := readPoints(list, count)
+// ReadRows returns the rows of a table in order of time, with the values of the named column. There
+// is at least one, and one for each time.
+func ReadRows(list schema.Value, column string, count dates.DayCount) ([]Point, error) {
+	points, err := readPoints(list, column, count)
 	switch {
 	case err != nil:
 		return nil, err
 	case len(points) == 0:
 		return nil, list.Refuse("is empty; give at least one point, or leave the key out")
-	case points[0].Years < 0:
-		return nil, schema.Refuse(points[0].Path, "must be no earlier than valuation_date %s, not %s", count.Valuation, points[0].Time)
 	}
 	for i := 1; i < len(points); i++ {
 		if points[i].Years-points[i-1].Years <= dates.SameTime {
@@ -58,6 +59,42 @@ func ReadCurve(list schema.Value, count dates.DayCount) ([]Point, error) {
 		}
 	}
 	return points, nil
+}
+
+// ReadCurve is [ReadRows] for a curve. It drops the points that are past, so that yesterday's file
+// still works today, and gives every row's label.
+func ReadCurve(list schema.Value, count dates.DayCount, remarks *schema.Remarks) (points []Point, labels []string, err error) {
+	if points, err = ReadRows(list, "value", count); err != nil {
+		return nil, nil, err
+	}
+	past := sort.Search(len(points), func(i int) bool { return points[i].Years >= 0 })
+	if past == len(points) {
+		return nil, nil, list.Refuse("ends on %s, before valuation_date %s; give at least one later point", points[past-1].Time, count.Valuation)
+	}
+	if past > 0 {
+		remarks.Note("Points of %s before valuation_date were dropped: %s.", list.Path, schema.Some(points[:past]))
+	}
+	return points[past:], Labels(points), nil
+}
+
+// Labels names all the rows of a table by their times, in the request's order.
+func Labels(points []Point) []string {
+	labels := make([]string, len(points))
+	for _, p := range points {
+		labels[p.Row] = p.String()
+	}
+	return labels
+}
+
+// delayed returns the points as they stood some years ago, if their dates and values were the same.
+func delayed(points []Point, years float64) []Point {
+	points = slices.Clone(points)
+	for i := range points {
+		if points[i].Years > dates.SameTime {
+			points[i].Years += years
+		}
+	}
+	return points
 }
 
 // Annual prepares a curve of annual figures, such as zero rates, for which a point at time 0 says

@@ -104,7 +104,7 @@ func (b *Builder) locate(t term) (problem, payoff int) {
 
 // Job returns the problems, outputs and tolerances. It has no problem if every figure is exact.
 func (b *Builder) Job() (core.Job, error) {
-	job := core.Job{Tolerances: b.tolerances}
+	job := core.Job{Tolerances: b.tolerances, PoolLegs: b.trade.Market.Holdings[0].Window != nil}
 	firsts := []int{0}
 	for i, s := range b.Scenarios {
 		legs, err := s.Schedules()

@@ -39,7 +39,7 @@ var (
 func Scenarios(t *trade.Trade) int {
 	names, _ := Greeks(t)
 	stencils := 0
-	if t.Model.Local && (slices.Contains(names, Delta) || slices.Contains(names, Gamma)) {
+	if !t.ScalesWithSpot() && (slices.Contains(names, Delta) || slices.Contains(names, Gamma)) {
 		stencils++
 	}
 	for _, name := range names {
@@ -48,6 +48,9 @@ func Scenarios(t *trade.Trade) int {
 		}
 	}
 	scenarios := 1 + stencils*len(centralSlope.offsets)
+	for _, name := range names {
+		scenarios += 2 * min(moving(bucketsOf(t, name)), maxBuckets)
+	}
 	if t.Request.Get("quote").Given() {
 		scenarios += len(nodes)
 	}
@@ -78,6 +81,8 @@ func (d *differences) greek(name string) (Output, error) {
 	switch {
 	case name == Vega:
 		return d.vega()
+	case name == Theta:
+		return d.theta()
 	case name == Rho:
 		step := d.step(t.Base.Size()) / t.Contract.Payment.Years
 		return d.difference(centralSlope, trade.Shift{Rate: step}, step)
@@ -85,6 +90,9 @@ func (d *differences) greek(name string) (Output, error) {
 		return Output{}, nil
 	}
 	step := d.step(math.Abs(t.Base.Expected + t.Base.Today))
+	if !t.Market.MovesInProportion() {
+		step = d.step(t.Base.Size())
+	}
 	if name == Gamma {
 		return d.difference(curvature, trade.Shift{Spot: step}, step*t.RiskySpot())
 	}
@@ -135,8 +143,7 @@ func (d *differences) difference(s stencil, unit trade.Shift, length float64) (O
 	for i, offset := range s.offsets {
 		by := unit.Times(offset)
 		terms[i] = term{coefficient: s.weights[i] / math.Pow(length, s.order), strike: d.trade.Contract.Strike, scale: 1}
-		if !d.trade.Model.Local {
-			// The same paths serve every spot.
+		if d.trade.ScalesWithSpot() && by.Item == 0 {
 			terms[i].scale, by.Spot = 1+by.Spot, 0
 		}
 		if d.made[by] == nil {

@@ -7,8 +7,27 @@ import (
 	"github.com/asianmc/asianmc/pricing/internal/trade"
 )
 
+// exactStep is relative, and short enough for the stencils to be exact to rounding.
+const exactStep = 1e-3
+
 // exactGreek differentiates the payoff of the mean.
 func (r *Recipe) exactGreek(name string) float64 {
+	switch t := r.trade; {
+	case name == Delta:
+		return r.exactDerivative(centralSlope, trade.Shift{Spot: exactStep}, exactStep*t.RiskySpot())
+	case name == Gamma && t.Contract.Payoff(t.Contract.Strike).Pieces == nil:
+		return r.exactDerivative(curvature, trade.Shift{Spot: exactStep}, exactStep*t.RiskySpot())
+	case name == Rho:
+		rate := exactStep / max(t.Contract.Payment.Years, 1)
+		return r.exactDerivative(centralSlope, trade.Shift{Rate: rate}, rate)
+	case name == Theta:
+		delay := exactStep * min(0.1, t.Market.LongestDelay(0))
+		return r.exactDerivative(passingSlope, trade.Shift{Delay: delay}, delay)
+	}
+	return 0
+}
+
+func (r *Recipe) exactDerivative(s stencil, unit trade.Shift, length float64) float64 {
 	t := r.trade
 	price := func(by trade.Shift) float64 { return t.OnMean(t.Mean(by), t.Contract.Strike) }
 	pieces := t.Contract.Payoff(t.Contract.Strike).Pieces
@@ -20,24 +39,11 @@ func (r *Recipe) exactGreek(name string) float64 {
 			return s.Discount * (line.Slope*s.Mean() + line.Intercept)
 		}
 	}
-	derivative := func(s stencil, unit trade.Shift, length float64) float64 {
-		sum, centre := 0.0, price(trade.Shift{})
-		for i, offset := range s.offsets {
-			sum += s.weights[i] * (price(unit.Times(offset)) - centre)
-		}
-		return sum/math.Pow(length, s.order) + 0
+	sum, centre := 0.0, price(trade.Shift{})
+	for i, offset := range s.offsets {
+		sum += s.weights[i] * (price(unit.Times(offset)) - centre)
 	}
-	const step = 1e-3
-	switch {
-	case name == Delta:
-		return derivative(centralSlope, trade.Shift{Spot: step}, step*t.RiskySpot())
-	case name == Gamma && pieces == nil:
-		return derivative(curvature, trade.Shift{Spot: step}, step*t.RiskySpot())
-	case name == Rho:
-		rate := step / max(t.Contract.Payment.Years, 1)
-		return derivative(centralSlope, trade.Shift{Rate: rate}, rate)
-	}
-	return 0
+	return sum/math.Pow(length, s.order) + 0
 }
 
 // lineAtMean returns the piece on which the expected underlying lies, or at a kink the mean of two.

@@ -19,7 +19,9 @@ type Figures struct {
 	// Strikes answers the contract's, in order.
 	Strikes []core.Value
 	// Greeks is nil if none were asked for.
-	Greeks       map[string]core.Value
+	Greeks map[string]core.Value
+	// Buckets split delta and vega, if the request asks for that.
+	Buckets      map[string][]Bucket
 	ImpliedSigma *core.Value
 	// Warnings say how far these values can be trusted.
 	Warnings []string
@@ -43,6 +45,7 @@ type Recipe struct {
 	price   Output
 	strikes []Output
 	greeks  map[string]Output
+	buckets map[string][]bucket
 	quote   *Quote
 	// nodes are the prices from which the quote's volatility is interpolated.
 	nodes []Output
@@ -84,10 +87,13 @@ func (r *Recipe) Read(e *core.Estimate) Figures {
 	}
 	f.Strikes = readAll(r.strikes, e)
 	if r.greeks != nil {
-		f.Greeks = make(map[string]core.Value, len(r.greeks))
+		f.Greeks, f.Buckets = map[string]core.Value{}, map[string][]Bucket{}
 	}
 	for name, output := range r.greeks {
 		f.Greeks[name] = output.read(e)
+		for _, b := range r.buckets[name] {
+			f.Buckets[name] = append(f.Buckets[name], Bucket{b.label, b.read(e)})
+		}
 	}
 	return f
 }

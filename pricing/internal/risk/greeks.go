@@ -14,6 +14,9 @@ const (
 	Gamma = "gamma"
 	Vega  = "vega"
 	Rho   = "rho"
+	Theta = "theta"
+	// all asks for every Greek that has a meaning.
+	all = "all"
 )
 
 // greekNames is also the order in which they are added, so that the order asked for changes no bit.
@@ -22,8 +25,10 @@ var greekNames = []string{Delta, Gamma, Vega, Rho}
 // Keys describes the keys that this package reads.
 func Keys() []schema.Key {
 	return []schema.Key{
-		{Path: "greeks", Type: schema.TypeChoices, Title: "Greeks", Meaning: "Sensitivities, per unit of spot, sigma and rate.",
-			Choices: greekNames, MaxItems: 16, Example: `["delta","vega"]`, Common: true},
+		{Path: "greeks", Type: schema.TypeChoices, Title: "Greeks", Meaning: "Sensitivities, per unit of spot, sigma and rate, and per year; all gives those that the model has.",
+			Choices: append(slices.Clone(greekNames), all), MaxItems: 16, Example: `["delta","vega"]`, Common: true},
+		{Path: "buckets", Type: schema.TypeBoolean, Title: "Buckets", Default: "false", Example: "true",
+			Meaning: "Split delta and vega by contract, curve point or asset; if greeks has neither, both are added."},
 		{Path: "quote", Type: schema.TypeNumber, Title: "Quoted price", Meaning: "A market price of the option, whose implied volatility is wanted; sigma may then be left out.",
 			Range: schema.Positive(schema.MaxMoney), Example: "0.35", Models: catalogue.Names(func(m *catalogue.Model) bool { return m.Implied })},
 	}
@@ -31,15 +36,19 @@ func Keys() []schema.Key {
 
 // Greeks returns those that the request asks for, in a fixed order, if they have a meaning.
 func Greeks(t *trade.Trade) ([]string, error) {
-	asked := t.Request.Get("greeks").Texts()
-	names := slices.DeleteFunc(slices.Clone(greekNames), func(name string) bool { return !slices.Contains(asked, name) })
-	if len(t.Model.Sigmas) == 0 && slices.Contains(names, Vega) {
-		return nil, schema.Refuse("greeks", "vega is per unit of sigma, which %s does not have; ask for delta, gamma or rho", t.Model.Name)
+	asked, hasVega := t.Request.Get("greeks").Texts(), len(t.Model.Sigmas) > 0
+	if !hasVega && slices.Contains(asked, Vega) {
+		return nil, schema.Refuse("greeks", "vega is per unit of sigma, which %s does not have; ask for delta, gamma, rho or theta", t.Model.Name)
 	}
-	if t.Market.HasShortHolding() && (slices.Contains(names, Delta) || slices.Contains(names, Gamma)) {
-		return nil, schema.Refuse("greeks", "delta and gamma are per unit of spot, which a basket with a negative weight does not have; ask for vega or rho")
+	if slices.Contains(asked, all) {
+		asked = greekNames
 	}
-	return names, nil
+	if wantsBuckets(t) && !slices.Contains(asked, Delta) && !slices.Contains(asked, Vega) {
+		asked = append([]string{Delta, Vega}, asked...)
+	}
+	return slices.DeleteFunc(slices.Clone(greekNames), func(name string) bool {
+		return !slices.Contains(asked, name) || name == Vega && !hasVega
+	}), nil
 }
 
 func (r *Recipe) addGreeks() error {
@@ -47,12 +56,15 @@ func (r *Recipe) addGreeks() error {
 	if len(names) == 0 {
 		return err
 	}
-	r.greeks = map[string]Output{}
+	r.greeks, r.buckets = map[string]Output{}, map[string][]bucket{}
 	differences := newDifferences(&r.Builder)
 	for _, name := range names {
 		if r.trade.IsExact(r.trade.Contract.Strike) {
 			r.greeks[name] = Output{exact: r.exactGreek(name)}
 		} else if r.greeks[name], err = differences.greek(name); err != nil {
+			return err
+		}
+		if err := r.addBuckets(name, differences); err != nil {
 			return err
 		}
 	}

@@ -66,7 +66,7 @@ func (q *Quote) check(t *trade.Trade) error {
 		return schema.Refuse("quote", "implies a black-scholes volatility, so it cannot go with %s", t.Model.Name)
 	case t.Contract.Payoff(t.Contract.Strike).Pieces == nil:
 		return schema.Refuse("quote", "cannot go with the program's own payoff; leave it out")
-	case q.SetsSigma && (t.Request.Get("greeks").Len() > 0 || len(t.Contract.Strikes) > 0):
+	case q.SetsSigma && (t.Request.Get("greeks").Len() > 0 || wantsBuckets(t) || len(t.Contract.Strikes) > 0):
 		return schema.Refuse("model.sigma", "is missing; with a quote it can be left out only if neither greeks nor option.strikes are asked for")
 	case len(t.Contract.Underlying.Future) == 0 || t.Decided(t.Contract.Strike):
 		return schema.Refuse("quote", "implies no volatility: exercise is already decided, so the price is %s whatever sigma is",

@@ -107,7 +107,7 @@ func (t *Trade) IsExact(strike float64) bool { return t.NothingRandom() || t.Dec
 // Proportional reports whether the price is a multiple of the spot, as a fresh average strike's is.
 func (t *Trade) Proportional() bool {
 	pieces := t.Contract.Payoff(t.Contract.Strike).Pieces
-	return !t.Model.Local && pieces != nil &&
+	return t.ScalesWithSpot() && pieces != nil &&
 		!slices.ContainsFunc(pieces, func(p formula.Piece) bool { return p.Slope*t.Base.Fixed+p.Intercept != 0 })
 }
 

@@ -17,28 +17,43 @@ type Shift struct {
 	Spot float64
 	// Sigma and Rate are added to every one of the model's sigmas and to every zero rate.
 	Sigma, Rate float64
+	// Delay moves every future date away by some years, as if today came earlier, with every price,
+	// rate and volatility held at its date. It must not be negative.
+	Delay float64
+	// Item, unless it is 0, keeps Spot or Sigma to one [Bucket].
+	Item int
 }
 
 // Times returns a multiple of the shift.
 func (s Shift) Times(factor float64) Shift {
-	s.Spot, s.Sigma, s.Rate = factor*s.Spot, factor*s.Sigma, factor*s.Rate
+	if factor == 0 {
+		return Shift{}
+	}
+	s.Spot, s.Sigma, s.Rate, s.Delay = factor*s.Spot, factor*s.Sigma, factor*s.Rate, factor*s.Delay
 	return s
 }
 
-func (s Shift) market() market.Shift { return market.Shift{Spot: s.Spot, Rate: s.Rate} }
+func (s Shift) market() market.Shift {
+	if s.Spot == 0 {
+		s.Item = 0
+	}
+	return market.Shift{Spot: s.Spot, Item: s.Item, Rate: s.Rate, Delay: s.Delay}
+}
 
 // A Scenario is a trade under one shift.
 type Scenario struct {
 	Exposure
 	Process  core.Process
 	Discount float64
+	// Delay is that of its dates, on the model's clock.
+	Delay float64
 }
 
 // Mean returns a scenario without a process, which is enough where the price is exact.
 func (t *Trade) Mean(by Shift) *Scenario {
+	m := t.Market.Shifted(by.market())
 	return &Scenario{
-		Exposure: expose(t.Contract.Underlying, t.Market, by.market()),
-		Discount: t.Market.Discount(t.Contract.Payment.Years, by.market()),
+		Exposure: t.expose(t.Contract.Underlying, m, by.Delay), Discount: m.Discount(t.Contract.Payment.Years), Delay: t.Model.Clock * by.Delay,
 	}
 }
 
@@ -48,12 +63,15 @@ func (t *Trade) Scenario(by Shift) (*Scenario, error) {
 	if by.market() != (market.Shift{}) {
 		s = *t.Mean(by)
 	}
-	if s.Process = t.Model.Process; by.Sigma == 0 && !t.Model.Local {
+	if s.Process = t.Model.Process; by.Sigma == 0 && by.Delay == 0 && !t.Model.Local {
 		return &s, nil
 	}
 	in := t.Model.Inputs(t.forwardForMaturity(by))
+	in.Delay = s.Delay
 	for i := range in.Sigmas {
-		in.Sigmas[i] += by.Sigma
+		if by.Item == 0 || by.Item == i+1 {
+			in.Sigmas[i] += by.Sigma
+		}
 	}
 	var err error
 	s.Process, err = t.Model.NewProcess(in)
@@ -63,7 +81,7 @@ func (t *Trade) Scenario(by Shift) (*Scenario, error) {
 // An Exposure is a [contract.Linear] in money: Σ weight × X over the legs, plus amounts that need
 // no path.
 type Exposure struct {
-	// Legs has the spans of each holding, on the same dates.
+	// Legs has the spans of each simulated holding, on the same dates, in the model's years.
 	Legs [][]core.Span
 	// Expected is the mean of the legs, and Today the part of today's fixing that moves with them.
 	Expected, Today float64
@@ -73,26 +91,36 @@ type Exposure struct {
 	Schedules func() ([]*core.Schedule, error)
 }
 
-func expose(l contract.Linear, m *market.Market, by market.Shift) Exposure {
+func (t *Trade) expose(l contract.Linear, m *market.Market, delay float64) Exposure {
 	e := Exposure{Fixed: l.Known}
-	for i := range m.Holdings {
-		f := m.Forward(i, by)
-		e.Today += l.Today * f.Risky
-		e.Fixed += l.Today * f.Escrow(0)
-		leg := make([]core.Span, 0, len(l.Future))
-		for _, span := range l.Future {
-			for span.Count > 0 {
-				var piece core.Span
-				piece, span = m.Cut(span)
+	pieces := make([]core.Span, 0, len(l.Future))
+	for _, span := range l.Future {
+		for span.Count > 0 {
+			var piece core.Span
+			piece, span = m.Cut(span)
+			pieces = append(pieces, piece)
+		}
+	}
+	for i, holding := range m.Holdings {
+		f := m.Forward(i)
+		if holding.Covers(0) {
+			e.Today += l.Today * f.Risky
+			e.Fixed += l.Today * f.Escrow(0)
+		}
+		leg := make([]core.Span, len(pieces))
+		for k, piece := range pieces {
+			if holding.Covers(piece.First) {
 				piece = f.Grow(piece)
 				total := approx.Total(piece)
 				e.Expected += total * f.Risky
 				e.Fixed += total * f.Escrow(piece.First)
-				piece.Weight *= f.Risky
-				leg = append(leg, piece)
+				leg[k].Weight, leg[k].Growth = piece.Weight*f.Risky, piece.Growth
 			}
+			leg[k].First, leg[k].Step, leg[k].Count = t.Model.Clock*(piece.First+delay), t.Model.Clock*piece.Step, piece.Count
 		}
-		e.Legs = append(e.Legs, leg)
+		if holding.Simulated() {
+			e.Legs = append(e.Legs, leg)
+		}
 	}
 	legs := e.Legs
 	e.Schedules = sync.OnceValues(func() ([]*core.Schedule, error) { return newSchedules(legs) })

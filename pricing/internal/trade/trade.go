@@ -40,7 +40,7 @@ func Read(request schema.Value, own Own) (*Trade, error) {
 		return nil, err
 	}
 	t := &Trade{Request: request, Contract: c}
-	if t.Model, err = catalogue.Read(request, own.Process, c.Maturity, c.Underlying.Horizon()); err != nil {
+	if t.Model, err = catalogue.Read(request, own.Process, c); err != nil {
 		return nil, err
 	}
 	whole, err := market.Read(request, t.Model.Holdings)
@@ -50,6 +50,7 @@ func Read(request schema.Value, own Own) (*Trade, error) {
 	if t.Market, err = whole.Until(c.Maturity, c.Payment); err != nil {
 		return nil, err
 	}
+	c.QuestionPastAverage(t.Market.GrossSpot())
 	if t.Model.Signed || t.Market.HasShortHolding() {
 		return t, nil
 	}
@@ -91,20 +92,18 @@ func (t *Trade) ExpectedAverage() float64 {
 	if !t.Contract.Floating {
 		return t.Base.Mean()
 	}
-	return expose(t.Contract.Average, t.Market, market.Shift{}).Mean()
+	return t.expose(t.Contract.Average, t.Market, 0).Mean()
 }
 
-// RiskySpot is the amount that a relative shift of the spot multiplies.
-func (t *Trade) RiskySpot() float64 {
-	risky := 0.0
-	for i := range t.Market.Holdings {
-		risky += t.Market.Forward(i, market.Shift{}).Risky
-	}
-	return risky
-}
+// RiskySpot is the amount by which the underlying moves for each unit of [Shift.Spot].
+func (t *Trade) RiskySpot() float64 { return t.Market.RiskySpot() }
+
+// ScalesWithSpot reports whether a shift of the spot only multiplies the legs, so that the same
+// paths serve every spot.
+func (t *Trade) ScalesWithSpot() bool { return !t.Model.Local && t.Market.MovesInProportion() }
 
 // forwardForMaturity is the forward that local volatility models are written on.
 func (t *Trade) forwardForMaturity(by Shift) float64 {
-	f := t.Market.Forward(0, by.market())
+	f := t.Market.Shifted(by.market()).Forward(0)
 	return math.Abs(f.Risky) * math.Exp(f.LogGrowth(max(t.Contract.Maturity.Years, 0)))
 }

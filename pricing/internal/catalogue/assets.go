@@ -1,0 +1,47 @@
+package catalogue
+
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/models"
+	"github.com/asianmc/asianmc/pricing/internal/market"
+)
+
+// lognormalAssets are correlated Black-Scholes assets, each with a holding and a sigma of its own.
+type lognormalAssets struct {
+	holdings []market.Holding
+	sigmas   []Sigma
+	labels   []string
+	// exposures are about the money that the average holds in each.
+	exposures   []float64
+	correlation [][]float64
+}
+
+func (b lognormalAssets) dynamics() Dynamics {
+	// A simulated price takes a draw for each asset, and the products that correlate them.
+	assets := float64(len(b.sigmas))
+	return Dynamics{Build: b.build, Volatility: b.volatility, Sigmas: b.sigmas, Holdings: b.holdings, Labels: b.labels, Effort: assets * (1 + assets/20)}
+}
+
+func (b lognormalAssets) build(in Inputs) (core.Process, error) {
+	assets := make([]models.Asset, len(b.exposures))
+	for i, exposure := range b.exposures {
+		assets[i] = models.Asset{Sigma: in.Sigmas[i], Exposure: exposure}
+	}
+	return models.NewBasket(assets, b.correlation)
+}
+
+// volatility is that of the sum over its gross value. Assets that hedge each other to first order
+// still leave some risk, so it is no less than a tenth of their mean volatility.
+func (b lognormalAssets) volatility(in Inputs) float64 {
+	var gross, risk, variance float64
+	for i, exposure := range b.exposures {
+		gross += math.Abs(exposure)
+		risk += math.Abs(exposure) * in.Sigmas[i]
+		for j, other := range b.exposures {
+			variance += exposure * in.Sigmas[i] * other * in.Sigmas[j] * b.correlation[i][j]
+		}
+	}
+	return max(math.Sqrt(max(variance, 0)), risk/10) / gross
+}

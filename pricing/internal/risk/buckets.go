@@ -1,0 +1,98 @@
+package risk
+
+import (
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/pricing/internal/schema"
+	"github.com/asianmc/asianmc/pricing/internal/trade"
+)
+
+// A Bucket is the sensitivity to one row of the request alone.
+type Bucket struct {
+	Label string
+	core.Value
+}
+
+type bucket struct {
+	label string
+	Output
+}
+
+// maxBuckets bounds those of one Greek that need scenarios.
+const maxBuckets = 500
+
+func wantsBuckets(t *trade.Trade) bool { return t.Request.Get("buckets").Bool() }
+
+// bucketsOf returns the rows by which the request wants a Greek split, if it does.
+func bucketsOf(t *trade.Trade, greek string) []trade.Bucket {
+	switch {
+	case !wantsBuckets(t):
+	case greek == Delta:
+		return t.PriceBuckets()
+	case greek == Vega:
+		return t.SigmaBuckets()
+	}
+	return nil
+}
+
+// moving counts the rows that can move the price.
+func moving(rows []trade.Bucket) (count int) {
+	for _, row := range rows {
+		if row.Item > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// addBuckets splits a Greek that has been added.
+func (r *Recipe) addBuckets(greek string, d *differences) (err error) {
+	t := r.trade
+	rows := bucketsOf(t, greek)
+	if count := moving(rows); count > maxBuckets {
+		return schema.Refuse("buckets", "would split %s among %d points, above the limit of %d; give a curve with fewer", greek, count, maxBuckets)
+	}
+	for _, row := range rows {
+		b := bucket{label: row.Label}
+		switch exact := t.IsExact(t.Contract.Strike); {
+		case row.Item == 0 || exact && greek == Vega:
+		case greek == Vega && len(t.Model.Sigmas) == 1, greek == Delta && t.Market.Labels == nil && t.Model.PricesIn == "":
+			b.Output = r.greeks[greek]
+		case exact:
+			b.exact = r.exactDerivative(centralSlope, trade.Shift{Spot: exactStep, Item: row.Item}, exactStep*row.Size)
+		case greek == Delta:
+			b.Output, err = d.priceBucket(row)
+		default:
+			b.Output, err = d.sigmaBucket(row)
+		}
+		if err != nil {
+			return err
+		}
+		r.buckets[greek] = append(r.buckets[greek], b)
+	}
+	return nil
+}
+
+// A bucket takes two scenarios where a whole Greek takes four, so its step is this much shorter.
+const bucketStep = 0.1
+
+// shortSlope is checked against a one-sided slope.
+var shortSlope = stencil{[]float64{-1, 0, 1}, []float64{-0.5, 0, 0.5}, []float64{0, -1, 1}, 1}
+
+func (d *differences) priceBucket(row trade.Bucket) (Output, error) {
+	step := bucketStep * d.step(d.trade.Base.Size())
+	return d.difference(shortSlope, trade.Shift{Spot: step, Item: row.Item}, step*row.Size)
+}
+
+// sigmaBucket shortens its step, and at last steps to one side, where a curve's total variance
+// would otherwise fall.
+func (d *differences) sigmaBucket(row trade.Bucket) (vega Output, err error) {
+	longest := d.accuracy.StepScale * bucketStep * sigmaStep * max(row.Size, d.trade.Model.MeanVolatility/10)
+	for _, s := range []stencil{shortSlope, forwardSlope, backwardSlope} {
+		for _, step := range []float64{longest, longest / 10, longest / 100} {
+			if vega, err = d.difference(s, trade.Shift{Sigma: step, Item: row.Item}, step); err == nil {
+				return vega, nil
+			}
+		}
+	}
+	return vega, schema.Refuse("buckets", "cannot split vega, since the volatility at %s can move neither up nor down alone: %v", row.Label, err)
+}
