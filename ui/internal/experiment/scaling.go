@@ -62,7 +62,7 @@ func evenly(request pricing.Request, terms pricing.Terms, m int) pricing.Request
 	request = priceOnly(request)
 	o := &request.Option
 	o.Times, o.Dates, o.Schedule, o.Weights, o.Past, o.IncludeSpot, o.MaturityDate, o.PaymentDate = nil, nil, nil, nil, nil, false, "", ""
-	o.Maturity, o.Payment, o.Fixings = &terms.Maturity, &terms.Payment, m
+	o.Maturity, o.Payment, o.Fixings, o.Continuous = &terms.Maturity, &terms.Payment, m, false
 	return request
 }
 

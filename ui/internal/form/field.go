@@ -35,6 +35,15 @@ func (f *Form) field(key pricing.Key) panel.Control {
 		c.Placeholder = "YYYY-MM-DD"
 	case pricing.TypeBoolean:
 		c.Kind, c.Wide = panel.Checkbox, true
+		if key.Path == continuous {
+			// Even fixings need a count again once the box is cleared.
+			c.Set = func(ticked string) {
+				if f.text("option.fixings") == "" {
+					f.Enter("option.fixings", f.byPath["option.fixings"].Example)
+				}
+				f.Set(continuous, ticked)
+			}
+		}
 	case pricing.TypeChoice:
 		c.Kind, c.Options = panel.Select, f.options(key)
 		c.Wide = !slices.Contains([]string{"option.average", "option.type", "method", "day_count", timing}, key.Path)

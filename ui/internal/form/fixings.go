@@ -36,6 +36,9 @@ type fixings struct {
 func fixingsOf(r pricing.Request) *fixings {
 	// Any sound market and model will do, and an average price counts every fixing.
 	o := r.Option
+	if o.Continuous {
+		o.Fixings = mostListed
+	}
 	plan, err := pricing.NewPlan(pricing.Request{
 		ValuationDate: r.ValuationDate, DayCount: r.DayCount,
 		Market: pricing.Market{Spot: 1, Rate: new(0.0)}, Model: pricing.Model{Name: "black-scholes", Params: map[string]float64{"sigma": 0}},

@@ -13,7 +13,7 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
-const modelName = "model.name"
+const modelName, continuous = "model.name", "option.continuous"
 
 // A Form holds a text for every key. Texts that do not apply at present are kept, but not sent.
 type Form struct {
@@ -162,8 +162,11 @@ func (f *Form) Enter(path, text string) {
 	f.entries[f.slot(path)], f.edited = entry{text: text}, true
 }
 
-// supersededBy returns the title of the curve or date that is given in place of a number, if any.
+// supersededBy returns the title of the key, such as a curve, that is given in place of a number, if any.
 func (f *Form) supersededBy(path string) string {
+	if path == "option.fixings" && f.text(continuous) == "true" {
+		return f.byPath[continuous].Title
+	}
 	for _, other := range []string{path + "_curve", path + "_date"} {
 		if _, exists := f.byPath[other]; exists && slices.Contains(keys.Alternatives(path), other) && strings.TrimSpace(f.text(other)) != "" && f.applies(f.byPath[other]) {
 			return f.byPath[other].Title

@@ -28,14 +28,14 @@ var choiceNames = map[string]string{
 
 // firstKeys open their sections, in this order.
 var firstKeys = []string{
-	"option.average", "option.type", "option.strike", "option.maturity", timing, "option.fixings", "valuation_date",
+	"option.average", "option.type", "option.strike", "option.maturity", timing, "option.fixings", continuous, "valuation_date",
 	"option.schedule.from", "option.schedule.to", "option.schedule.every", "option.times", "option.dates", "option.weights",
 	"option.past.count", "option.past.average", "option.past.fixings", "model.name", "method", "seed",
 }
 
 // labels replace the titles that say too little without their key's path.
 var labels = map[string]string{
-	"option.maturity": "Maturity (years)", "option.start": "Starts in (years)", "option.payment": "Payment (years)",
+	continuous: "Continuous average", "option.maturity": "Maturity (years)", "option.start": "Starts in (years)", "option.payment": "Payment (years)",
 	"stop.std_error": "Stop at standard error", "stop.cost": "Stop at cost",
 	"stop.replications": "Stop at replications", "stop.seconds": "Stop at seconds",
 }
@@ -167,6 +167,9 @@ func (f *Form) applies(key pricing.Key) bool {
 		return "", isWithin(pricing.Key{Path: path}, way)
 	})
 	switch {
+	case key.Path == continuous:
+		// It is the limit of evenly spaced fixings, so it stands with them.
+		return way == "option.fixings"
 	case slices.Contains(keys.Alternatives(key.Path), way), !chosen.Allows(key.Path, deciding...):
 		return false
 	case key.Path == "epsilon":

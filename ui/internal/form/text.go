@@ -102,7 +102,7 @@ func read(key pricing.Key, text string, notation sheet.Options) (sheet.Loaded, e
 	switch {
 	case trimmed == "" && key.Path == "option.times":
 		return loaded(key, []byte("[]")), nil
-	case trimmed == "" || key.Path == timing:
+	case trimmed == "", key.Path == timing, key.Type == pricing.TypeBoolean && trimmed == key.Default:
 		return sheet.Loaded{}, nil
 	case trimmed[0] == '[' && json.Valid([]byte(trimmed)):
 		return loaded(key, []byte(trimmed)), nil

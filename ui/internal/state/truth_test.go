@@ -226,3 +226,32 @@ func TestPaperSaysWhatShareItRuns(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestEveryViewTakesEveryKindOfRequest(t *testing.T) {
+	for name, edit := range map[string][2]string{
+		"continuous": {`"fixings":250`, `"continuous":true`},
+		"transform":  {`"rmlmc"`, `"transform"`},
+		"a payoff":   {`"strike":2`, `"payoff":"max(A-2,0)-max(A-3,0)"`},
+	} {
+		for _, view := range experiment.Views {
+			p, host := open("size=1e3&view=" + view.Name + "&" + runs(strings.Replace(quick, edit[0], edit[1], 1)))
+			if !view.Standalone {
+				for steps := 0; steps < 300 && !strings.ContainsAny(p.Panel().Headline, "0123456789"); steps += 10 {
+					host.Steps(10)
+				}
+				if !strings.ContainsAny(p.Panel().Headline, "0123456789") || p.Notice+p.Refusal != "" {
+					t.Errorf("%s in %s: %q %s%s", name, view.Name, p.Panel().Headline, p.Notice, p.Refusal)
+				}
+			}
+		}
+	}
+}
+
+func TestRaceDrawsAReferenceWhereNoneIsPublished(t *testing.T) {
+	request := strings.Replace(quick, `"strike":2`, `"strike":2.123`, 1)
+	p, _ := finish(t, "methods=rmlmc&"+runs(request))
+	want := libraryResult(t, strings.Replace(request, `"rmlmc"`, `"transform"`, 1)).Price
+	if rules := p.chart(t, "price").Rules; len(rules) != 1 || math.Abs(rules[0].Y-want) > 1e-5 {
+		t.Errorf("the lines are %v, and the price %v", rules, want)
+	}
+}
