@@ -5,8 +5,8 @@ FUZZTIME ?= 20s
 bench-batch: ## Compare the peak memory of books of 1,000 and 100,000 rows
 	go test ./cmd/asianmc -run '^$$' -bench BatchMemory -benchtime 1x
 
-fuzz-files: ## Fuzz the readers of tables, books and shards (FUZZTIME=20s each)
-	@set -e; for package in ./internal/files/sheet ./internal/files/batch ./internal/files/shard; do \
+fuzz-files: ## Fuzz the readers of tables, workbooks, books and shards (FUZZTIME=20s each)
+	@set -e; for package in ./internal/files/sheet ./internal/files/workbook ./internal/files/batch ./internal/files/shard; do \
 		for target in $$(go test $$package -list '^Fuzz' | grep '^Fuzz'); do \
 			go test $$package -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x; \
 		done; \
