@@ -60,7 +60,7 @@ func addMethodsFlag(cmd *cobra.Command) *[]string {
 		return nil
 	}
 	key, _ := overlay.Lookup("method")
-	cmd.Flags().Func("methods", "a `LIST` out of "+strings.Join(key.Choices, ", ")+" (default: all that fit)", add)
+	cmd.Flags().Func("methods", "a `LIST` out of "+strings.Join(key.Choices, ", ")+" (default: all Monte Carlo methods that fit)", add)
 	complete(cmd, "methods", key.Choices)
 	return &methods
 }
@@ -75,7 +75,7 @@ func compare(cmd *cobra.Command, request pricing.Request, methods []string, work
 
 // showComparison gives each method an equal stretch of the bar.
 func showComparison(bar *progress, request pricing.Request, methods []string) func(pricing.Result) {
-	if request.Method = ""; request.Stop == (pricing.Stop{}) {
+	if request = request.WithMethod(""); request.Stop == (pricing.Stop{}) {
 		request.Stop.Cost = pricing.DefaultCompareCost
 	}
 	first, err := pricing.NewPlan(request)
@@ -83,7 +83,11 @@ func showComparison(bar *progress, request pricing.Request, methods []string) fu
 		return nil // Compare gives the error
 	}
 	if len(methods) == 0 {
-		methods = first.Methods()
+		for _, method := range pricing.Methods() {
+			if method.Samples && slices.Contains(first.Methods(), method.Name) {
+				methods = append(methods, method.Name)
+			}
+		}
 	}
 	firstCost := 0.0
 	return func(r pricing.Result) {
@@ -108,13 +112,16 @@ func comparisonText(c pricing.Comparison) string {
 		if r.StoppedBy == pricing.StoppedExact {
 			return estimatesText(r.Result) + "\nThe price is exact, so there is nothing to compare.\n" + warningsText("", r.Warnings)
 		}
-		reduction := "n/a"
+		perReplication, variance, reduction := "n/a", "n/a", "n/a"
+		if r.Replications > 0 {
+			perReplication, variance = rough(r.CostPerReplication), rough(r.WorkNormalizedVariance)
+		}
 		if r.VarianceReduction > 0 {
 			reduction = rough(r.VarianceReduction)
 		}
 		rows = append(rows, []string{
 			r.Method, toError(r.Price, r.StdError), toError(r.StdError, r.StdError), grouped(r.Cost),
-			rough(r.CostPerReplication), rough(r.WorkNormalizedVariance), reduction, duration(r.Seconds),
+			perReplication, variance, reduction, duration(r.Seconds),
 		})
 		notes += methodNotes(r)
 	}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -78,9 +79,9 @@ func TestOutputToStandardOutputByNameAppends(t *testing.T) {
 	mustContain(t, contentOf(t, "log"), "earlier\n", "Price")
 }
 
-// interrupt sends Ctrl-C to an endless run once it has warned of its rate, which it does when it
+// interrupt sends a signal to an endless run once it has warned of its rate, which it does when it
 // has an estimate and is slow.
-func interrupt(t *testing.T, args string) outcome {
+func interrupt(t *testing.T, sent os.Signal, args string) outcome {
 	t.Helper()
 	cmd := inShell(t, "exec asianmc "+args+paperFlags+"--rate 5 --yield 5 --method rmlmc --cost 1e15 --workers 1")
 	var stdout strings.Builder
@@ -92,7 +93,7 @@ func interrupt(t *testing.T, args string) outcome {
 	stderr := bufio.NewReader(pipe)
 	warning, _ := stderr.ReadString('\n')
 	mustContain(t, warning, "Was percent meant?")
-	if err := cmd.Process.Signal(os.Interrupt); err != nil {
+	if err := cmd.Process.Signal(sent); err != nil {
 		t.Fatal(err)
 	}
 	rest, _ := io.ReadAll(stderr)
@@ -101,18 +102,24 @@ func interrupt(t *testing.T, args string) outcome {
 }
 
 func TestCtrlCPrintsTheEstimateSoFar(t *testing.T) {
-	if r := interrupt(t, "price --json").result(t); r.StoppedBy != pricing.StoppedCancelled || r.Price <= 0 || r.StdError <= 0 {
+	if r := interrupt(t, os.Interrupt, "price --json").result(t); r.StoppedBy != pricing.StoppedCancelled || r.Price <= 0 || r.StdError <= 0 {
 		t.Errorf("got %+v", r)
 	}
 }
 
-func TestCtrlCLeavesNoHalfBook(t *testing.T) {
+func TestCtrlCOrAHangUpLeavesNoHalfBook(t *testing.T) {
 	inFolder(t, "book.csv", "type\ncall\nput\n")
-	o := interrupt(t, "batch book.csv -o prices.csv")
-	if left, _ := filepath.Glob("*"); o.status != exitFailed || len(left) != 1 {
-		t.Errorf("exit status %d, and left %v", o.status, left)
+	// A child inherits an ignored signal, as under nohup, but not one that is caught.
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP)
+	defer signal.Stop(hangUps)
+	for _, sent := range []os.Signal{os.Interrupt, syscall.SIGHUP} {
+		o := interrupt(t, sent, "batch book.csv -o prices.csv --totals totals.csv")
+		if left, _ := filepath.Glob("*"); o.status != exitFailed || len(left) != 1 {
+			t.Errorf("%v: exit status %d, and left %v", sent, o.status, left)
+		}
+		mustContain(t, o.stderr, "interrupted")
 	}
-	mustContain(t, o.stderr, "interrupted")
 }
 
 // BenchmarkBatchMemory compares the peak resident memory of whole processes.

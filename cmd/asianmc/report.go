@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,7 +34,7 @@ func (r report) write(w io.Writer, result pricing.Result) error {
 		return writeJSON(w, result)
 	}
 	parts := []string{estimatesText(result), factsText(append(runFacts(result), contractFacts(result.Contract)...))}
-	if *r.levels && len(result.Levels) > 0 {
+	if len(result.Levels) > 0 && (*r.levels || isDiagnosed(result.Levels)) {
 		parts = append(parts, levelsText(result.Levels))
 	}
 	if remarks := warningsText("", result.Warnings) + notesText(result.Notes); remarks != "" {
@@ -83,6 +84,10 @@ func runFacts(r pricing.Result) []fact {
 	if r.StoppedBy == pricing.StoppedExact {
 		return []fact{{"Method", "none needed: the price is exact"}}
 	}
+	stopped := fact{"Stopped by", r.StoppedBy + ", after " + duration(r.Seconds)}
+	if r.Replications == 0 {
+		return []fact{{"Method", r.Method + ", which samples nothing; its error is its own cautious estimate"}, {"Cost", grouped(r.Cost) + " grid points × dates"}, stopped}
+	}
 	facts := []fact{{"Method", r.Method + ", " + r.Scheme + " scheme"}}
 	if r.Auto != nil {
 		facts = append(facts, fact{"Estimator", r.Auto.Summary})
@@ -98,7 +103,7 @@ func runFacts(r pricing.Result) []fact {
 		fact{"Replications", grouped(r.Replications)},
 		fact{"Cost", cost},
 		fact{"Cost × Std²", rough(r.WorkNormalizedVariance)},
-		fact{"Stopped by", r.StoppedBy + ", after " + duration(r.Seconds)})
+		stopped)
 }
 
 func contractFacts(terms pricing.Terms) []fact {
@@ -116,15 +121,28 @@ func contractFacts(terms pricing.Terms) []fact {
 	return append(facts, fact{"Discount factor", fmt.Sprintf("%s, for payment at %.6g years", plain(terms.DiscountFactor), terms.Payment)})
 }
 
+func isDiagnosed(levels []pricing.Level) bool {
+	return slices.ContainsFunc(levels, func(l pricing.Level) bool { return l.FineVariance != 0 })
+}
+
 func levelsText(levels []pricing.Level) string {
 	rows := [][]string{{"Level", "Dates", "Samples", "Mean", "Variance", "Kurtosis", "Cost"}}
-	for _, l := range levels {
-		rows = append(rows, []string{
-			grouped(l.Level), grouped(l.Dates), grouped(l.Samples),
-			fmt.Sprintf("%.3e", l.Mean), fmt.Sprintf("%.3e", l.Variance), rough(l.Kurtosis), grouped(l.Cost),
-		})
+	diagnosed := isDiagnosed(levels)
+	if diagnosed {
+		rows[0] = append(rows[0], "Fine mean", "Fine variance", "Consistency", "Variance bound")
 	}
-	return columns("rrrrrrr", rows)
+	short := func(x float64) string { return fmt.Sprintf("%.3e", x) }
+	for _, l := range levels {
+		row := []string{grouped(l.Level), grouped(l.Dates), grouped(l.Samples), short(l.Mean), short(l.Variance), rough(l.Kurtosis), grouped(l.Cost)}
+		if diagnosed {
+			row = append(row, short(l.FineMean), short(l.FineVariance), rough(l.Consistency), "n/a")
+		}
+		if diagnosed && l.VarianceBound > 0 {
+			row[len(row)-1] = short(l.VarianceBound)
+		}
+		rows = append(rows, row)
+	}
+	return columns(strings.Repeat("r", len(rows[0])), rows)
 }
 
 func notesText(notes []string) string {
