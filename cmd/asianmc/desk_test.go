@@ -113,6 +113,23 @@ func TestATotalSaysWhatItLeavesOut(t *testing.T) {
 	mustContain(t, contentOf(t, "totals.jsonl"), `"rows":2`, "position_delta covers only 1 of 2", "currencies: USD, EUR", "1 row with warnings")
 }
 
+func TestTheBooksOwnTotalIsNoTrade(t *testing.T) {
+	o := batchOf(t, "id,strike,quantity\nTotal,90,1\nB,95,2\nTotal,,3\n", plainTerms)
+	readPriced(t, o.done(t)).has(t, "quantity", "1", "2")
+	mustContain(t, o.stderr, "line 4 was left out")
+}
+
+func TestAPayoffMayHaveALabelAndItsLevels(t *testing.T) {
+	const collar = `"max(A - 110, 0) - max(90 - A, 0)"`
+	const terms = "--spot 100 --rate 5% --sigma 20% --maturity 1 --fixings 12 "
+	got := readPriced(t, batchOf(t, "type,cap,floor,payoff\ncollar,110,90,"+collar+"\n,,,"+collar+"\ncollar,120,90,"+collar+"\n", terms).stdout)
+	got.has(t, "price", got["price"][1], got["price"][1], "")
+	mustContain(t, got["error"][2], `"cap" says "120"`)
+	if got["error"][1] != "" {
+		t.Error(got["error"][1])
+	}
+}
+
 func TestShardsOfABookGiveItsTotals(t *testing.T) {
 	inDesk(t)
 	const command, totals = "batch book.csv --market market.csv --greeks vega" + quickly, " --group-by underlying --totals "

@@ -88,6 +88,7 @@ type source interface {
 	// survey learns from a row. It sees every row before the other methods are called.
 	survey(Row) error
 	titles() []string
+	notes() []string
 	terms(Row) (terms, error)
 }
 
@@ -152,7 +153,7 @@ func Open(ctx context.Context, content *io.SectionReader, options Options) (*Boo
 	if underlying != nil {
 		b.Layout.Underlying = underlying.title
 	}
-	b.Notes = slices.Concat(b.file.Notes, roles, b.columns.notes(options), b.Layout.clashes(), b.files.notes)
+	b.Notes = slices.Concat(b.file.Notes, b.source.notes(), roles, b.columns.notes(options), b.Layout.clashes(), b.files.notes)
 	return b, nil
 }
 

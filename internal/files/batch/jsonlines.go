@@ -32,7 +32,7 @@ func holdsJSON(r io.Reader) (bool, error) {
 		text := line.Text
 		switch {
 		case errors.Is(err, io.EOF) && seen == 0:
-			return false, fault("the book is empty")
+			return false, fault("the file is empty")
 		case errors.Is(err, io.EOF):
 			return false, nil
 		case err != nil:
@@ -134,6 +134,8 @@ func (j *jsonLines) titles() []string {
 	}
 	return titles
 }
+
+func (j *jsonLines) notes() []string { return nil }
 
 const wrapper = "request"
 

@@ -17,7 +17,7 @@ const maxUnderlyings = 100_000
 // A Market is a table in a book's columns, with one row an underlying. It is safe for concurrent use.
 type Market struct {
 	book *Book
-	// rows are by the folded name, and names as they were written.
+	// rows are by [sheet.Identity], and names as they were written.
 	rows  map[string]*terms
 	names []string
 }
@@ -31,7 +31,7 @@ func OpenMarket(ctx context.Context, content *io.SectionReader, options Options)
 	m, lines := &Market{book: b, rows: map[string]*terms{}}, map[string]int{}
 	err = b.eachRow(ctx, func(row Row, t terms) error {
 		name := t.underlying()
-		switch id := sheet.Fold(name); {
+		switch id := sheet.Identity(name); {
 		case row.Error != "":
 			return &sheet.Error{Line: row.Line, Message: row.Error}
 		case row.warnings != nil:
@@ -62,7 +62,7 @@ func (m *Market) Notes() []string {
 			c.role = "" // only a trade has a quantity or a start
 		}
 	}
-	return slices.Concat(m.book.file.Notes, m.book.columns.notes(m.book.options), m.book.files.notes)
+	return slices.Concat(m.book.file.Notes, m.book.source.notes(), m.book.columns.notes(m.book.options), m.book.files.notes)
 }
 
 // Layer returns the keys of an underlying, as they are read under the valuation date, the day count and
@@ -87,7 +87,7 @@ func (m *Market) row(underlying string) (*terms, error) {
 	if m == nil || underlying == "" {
 		return nil, nil
 	}
-	if row := m.rows[sheet.Fold(underlying)]; row != nil {
+	if row := m.rows[sheet.Identity(underlying)]; row != nil {
 		return row, nil
 	}
 	hint := "it has " + sheet.QuoteAll(m.names)

@@ -36,7 +36,7 @@ func (b *Book) trade(row Row) (*trade, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &trade{terms: terms}
+	t := &trade{terms: terms.withLabelOfPayoff()}
 	if t.market, err = b.options.Market.row(terms.underlying()); err != nil {
 		return nil, err
 	}
@@ -52,6 +52,17 @@ func (b *Book) trade(row Row) (*trade, error) {
 	}
 	t.warnings = append(t.warnings, t.all.Warnings()...)
 	return t, b.readPosition(t)
+}
+
+// withLabelOfPayoff sets aside a type such as "collar" or "swap", which only labels the row's payoff.
+func (t terms) withLabelOfPayoff() terms {
+	gives := func(path string) func(cell) bool { return func(c cell) bool { return c.key.Path == path } }
+	i := slices.IndexFunc(t.cells, gives("option.type"))
+	if i >= 0 && slices.ContainsFunc(t.cells, gives(payoffPath)) && !sheet.Among(sheet.Fold(t.cells[i].text), "call put c p") {
+		t.others = append(t.others, t.cells[i])
+		t.cells = slices.Delete(t.cells, i, i+1)
+	}
+	return t
 }
 
 // joinErrors keeps to one line, since the message goes in a cell.

@@ -22,6 +22,8 @@ type table struct {
 	width, lastKey int
 	// regular is true if some row has as many cells as the header.
 	regular bool
+	// totalsLine is the line of a last row of totals, which is no trade.
+	totalsLine int
 }
 
 func openTable(file sheet.File, cs *columns) (*table, error) {
@@ -57,12 +59,25 @@ func fresh[Cell any](t *table, cells []Cell) []Cell {
 	return slices.Concat(cells[:min(t.staleFrom, len(cells))], cells[min(t.staleTo, len(cells)):])
 }
 
+// rows stays a row ahead, since only the last can be a row of totals.
 func (t *table) rows() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		opened, err := t.open()
-		for err == nil {
-			var row sheet.Row
-			if row, err = opened.Next(); err == nil && !yield(t.row(row), nil) {
+		var read sheet.Row
+		if err == nil {
+			read, err = opened.Next()
+		}
+		everBlank := make([]bool, len(t.columns.all))
+		for first := true; err == nil; first = false {
+			row := t.row(read)
+			if read, err = opened.Next(); errors.Is(err, io.EOF) && !first && isTotals(row, everBlank) {
+				t.totalsLine = row.Line
+				return
+			}
+			for i := range everBlank {
+				everBlank[i] = everBlank[i] || i >= len(row.Cells) || strings.TrimSpace(row.Cells[i]) == ""
+			}
+			if !yield(row, nil) {
 				return
 			}
 		}
@@ -70,6 +85,29 @@ func (t *table) rows() iter.Seq2[Row, error] {
 			yield(Row{}, err)
 		}
 	}
+}
+
+// isTotals recognises a label such as "Total" with only numbers beside it, and with a gap where every trade
+// has a value. Total is also a company.
+func isTotals(row Row, everBlank []bool) bool {
+	var texts []string
+	hasGap := false
+	for i := range everBlank {
+		switch cell := (sheet.Row{Cells: row.Cells}).Cell(i); {
+		case strings.TrimSpace(cell) == "":
+			hasGap = hasGap || !everBlank[i]
+		case !sheet.IsNumber(cell):
+			texts = append(texts, sheet.Fold(cell))
+		}
+	}
+	return hasGap && len(texts) == 1 && sheet.Among(texts[0], "total totals grandtotal sum")
+}
+
+func (t *table) notes() []string {
+	if t.totalsLine == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("line %d was left out as a row of totals", t.totalsLine)}
 }
 
 func (t *table) row(read sheet.Row) Row {

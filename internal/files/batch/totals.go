@@ -121,7 +121,7 @@ func (t *Totals) Add(row Row) {
 	for i, place := range t.by {
 		labels[i] = strings.Clone(sheet.Clean(cells.Cell(place)))
 	}
-	id := strings.ToLower(strings.Join(labels, "\x00"))
+	id := sheet.Identity(strings.Join(labels, "\x01"))
 	if t.byID[id] == nil {
 		t.byID[id] = t.newGroup(labels)
 		t.groups = append(t.groups, t.byID[id])
@@ -164,7 +164,7 @@ func (t *Totals) add(g *group, row Row, cells sheet.Row) {
 }
 
 func (g *group) bucket(underlying, greek, label string) *sum {
-	id := bucketName{sheet.Fold(underlying), greek, label}
+	id := bucketName{sheet.Identity(underlying), greek, label}
 	if g.buckets[id] == nil {
 		if g.buckets == nil {
 			g.buckets = map[bucketName]*sum{}

@@ -179,7 +179,7 @@ func (g *grid) placeByName(columns []column, c *column, isSeries bool) error {
 		}
 	}
 	name, found := g.named(*c, among)
-	if own := g.columnsCalled(g.options.Underlying, found); len(own) == 1 {
+	if own := g.columnsOfUnderlying(found); len(own) == 1 {
 		found = own
 	}
 	switch labels := g.labels(found); {
@@ -255,7 +255,7 @@ func (g *grid) placeLast(open []*column, spare []int, isOneSeries bool) error {
 		isRowNumber := len(g.titles(i)) == 0 && len(spare) > 1
 		return isRowNumber || isWrittenDate(g.firstFilled(i))
 	})
-	if own := g.columnsCalled(g.options.Underlying, fitting); len(own) == 1 {
+	if own := g.columnsOfUnderlying(fitting); len(own) == 1 {
 		fitting = own
 	}
 	missing := "no column is named " + strings.Join(c.names[:min(3, len(c.names))], " or ")

@@ -62,6 +62,11 @@ func TestOneOfManySeriesIsPicked(t *testing.T) {
 			}
 		}
 	}
+	for _, text := range []string{"Date,USD,GBP-USD\n2027-03-15,1,70\n", "Date,Underlying,Close\n2027-03-15,USD,1\n"} {
+		if got, _, err := load(past, text, Options{Underlying: "GBP"}); err == nil {
+			t.Errorf("%q gave another underlying's prices: %s", text, got)
+		}
+	}
 	if got, _, err := load(past, "Date,Open,Close\n2027-03-15,70,1\n2027-03-16,71,2\n", Options{Pick: "Open"}); got != twoPrices {
 		t.Errorf("a pick must overrule the usual names: got %s, %v", got, err)
 	}

@@ -35,6 +35,20 @@ func (g *grid) columnsCalled(name string, columns []int) []int {
 	return nil
 }
 
+// columnsOfUnderlying is stricter than columnsCalled, since nobody chose the name for this table:
+// "Brent close" is Brent's, but "Brent-WTI" is not.
+func (g *grid) columnsOfUnderlying(columns []int) []int {
+	isOfUnderlying := func(title string) bool {
+		before, after, found := strings.Cut(Identity(title), Identity(g.options.Underlying))
+		isOther := func(word string) bool { return !Among(word, figureWords+" close closing last mid fixing usd eur gbp pct") }
+		return found && !slices.ContainsFunc(Words(before+" "+after), isOther)
+	}
+	rows := g.headerRows()
+	return slices.DeleteFunc(slices.Clone(columns), func(i int) bool {
+		return g.options.Underlying == "" || !slices.ContainsFunc(rows, func(row Row) bool { return isOfUnderlying(row.Cell(i)) })
+	})
+}
+
 // pickRows keeps one series of a table that has them one under another, with a column of their names.
 func (g *grid) pickRows(key pricing.Key) error {
 	for i := range g.width() {
@@ -49,10 +63,11 @@ func (g *grid) pickRows(key pricing.Key) error {
 			continue
 		}
 		names := g.distinct(i)
-		if len(names) < 2 || len(names) == len(g.rows) || !slices.ContainsFunc(names, func(name string) bool { return !isContractMonth(name) }) {
-			continue
-		}
-		if !g.keepRows(i, g.options.Underlying) {
+		switch {
+		case g.keepRows(i, g.options.Underlying):
+		case g.options.Underlying != "" && len(names) > 0 && Fold(g.header.Cell(i)) == "underlying":
+			return g.manySeries(g.header.Line, "no row is for "+Quote(g.options.Underlying)+"; the underlyings are", names)
+		case len(names) > 1 && len(names) < len(g.rows) && slices.ContainsFunc(names, func(name string) bool { return !isContractMonth(name) }):
 			return g.manySeries(g.header.Line, g.title(i)+" names several series", names)
 		}
 	}
@@ -61,10 +76,10 @@ func (g *grid) pickRows(key pricing.Key) error {
 
 // keepRows keeps the rows that have a name in column i, unless there are none.
 func (g *grid) keepRows(i int, name string) bool {
-	if name = Fold(name); name == "" {
+	if name = Identity(name); name == "" {
 		return false
 	}
-	isOther := func(row Row) bool { return Fold(row.Cell(i)) != name }
+	isOther := func(row Row) bool { return Identity(row.Cell(i)) != name }
 	if !slices.ContainsFunc(g.rows, func(row Row) bool { return !isOther(row) }) {
 		return false
 	}
@@ -77,7 +92,7 @@ func (g *grid) distinct(i int) []string {
 	var names []string
 	seen := map[string]bool{"": true}
 	for _, row := range g.rows {
-		if name := Fold(row.Cell(i)); !seen[name] {
+		if name := Identity(row.Cell(i)); !seen[name] {
 			names, seen[name] = append(names, Clean(row.Cell(i))), true
 		}
 	}
