@@ -68,17 +68,24 @@ func (g *grid) place(key pricing.Key, columns []column) error {
 	if err := g.placeByElimination(columns); err != nil {
 		return err
 	}
-	if spare := g.spare(columns); len(spare) == 1 {
-		g.note("%s was not used", g.title(spare[0]))
-	} else if labels := g.labels(spare); len(labels) > 0 && !g.picked {
-		g.note("columns %s were not used", QuoteAll(labels))
-	}
+	g.noteUnused(columns)
 	for i := range columns {
 		if c := &columns[i]; c.index >= 0 {
 			c.exponent = g.exponent(c.index)
 		}
 	}
 	return nil
+}
+
+// noteUnused is silent if a series was chosen by name, since the others are then plainly not wanted.
+func (g *grid) noteUnused(columns []column) {
+	switch spare := g.spare(columns); {
+	case g.picked || len(columns) > 1 && len(g.columnsOfUnderlying([]int{columns[1].index})) > 0:
+	case len(spare) == 1:
+		g.note("%s was not used", g.title(spare[0]))
+	case len(g.labels(spare)) > 0:
+		g.note("columns %s were not used", QuoteAll(g.labels(spare)))
+	}
 }
 
 // named returns the first of c's names that some of the columns have, and those columns.
@@ -162,7 +169,7 @@ func (g *grid) unnamedWhen(columns []column) []int {
 // placeByName lets [Options.Pick] narrow the choice, or overrule the names if c is the series.
 func (g *grid) placeByName(columns []column, c *column, isSeries bool) error {
 	among := g.free(columns)
-	if picked := g.columnsCalled(g.options.Pick, g.spare(columns)); picked != nil {
+	if picked := g.columnsCalled(g.options.Pick, g.series(columns)); picked != nil {
 		_, found := g.named(*c, picked)
 		if found == nil && isSeries && c.key.Required {
 			if found = picked; len(picked) > 1 {
@@ -224,6 +231,11 @@ func (g *grid) spare(columns []column) []int {
 	return slices.DeleteFunc(g.free(columns), func(i int) bool { return !isValue(g.firstFilled(i)) })
 }
 
+// series returns the spare columns and the empty ones, since a series that is asked for by name may have no prices yet.
+func (g *grid) series(columns []column) []int {
+	return slices.DeleteFunc(g.free(columns), func(i int) bool { return !isValue(g.firstFilled(i)) && !isNoQuote(g.firstFilled(i)) })
+}
+
 func (g *grid) placeByElimination(columns []column) error {
 	spare, headed := g.spare(columns), g.header.Cells != nil
 	var open []*column
@@ -237,7 +249,7 @@ func (g *grid) placeByElimination(columns []column) error {
 	case len(open) == 0 && (headed || len(spare) == 0):
 		return nil
 	case headed:
-		return g.placeLast(open, spare, len(columns) <= 2)
+		return g.placeLast(columns, open[0])
 	case len(open) != len(spare):
 		return faultAt(g.rows[0].Line, "%s does not fit the columns %s; add a header if the table has others",
 			Quote(strings.Join(g.rows[0].Cells, " ")), columnNames(columns))
@@ -249,24 +261,26 @@ func (g *grid) placeByElimination(columns []column) error {
 }
 
 // placeLast takes the one column of figures whose title does not say that it is something else.
-func (g *grid) placeLast(open []*column, spare []int, isOneSeries bool) error {
-	c := open[0]
+func (g *grid) placeLast(columns []column, c *column) error {
+	spare := g.spare(columns)
 	fitting := slices.DeleteFunc(g.without(spare, c.contradicts), func(i int) bool {
 		isRowNumber := len(g.titles(i)) == 0 && len(spare) > 1
 		return isRowNumber || isWrittenDate(g.firstFilled(i))
 	})
-	if own := g.columnsOfUnderlying(fitting); len(own) == 1 {
+	if own := g.columnsOfUnderlying(g.without(g.series(columns), c.contradicts)); len(own) == 1 {
 		fitting = own
 	}
 	missing := "no column is named " + strings.Join(c.names[:min(3, len(c.names))], " or ")
 	switch {
-	case !isOneSeries || len(spare) == 0:
+	case len(columns) > 2 || len(spare) == 0:
 		return faultAt(g.header.Line, "%s", missing)
 	case len(fitting) != 1:
 		return g.manySeries(g.header.Line, missing+"; the columns of figures are", g.labels(spare))
 	}
 	c.index = fitting[0]
-	g.note("%s was taken for the %s", g.title(c.index), c.key.Path)
+	if len(g.columnsOfUnderlying(fitting)) == 0 {
+		g.note("%s was taken for the %s", g.title(c.index), c.key.Path)
+	}
 	return nil
 }
 

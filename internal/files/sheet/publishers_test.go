@@ -67,6 +67,9 @@ func TestOneOfManySeriesIsPicked(t *testing.T) {
 			t.Errorf("%q gave another underlying's prices: %s", text, got)
 		}
 	}
+	if got, _, err := load(past, "Date,USD,GBP\n2027-03-15,1,N/A\n", Options{Underlying: "GBP"}); got != past+"=[]" {
+		t.Errorf("a series without prices gave %s, %v", got, err)
+	}
 	if got, _, err := load(past, "Date,Open,Close\n2027-03-15,70,1\n2027-03-16,71,2\n", Options{Pick: "Open"}); got != twoPrices {
 		t.Errorf("a pick must overrule the usual names: got %s, %v", got, err)
 	}

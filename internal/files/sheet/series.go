@@ -39,8 +39,9 @@ func (g *grid) columnsCalled(name string, columns []int) []int {
 // "Brent close" is Brent's, but "Brent-WTI" is not.
 func (g *grid) columnsOfUnderlying(columns []int) []int {
 	isOfUnderlying := func(title string) bool {
+		title, _, _ = strings.Cut(title, " (") // a unit
 		before, after, found := strings.Cut(Identity(title), Identity(g.options.Underlying))
-		isOther := func(word string) bool { return !Among(word, figureWords+" close closing last mid fixing usd eur gbp pct") }
+		isOther := func(word string) bool { return !Among(word, figureWords+" close closing last mid fixing") }
 		return found && !slices.ContainsFunc(Words(before+" "+after), isOther)
 	}
 	rows := g.headerRows()
