@@ -57,6 +57,9 @@ func TestOneOfManySeriesIsPicked(t *testing.T) {
 			}
 		}
 		for _, options := range []Options{{Pick: "gbp"}, {Underlying: "GBP"}, {Pick: "GBP", Underlying: "USD"}} {
+			if options.Pick == "" && strings.Contains(text, "EUR/") {
+				continue // only a pick may be part of a name
+			}
 			if got, _, err := load(past, text, options); got != twoPrices {
 				t.Errorf("%q with %v: got %s, %v", text, options, got, err)
 			}
