@@ -2,8 +2,8 @@
 
 FUZZTIME ?= 20s
 
-bench-batch: ## Compare the peak memory of books of 1,000 and 100,000 rows
-	go test ./cmd/asianmc -run '^$$' -bench BatchMemory -benchtime 1x
+bench-batch: ## Measure the memory of long books, and the time that a book's buckets add
+	go test ./cmd/asianmc -run '^$$' -bench Batch -benchtime 1x
 
 fuzz-files: ## Fuzz the readers of tables, workbooks, books and shards (FUZZTIME=20s each)
 	@set -e; for package in ./internal/files/sheet ./internal/files/workbook ./internal/files/batch ./internal/files/shard; do \

@@ -5,13 +5,11 @@ package main
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"os/signal"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -120,41 +118,4 @@ func TestCtrlCOrAHangUpLeavesNoHalfBook(t *testing.T) {
 		}
 		mustContain(t, o.stderr, "interrupted")
 	}
-}
-
-// BenchmarkBatchMemory compares the peak resident memory of whole processes.
-func BenchmarkBatchMemory(b *testing.B) {
-	for format, row := range map[string]string{"csv": "T%d,%d\n", "jsonl": `{"id":"T%d","strike":%d}` + "\n"} {
-		b.Run(format, func(b *testing.B) {
-			for b.Loop() {
-				small, large := peakMemory(b, row, 1000), peakMemory(b, row, 100_000)
-				b.ReportMetric(small, "MB/1k-rows")
-				b.ReportMetric(large, "MB/100k-rows")
-				b.ReportMetric(large/small, "ratio")
-			}
-		})
-	}
-}
-
-func peakMemory(b *testing.B, row string, rows int) float64 {
-	b.Chdir(b.TempDir())
-	cmd := inShell(b, "exec asianmc batch - -o prices "+plainTerms+quickly)
-	// A child's peak starts from its parent's, so the book is never held here.
-	book, w := io.Pipe()
-	go func() {
-		defer w.Close()
-		if row[0] != '{' {
-			fmt.Fprintln(w, "id,strike")
-		}
-		for i := range rows {
-			fmt.Fprintf(w, row, i, 80+i%40)
-		}
-	}()
-	cmd.Stdin = book
-	run(b, cmd)
-	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
-	if runtime.GOOS == "darwin" { // counts bytes, where Linux counts kilobytes
-		return float64(usage.Maxrss) / (1 << 20)
-	}
-	return float64(usage.Maxrss) / (1 << 10)
 }

@@ -61,12 +61,23 @@ func estimatesText(result pricing.Result) string {
 	for _, name := range greeks.Choices {
 		if greek, ok := result.Greeks[name]; ok {
 			add(strings.ToUpper(name[:1])+name[1:], greek.Value, greek.StdError, greek.CI95)
+			rows = append(rows, bucketRows(greek)...)
 		}
 	}
 	if implied := result.ImpliedSigma; implied != nil {
 		add("Implied volatility", implied.Value, implied.StdError, implied.CI95)
 	}
 	return columns("lrrl", rows)
+}
+
+func bucketRows(greek pricing.Estimate) (rows [][]string) {
+	if greek.Buckets == nil {
+		return nil
+	}
+	for _, b := range *greek.Buckets {
+		rows = append(rows, []string{"  " + b.Label, toError(b.Value, b.StdError), toError(b.StdError, b.StdError), ""})
+	}
+	return rows
 }
 
 // A fact is a label and its text.

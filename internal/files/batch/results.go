@@ -162,6 +162,10 @@ func (l Layout) extraColumns() (columns []resultColumn) {
 var bucketedGreeks = []string{"delta", "vega"}
 
 func bucketsOf(r *pricing.Result, greek string) (items []item) {
+	buckets, _ := valueOf(r.Greeks[greek].Buckets)
+	for _, b := range buckets {
+		items = append(items, item{b.Label, b.Value, b.StdError})
+	}
 	return items
 }
 
