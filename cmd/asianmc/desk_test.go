@@ -119,6 +119,14 @@ func TestTheBooksOwnTotalIsNoTrade(t *testing.T) {
 	mustContain(t, o.stderr, "line 4 was left out")
 }
 
+func TestARowOfUnitsBelongsToTheHeader(t *testing.T) {
+	first := batchOf(t, "strike,rate,maturity,id\nUSD/bbl,%,years,\n100,0.5,1,a\n", plainTerms).done(t)
+	for _, output := range []string{first, batchOf(t, first, plainTerms).done(t)} {
+		readPriced(t, output).has(t, "price", priceOf(t, plainTerms+"--rate 0.005"))
+	}
+	mustContain(t, batchOf(t, "strike,id\n#N/A,a\n100,b\n", plainTerms).stderr, "1 of 2 rows")
+}
+
 func TestAPayoffMayHaveALabelAndItsLevels(t *testing.T) {
 	const collar = `"max(A - 110, 0) - max(90 - A, 0)"`
 	const terms = "--spot 100 --rate 5% --sigma 20% --maturity 1 --fixings 12 "
@@ -205,6 +213,8 @@ func TestNoRowIsPricedWithoutATermThatItStates(t *testing.T) {
 			t.Errorf("%q: the error is %q", term, got["error"][0])
 		}
 	}
+	const monthly = "Fixing frequency,from,to\nMonthly,2027-04-01,2027-09-30\n"
+	mustContain(t, batchOf(t, monthly, "--valuation-date 2027-03-15 --every business-day").stdout, "fixes every business-day")
 	const all = "Exercise,Barrier,Cap,Strike\nAmerican,90,85,80\n"
 	mustContain(t, readPriced(t, batchOf(t, all, plainTerms).stdout)["error"][0], `"Exercise"`, `"Barrier"`, `"Cap"`)
 	batchOf(t, all, plainTerms+"--column Exercise=none --column Barrier=none --column Cap=none").done(t)

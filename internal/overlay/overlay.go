@@ -109,6 +109,11 @@ func (l Layer) WithDefaults(defaults Layer) Layer {
 // impliedModels gives the model that a key stands for, so that a strip needs no --model beside it.
 var impliedModels = [][2]string{{"model.contracts", "futures"}, {"model.diffusion", "sde"}}
 
+// SetsModel reports whether a key names the model or implies one.
+func SetsModel(key pricing.Key) bool {
+	return key.Path == ModelName || slices.ContainsFunc(impliedModels, func(implied [2]string) bool { return implied[0] == key.Path })
+}
+
 // Over lays l over base. Besides the keys that l sets, base loses those that l has made pointless.
 func (l Layer) Over(base Layer) Layer {
 	for _, implied := range impliedModels {

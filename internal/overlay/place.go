@@ -23,7 +23,7 @@ func ParsePlace(name string) Place {
 			continue
 		}
 		switch file, ext := name[:i], strings.ToLower(path.Ext(name[:i])); {
-		case file == "" || sheet.Among(ext, ".xlsx .xlsm"):
+		case file == "" && !sheet.Among(strings.ToLower(path.Ext(name)), ".csv .tsv .txt .json .jsonl .xlsx"), sheet.Among(ext, ".xlsx .xlsm"):
 			worksheet, series, _ := strings.Cut(name[i+1:], "#")
 			return Place{file, worksheet, series}
 		case sheet.Among(ext, ".csv .tsv .txt"):

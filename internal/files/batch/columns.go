@@ -171,12 +171,12 @@ func (cs *columns) see(c cell, notation *sheet.Notation) {
 	if _, isSide := sideOf(c.text); isSide && c.Name == "position" && !c.chosen {
 		c.role = sideRole
 	}
-	layer := overlay.Layer{{Path: c.key.Path, JSON: []byte("0")}} // a key may imply its model
-	switch {
-	case c.key.Path == overlay.ModelName:
-		layer[0], _ = notation.Value(c.key, c.text, 0) // a choice cannot fail
-	case len(c.key.Models) != 1:
+	if !overlay.SetsModel(c.key) {
 		return
+	}
+	layer := overlay.Layer{{Path: c.key.Path, JSON: []byte("[]")}} // any value implies the key's model
+	if c.key.Path == overlay.ModelName {
+		layer[0], _ = notation.Value(c.key, c.text, 0) // a choice cannot fail
 	}
 	key, _ := overlay.Lookup("model")
 	if model := layer.Over(nil).Model(); slices.Contains(key.Choices, model) && !slices.Contains(cs.models, model) {
@@ -219,7 +219,8 @@ func (cs *columns) notes(options Options) []string {
 // guesses holds titles that are too vague to read unasked. Those with no guess only look like a key.
 var guesses = map[string]string{
 	"dividend": "yield", "div": "yield", "tenor": "maturity", "steps": "fixings", "n": "fixings",
-	"settlementdate": "payment-date", "strip": "contracts", "history": "past-fixings", "date": "", "bucket": "",
+	"settlementdate": "payment-date", "exerciseprice": "strike", "exercisedate": "maturity-date",
+	"strip": "contracts", "history": "past-fixings", "date": "", "bucket": "",
 }
 
 // hint says which of the unused names an unread column may stand for.

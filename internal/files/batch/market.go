@@ -78,7 +78,7 @@ func (m *Market) Layer(underlying string, trade overlay.Layer) (overlay.Layer, e
 	if err != nil {
 		return nil, m.blame(underlying, err)
 	}
-	layer, err := m.layer(*row, trade.Clock(clock.Clock(options)), trade, overlay.BlackScholes)
+	layer, err := m.layer(*row, trade.Clock(clock.Clock(options)), trade.Over(nil), overlay.BlackScholes)
 	return layer.Over(nil), err
 }
 

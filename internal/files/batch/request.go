@@ -85,8 +85,8 @@ func (b *Book) assemble(t *trade) error {
 	}
 	if t.market != nil {
 		// The trade's model decides whether the market's beta or theta is a parameter.
-		model, _ := b.layer(t.terms, options, func(key pricing.Key) bool { return key.Path == overlay.ModelName })
-		market, err := b.options.Market.layer(*t.market, options, model, beneath)
+		model, _ := b.layer(t.terms, options, overlay.SetsModel)
+		market, err := b.options.Market.layer(*t.market, options, model.Over(nil), beneath)
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/asianmc/asianmc/internal/files/sheet"
+	"github.com/asianmc/asianmc/pricing"
 )
 
 // A table is a book in CSV or on a worksheet.
@@ -22,8 +24,8 @@ type table struct {
 	width, lastKey int
 	// regular is true if some row has as many cells as the header.
 	regular bool
-	// totalsLine is the line of a last row of totals, which is no trade.
-	totalsLine int
+	// unitsLine and totalsLine are those of a first row of units and a last row of totals, or 0.
+	unitsLine, totalsLine int
 }
 
 func openTable(file sheet.File, cs *columns) (*table, error) {
@@ -49,7 +51,29 @@ func openTable(file sheet.File, cs *columns) (*table, error) {
 			t.width = i + 1
 		}
 	}
+	if first, err := opened.Next(); err == nil && first.Err == nil {
+		t.readUnits(t.row(first))
+	}
 	return t, cs.checkRepeats()
+}
+
+// readUnits takes a first row such as "USD,%,years" for the second row of the header. Under a key, each
+// cell must be a unit that a title could end in.
+func (t *table) readUnits(row Row) {
+	exponents := map[*column]int{}
+	for i, text := range row.Cells[:min(len(row.Cells), len(t.columns.all))] {
+		text, _, _ = strings.Cut(text, "/") // as in USD/bbl
+		c, unit := t.columns.all[i], sheet.ParseHeading("x "+text)
+		switch isNumeric := c.key.Type == pricing.TypeNumber; {
+		case strings.ContainsAny(row.Cells[i], "0123456789"), isNumeric && unit.Name != "x":
+			return
+		case isNumeric && sheet.Fold(text) != "":
+			exponents[c] = cmp.Or(unit.Exponent, c.Exponent)
+		}
+	}
+	for c, exponent := range exponents {
+		c.Exponent, t.unitsLine = exponent, row.Line
+	}
 }
 
 func (t *table) open() (*sheet.Table, error) { return t.file.Open(t.columns.isKnown) }
@@ -65,6 +89,9 @@ func (t *table) rows() iter.Seq2[Row, error] {
 		opened, err := t.open()
 		var read sheet.Row
 		if err == nil {
+			read, err = opened.Next()
+		}
+		if err == nil && read.Line == t.unitsLine {
 			read, err = opened.Next()
 		}
 		everBlank := make([]bool, len(t.columns.all))
@@ -103,11 +130,14 @@ func isTotals(row Row, everBlank []bool) bool {
 	return hasGap && len(texts) == 1 && sheet.Among(texts[0], "total totals grandtotal sum")
 }
 
-func (t *table) notes() []string {
-	if t.totalsLine == 0 {
-		return nil
+func (t *table) notes() (notes []string) {
+	if t.unitsLine > 0 {
+		notes = append(notes, fmt.Sprintf("line %d was taken for the units of the columns", t.unitsLine))
 	}
-	return []string{fmt.Sprintf("line %d was left out as a row of totals", t.totalsLine)}
+	if t.totalsLine > 0 {
+		notes = append(notes, fmt.Sprintf("line %d was left out as a row of totals", t.totalsLine))
+	}
+	return notes
 }
 
 func (t *table) row(read sheet.Row) Row {
@@ -137,7 +167,11 @@ func (t *table) survey(row Row) error {
 func (t *table) titles() []string {
 	titles := make([]string, t.width)
 	for i := range titles {
-		titles[i] = t.columns.all[i].title
+		c := t.columns.all[i]
+		// The output has no row of units, and must still be read the same way.
+		if titles[i] = c.title; c.Exponent != sheet.ParseHeading(c.title).Exponent {
+			titles[i] += map[int]string{-2: " (%)", -4: " (bp)"}[c.Exponent]
+		}
 	}
 	return titles
 }

@@ -36,7 +36,7 @@ func (t *trade) saysPut(c cell) bool {
 	return sheet.Among(sheet.Fold(c.text), "put p") || describesContract(c) && sheet.HasWord(c.text, "put")
 }
 
-const payoffPath = "option.payoff"
+const payoffPath, everyPath = "option.payoff", "option.schedule.every"
 
 // unhonoured says why a cell cannot be honoured, or returns "".
 func (t *trade) unhonoured(c cell) string {
@@ -130,7 +130,7 @@ func (t *trade) unlessInPayoff(c cell, why string) string {
 // describesContract reports whether a title stands over the kind of a trade. Under other titles, words
 // such as "American" and "Digital" are rather the name of a client or a desk.
 func describesContract(c cell) bool {
-	const kinds = "type style kind product instrument structure exercise averaging average avg mean payoff payout option feature features sampling monitoring"
+	const kinds = "type style kind product instrument structure exercise averaging average avg mean payoff payout option feature features sampling monitoring frequency freq fixing"
 	const others = "counterparty cpty client customer account book desk portfolio entity broker underlying asset id"
 	isCompound := slices.ContainsFunc([]string{"type", "style", "method"}, func(end string) bool { return strings.HasSuffix(c.Name, end) })
 	return (sheet.HasWord(c.title, kinds) || isCompound) && !sheet.HasWord(c.title, others)
@@ -150,6 +150,8 @@ func (t *trade) unhonouredWords(c cell) string {
 		return "the row asks for an arithmetic average; name the column mean"
 	case has("continuous") && string(t.all.Get("option.continuous")) != "true":
 		return "the row has separate fixings; set the column continuous to true in their place"
+	case t.contradictsSchedule(c, word):
+		return "the row's schedule fixes every " + t.all.Text(everyPath) + "; name the column every"
 	case isPlain && t.all.Text("option.average") != "strike" && (sheet.Among(word, "floating avgstrike") ||
 		strings.Contains(word, "floatingstrike") || strings.Contains(word, "averagestrike") || word == "strike"):
 		return "the row asks for an average price; set the column average to strike"
@@ -159,4 +161,12 @@ func (t *trade) unhonouredWords(c cell) string {
 		return "such a payoff must be written in the column payoff, as in max(A - 85, 0) - max(70 - A, 0)"
 	}
 	return ""
+}
+
+// contradictsSchedule compares a frequency of fixings with the schedule's, which may come from the market.
+func (t *trade) contradictsSchedule(c cell, word string) bool {
+	every := map[string]string{"daily": "business-day", "weekly": "week", "monthly": "month"}[word]
+	// "Averaging: monthly" is left alone, since it may mean an average over each month.
+	isOfFixings := sheet.HasWord(c.title, "fixing observation sampling monitoring") || sheet.Among(c.Name, "averagingfrequency avgfrequency freq")
+	return every != "" && isOfFixings && t.all.Has(everyPath) && !strings.HasPrefix(t.all.Text(everyPath), every)
 }

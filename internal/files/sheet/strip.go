@@ -7,9 +7,11 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
+const contracts = "model.contracts"
+
 // isStrip reports whether a key takes figures by the expiry of a contract.
 func isStrip(key pricing.Key) bool {
-	return slices.Contains([]string{"market.forward_curve", "model.contracts", "model.sigma_curve"}, key.Path)
+	return slices.Contains([]string{"market.forward_curve", contracts, "model.sigma_curve"}, key.Path)
 }
 
 // isContractMonth recognises how exchanges name a contract: JAN 27, 2027-01, CLF7, Q1 27, Cal 27.

@@ -14,7 +14,7 @@ const (
 	dateNames = "exdate exdividenddate fixingdate fixingdates observationdate date dates datum fecha holiday holidays " +
 		"time times fixingtime t"
 	expiryNames = "maturity maturitydate expiry expirydate expiration expirationdate expires lasttrade lasttradedate " +
-		"lasttradingday lasttradingdate lasttradeabledt ltd delivery deliverydate"
+		"lasttradingday lasttradingdate lasttradeabledt ltd"
 	otherWhenNames = "tenor term years tradedate timeperiod timestamp datetime"
 
 	closeNames = "closingprice closeprice settleprice settlementprice closelast pxsettle pxlast last lastprice " +
@@ -24,11 +24,14 @@ const (
 
 // whenNames returns the titles of the column of dates or times.
 func whenNames(key pricing.Key) []string {
-	if isStrip(key) {
-		// A settlement file may also have the day of the quote, as plain "date".
+	// A settlement file may also have the day of the quote, as plain "date", so there the expiry comes first.
+	switch {
+	case key.Path == contracts:
 		return strings.Fields(expiryNames + " " + dateNames + " tenor term years")
+	case isStrip(key):
+		return strings.Fields(expiryNames + " delivery deliverydate " + dateNames + " tenor term years")
 	}
-	return strings.Fields(dateNames + " " + expiryNames + " " + otherWhenNames)
+	return strings.Fields(dateNames + " " + expiryNames + " delivery deliverydate " + otherWhenNames)
 }
 
 // valueNames holds the other titles of a column, by the path of its list and its own.
@@ -78,6 +81,8 @@ var ownWords = map[string]string{
 // contradicts reports whether a title says that its column holds something other than what c needs.
 func (c column) contradicts(title string) bool {
 	switch {
+	case c.isWhen && HasWord(title, "delivery"): // a futures contract expires before it delivers
+		return !slices.Contains(c.names, "delivery")
 	case c.isWhen:
 		return HasWord(title, "pay payable payment record declaration declared announced announcement notice updated update published")
 	case c.own == "":
