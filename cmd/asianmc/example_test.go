@@ -30,7 +30,7 @@ func TestTheExampleIsMarkedOnBothDays(t *testing.T) {
 	inExampleDesk(t)
 	// The swap O-105 pays the mean of its 63 fixings less 77.5, and 14, 22, 21 and 6 of them take each contract.
 	for day, prices := range map[string][4]float64{"0318": {79.4, 78.9, 78.3, 77.8}, "0319": {79.97, 79.44, 78.81, 78.28}} {
-		o := shell(t, "batch trades.csv --totals totals.csv --bucket-totals buckets.csv --market market-"+day+".csv"+exampleRisk)
+		o := shell(t, "batch trades.csv --replications 4096 --totals totals.csv --bucket-totals buckets.csv --market market-"+day+".csv"+exampleRisk)
 		book, totals, buckets := readPriced(t, o.done(t)), readPriced(t, contentOf(t, "totals.csv")), readPriced(t, contentOf(t, "buckets.csv"))
 		totals.has(t, "warnings", "", "", "")
 		totals.has(t, "rows", "6", "3", "9")

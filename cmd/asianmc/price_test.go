@@ -101,7 +101,7 @@ func TestFlagsDisplaceWhatTheyMakePointless(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--model heston --v0 .04 --kappa 1 --theta .04 --xi .3 --rho -.7": `"model":{"name":"heston","kappa":1,"rho":-0.7,"theta":0.04,"v0":0.04,"xi":0.3}`,
 		"--std-error 1e-5": `"stop":{"std_error":0.00001}`,
-		"--greeks all":     `["delta","gamma","vega","rho"]`,
+		"--greeks all":     `["all"]`,
 		"--average strike": `"option":{"average":"strike","maturity":2,"fixings":250}`,
 		"--times 6M,1,2":   `"maturity":2,"times":[0.5,1,2]}`,
 		"--maturity 31/12/2027 --valuation-date 03/04/2027": `{"valuation_date":"2027-04-03"`,

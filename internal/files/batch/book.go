@@ -148,6 +148,9 @@ func Open(ctx context.Context, content *io.SectionReader, options Options) (*Boo
 	if err := b.columns.checkChoices(options.Market); err != nil {
 		return nil, err
 	}
+	if b.Layout.HasBuckets() && !slices.ContainsFunc(bucketedGreeks, b.Layout.has) {
+		b.Layout.Extras = append(b.Layout.Extras, bucketedGreeks...) // as pricing adds them
+	}
 	b.Layout.Titles, b.Layout.Notes = b.source.titles(), true
 	b.Layout.Positions = b.columns.withRole(quantityRole) != nil || b.columns.withRole(sideRole) != nil
 	if underlying != nil {

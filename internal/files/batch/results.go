@@ -153,7 +153,10 @@ func (l Layout) extraColumns() (columns []resultColumn) {
 	}
 	if l.has(extraBuckets) {
 		for _, greek := range bucketedGreeks {
-			columns = append(columns, listColumns(greek+"_buckets", func(r *pricing.Result) []item { return bucketsOf(r, greek) })...)
+			columns = append(columns, listColumns(greek+"_buckets", func(r *pricing.Result) []item {
+				// Most contracts of a strip take no fixing of a given trade.
+				return slices.DeleteFunc(bucketsOf(r, greek), func(it item) bool { return it.value == 0 && it.stdError == 0 })
+			})...)
 		}
 	}
 	return columns

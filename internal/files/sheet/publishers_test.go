@@ -123,6 +123,28 @@ func TestAStripNeedsItsExpiries(t *testing.T) {
 	}
 }
 
+func TestAFuturesStripLoads(t *testing.T) {
+	const want = contracts + `=[{"date":"2027-01-20","price":72.9,"sigma":0.41},{"date":"2027-02-22","price":75.3,"sigma":0.38}]`
+	for _, text := range []string{
+		"expiry,price,volatility\n2027-01-20,72.9,0.41\n2027-02-22,75.3,0.38\n",
+		"Month;Last;Settle;Volume;ATM vol (%);Last trading day\nMAR 27;1;75,3;300;38;22.02.2027\nFEB 27;1;72,9;800;41;20.01.2027\n",
+		"2027-01-20\t72.9\t41%\n2027-02-22\t75.3\t38%\n",
+	} {
+		if got, _, err := load(contracts, text, Options{}); got != want {
+			t.Errorf("%q: got %s, %v", text, got, err)
+		}
+	}
+	for text, want := range map[string]string{
+		"Expiry,Settle,Volume\n2027-01-20,72.9,3\n":         "no column is named sigma",
+		"Delivery,Settle,Vol\n2027-02-01,72.9,41%\n":        "no column is named expiry",
+		"Contract,Settle,Vol\nCLG7,72.9,41%\nCLH7,75,38%\n": "expiry date",
+	} {
+		if got, _, err := load(contracts, text, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %s, %v; want %q", text, got, err, want)
+		}
+	}
+}
+
 func TestTenorsAcrossTheTop(t *testing.T) {
 	const treasury = "Date,\"6 Mo\",\"1 Yr\",\"2 Yr\"\n03/19/2027,4.3,4.2,4.1\n03/18/2027,4.00,3.90,\n03/17/2027,4.02,3.93,3.84\n"
 	const curve = rates + `=[{"time":0.5,"value":0.04},{"time":1,"value":0.039}]`

@@ -202,7 +202,7 @@ func (n *Notation) items(key pricing.Key, cell string) []string {
 	switch {
 	case text == "":
 		return nil
-	case key.Type == pricing.TypeChoices && strings.EqualFold(text, "all"):
+	case key.Type == pricing.TypeChoices && strings.EqualFold(text, "all") && !slices.Contains(key.Choices, "all"):
 		return key.Choices
 	case isDates && IsDate(text):
 		return []string{text}
