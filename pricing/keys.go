@@ -11,6 +11,7 @@ import (
 	"github.com/asianmc/asianmc/pricing/internal/market"
 	"github.com/asianmc/asianmc/pricing/internal/risk"
 	"github.com/asianmc/asianmc/pricing/internal/schema"
+	"github.com/asianmc/asianmc/pricing/internal/trade"
 )
 
 // requestSchema gathers the keys from the packages that read them.
@@ -26,7 +27,7 @@ var requestSchema = sync.OnceValue(func() *schema.Schema {
 		parameters[model.Name] = model.Parameters
 	}
 	return schema.New(slices.Concat(
-		marketKeys, catalogue.Keys(), contract.Keys(), dates.Keys(), engine.Keys(), risk.Keys(), []schema.Key{engine.SeedKey},
+		marketKeys, catalogue.Keys(), contract.Keys(), dates.Keys(), engine.Keys(), risk.Keys(), []schema.Key{trade.ApproximationsKey, engine.SeedKey},
 	), parameters)
 })
 

@@ -30,6 +30,8 @@ type Plan struct {
 	outline engine.Outline
 	terms   Terms
 	remarks schema.Remarks
+	// approximations is nil unless they were asked for.
+	approximations *trade.Approximations
 }
 
 // TargetCostCap ends a run whose only stop rule is a standard error, if that is still unmet.
@@ -66,6 +68,9 @@ func newPlan(r Request, s settings) (*Plan, error) {
 	if p.engine, err = p.task.Plan(); err != nil {
 		return nil, publicError(err)
 	}
+	if p.approximations, err = p.task.Approximations(); err != nil {
+		return nil, publicError(err)
+	}
 	p.outline, p.terms = p.engine.Outline(), termsOf(p.task.Trade)
 	p.remarks = schema.Join(p.task.Remarks(), p.outline.Remarks)
 	return p, nil
@@ -82,12 +87,13 @@ func termsOf(t *trade.Trade) Terms {
 		terms.FutureFixings++
 	}
 	const negligible = 1e-12
+	past, effectiveStrike := t.SplitAverage()
 	if math.Abs(c.PastWeight) > negligible {
-		terms.PastAverage = new(c.PastSum / c.PastWeight)
+		terms.PastAverage = &past
 	}
 	struck := !c.Floating && !c.Typed() && c.Payoff(c.Strike).Pieces != nil
-	if remaining := 1 - c.PastWeight; struck && terms.FutureFixings > 0 && math.Abs(remaining) > negligible {
-		terms.EffectiveStrike = new((c.Strike - c.PastSum) / remaining)
+	if struck && terms.FutureFixings > 0 && math.Abs(1-c.PastWeight) > negligible {
+		terms.EffectiveStrike = &effectiveStrike
 	}
 	return terms
 }
@@ -100,6 +106,14 @@ func (p *Plan) Stop() Stop { return Stop(p.outline.Stop) }
 
 // Terms returns the contract as it was understood.
 func (p *Plan) Terms() Terms { return p.terms }
+
+// Approximations returns those that every result of the plan will carry, or nil. They need no run.
+func (p *Plan) Approximations() *Approximations {
+	if p.approximations == nil {
+		return nil
+	}
+	return new(Approximations(*p.approximations))
+}
 
 // Warnings returns the sentences about the input that every result of the plan will carry.
 func (p *Plan) Warnings() []string { return slices.Clone(p.remarks.Warnings) }

@@ -16,6 +16,7 @@ func (p *Plan) newResult(report engine.Report) Result {
 		Method: p.task.Method.Name, Scheme: string(p.task.Model.Scheme),
 		Replications: e.Replications, Cost: e.Cost, PilotCost: e.PilotCost, StoppedBy: string(e.StoppedBy), Contract: p.terms,
 		Levels: []Level{}, Warnings: append(append([]string{}, p.remarks.Warnings...), e.Warnings...), Notes: p.Notes(),
+		Approximations: p.Approximations(),
 	}
 	if report.Figures == nil {
 		if e.StoppedBy != "" {

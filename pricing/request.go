@@ -34,6 +34,8 @@ type Request struct {
 	Buckets bool `json:"buckets,omitzero"`
 	// Quote is a market price of the option, whose implied Black-Scholes volatility is wanted.
 	Quote *float64 `json:"quote,omitzero"`
+	// Approximations asks for the prices by closed formulas, under a lognormal model.
+	Approximations bool `json:"approximations,omitzero"`
 	// Seed defaults to 1.
 	Seed *uint64 `json:"seed,omitzero"`
 }
@@ -148,6 +150,8 @@ type Contract struct {
 	// Fixings is a number of even dates after Start, the last at maturity.
 	Fixings int     `json:"fixings,omitzero"`
 	Start   float64 `json:"start,omitzero"`
+	// Mean is "arithmetic" (default) or "geometric".
+	Mean string `json:"mean,omitzero"`
 	// Continuous averages over all times from Start to maturity.
 	Continuous bool `json:"continuous,omitzero"`
 	// IncludeSpot adds today's spot to Fixings.

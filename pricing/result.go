@@ -38,6 +38,8 @@ type Result struct {
 	Strikes []StrikePrice `json:"strikes,omitzero"`
 	// ImpliedSigma answers [Request.Quote].
 	ImpliedSigma *Estimate `json:"implied_sigma,omitzero"`
+	// Approximations answers [Request.Approximations].
+	Approximations *Approximations `json:"approximations,omitzero"`
 	// Auto is the estimator that the auto method chose.
 	Auto *Choice `json:"auto,omitzero"`
 	// Contract echoes what was understood.
@@ -64,6 +66,16 @@ type Bucket struct {
 	Label    string  `json:"label"`
 	Value    float64 `json:"value"`
 	StdError float64 `json:"std_error"`
+}
+
+// Approximations are the option's price by closed formulas. One is nil where it has no meaning.
+type Approximations struct {
+	// MomentMatching takes the average to be lognormal, with its true mean and variance.
+	MomentMatching *float64 `json:"moment_matching,omitzero"`
+	// Curran pays on the average's mean given the geometric average. It is a lower bound for a call or a put.
+	Curran *float64 `json:"curran,omitzero"`
+	// Geometric is the price of the same option on the geometric average.
+	Geometric *float64 `json:"geometric,omitzero"`
 }
 
 // A StrikePrice is the option's price at another strike.

@@ -72,6 +72,8 @@ var rules = []rule{
 		why: "implies one flat volatility, so it cannot go with model.sigma_curve"},
 	{key: "quote", excludes: []string{"option.payoff"}, kept: true,
 		why: "implies a volatility for a call or a put, so it cannot go with option.payoff"},
+	{key: "quote", excludes: []string{"option.mean=geometric"}, kept: true,
+		why: "cannot go with a geometric mean, on which a call's price can fall as the volatility rises"},
 	{key: "level_decay", needs: []string{"method=rmlmc"}, why: "goes with method rmlmc only; choose that, or leave it out"},
 	{key: "diagnostics", needs: []string{"method=rmlmc", "method=mlmc"}, why: "goes with method rmlmc or mlmc only; choose one, or leave it out"},
 	{key: "auto.without", excludes: []string{"method=rmlmc", "method=mlmc", "method=plain", "method=plain-geometric", "method=transform"},

@@ -19,6 +19,8 @@ type Contract struct {
 	// strike has the Multiple −1 and the Strike 0.
 	Floating         bool
 	Multiple, Strike float64
+	// Geometric is true if the average multiplies the prices, with the weights as their powers.
+	Geometric bool
 	// Strikes are those to price on the same paths.
 	Strikes           []float64
 	Maturity, Payment dates.Time
@@ -60,6 +62,7 @@ func (l Linear) Horizon() float64 {
 // Read returns the request's contract. The program's own payoff, if there is one, replaces the request's.
 func Read(request schema.Value, own core.Payoff) (*Contract, error) {
 	c := &Contract{option: request.Get("option"), count: dates.Read(request), own: own}
+	c.Geometric = c.option.Get("mean").Text() == geometric
 	for _, step := range []func() error{c.readPayoff, c.readExpiry, c.readFixings, c.checkPayment, c.normalise, c.setUnderlying, c.checkStrike} {
 		if err := step(); err != nil {
 			return nil, err
@@ -111,7 +114,7 @@ func (c *Contract) normalise() error {
 	}
 	// A weight this small moves no price, and could underflow once it is turned into money.
 	c.future = slices.DeleteFunc(c.future, func(span core.Span) bool { return math.Abs(span.Weight) < 1e-60 })
-	c.today, c.PastWeight, c.PastSum = c.today/total, c.PastWeight/total, c.PastSum/total
+	c.today, c.PastWeight, c.PastSum, c.PastLogSum = c.today/total, c.PastWeight/total, c.PastSum/total, c.PastLogSum/total
 	c.Average = Linear{c.PastSum, c.today, c.future}
 	return nil
 }
@@ -148,7 +151,7 @@ func (c *Contract) setUnderlying() error {
 // RequirePositive refuses a negative strike or past average, unless a negative weight explains it.
 // It is for an underlying whose own price cannot be negative.
 func (c *Contract) RequirePositive() error {
-	if slices.ContainsFunc(c.weights, func(w float64) bool { return w < 0 }) {
+	if c.HasNegativeWeight() {
 		return nil
 	}
 	prices := []schema.Value{c.option.Get("past.average")}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/base/calendar"
@@ -15,9 +16,9 @@ import (
 type Fixings struct {
 	// Path is the key that gives them.
 	Path string
-	// PastSum is Σ weight × price over the past.
-	PastCount           int
-	PastWeight, PastSum float64
+	// PastSum is Σ weight × price over the past, and PastLogSum is Σ weight × log price.
+	PastCount                       int
+	PastWeight, PastSum, PastLogSum float64
 	// FirstDate and LastDate bound a contract given by dates.
 	FirstDate, LastDate string
 	// Continuous is true if the fixings stand for every time in their period.
@@ -33,6 +34,11 @@ type Fixings struct {
 	weights []float64
 	// leavesOutLast is true for an average strike that does not average the final price.
 	leavesOutLast bool
+}
+
+// HasNegativeWeight reports whether the request gives one.
+func (f *Fixings) HasNegativeWeight() bool {
+	return slices.ContainsFunc(f.weights, func(w float64) bool { return w < 0 })
 }
 
 func (f *Fixings) add(years, weight float64) {

@@ -9,6 +9,7 @@ import (
 const (
 	averagePrice, averageStrike = "price", "strike"
 	call, put                   = "call", "put"
+	arithmetic, geometric       = "arithmetic", "geometric"
 )
 
 const (
@@ -37,6 +38,8 @@ func Keys() []schema.Key {
 			Range: dates.Range, Default: "the last fixing", Example: "2", Common: true},
 		{Path: "option.fixings", Type: schema.TypeInteger, Title: "Fixings", Meaning: "The number of evenly spaced fixings to come, the last at maturity.",
 			Range: schema.Between(1, maxFixings), Example: "250", Common: true},
+		{Path: "option.mean", Type: schema.TypeChoice, Title: "Mean", Meaning: "Whether the average adds the fixings or multiplies them.",
+			Choices: []string{arithmetic, geometric}, Default: arithmetic, Example: `"geometric"`},
 		{Path: "option.continuous", Type: schema.TypeBoolean, Title: "Continuous", Meaning: "In place of fixings: the average is over all times from start to maturity.",
 			Default: "false", Example: "true"},
 		{Path: "option.start", Type: schema.TypeNumber, Title: "Averaging starts", Meaning: "With fixings or continuous: years until averaging starts; the first fixing is one step later.",

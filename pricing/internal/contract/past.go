@@ -2,6 +2,7 @@ package contract
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/asianmc/asianmc/internal/base/calendar"
@@ -36,6 +37,9 @@ func (f *Fixings) addPast(count int, weight, price float64) {
 	f.PastCount += count
 	f.PastWeight += weight
 	f.PastSum += weight * price
+	if weight != 0 {
+		f.PastLogSum += weight * math.Log(price)
+	}
 }
 
 // addPastAverage adds the past fixings that a count and an average stand for, each of weight 1.

@@ -50,6 +50,9 @@ type monteCarlo struct {
 
 // Misfit asks core about the unshifted price alone, since the other scenarios are of its kind.
 func (e monteCarlo) Misfit(t *Task) string {
+	if t.Base.Unsimulated != nil {
+		return t.Base.Unsimulated.Error()
+	}
 	// An exact price still holds the request to the methods of its model.
 	leg, _ := core.NewSchedule([]core.Span{{First: 1, Count: 1, Weight: 1}})
 	problem := core.Problem{
@@ -80,6 +83,10 @@ type simulation struct {
 }
 
 func (e monteCarlo) Plan(t *Task) (Plan, error) {
+	if e.adapts && t.Base.Process.Traits().Drifts {
+		// Auto's controls all assume a martingale.
+		e.estimator = core.RMLMC
+	}
 	s := &simulation{monteCarlo: e, task: t, work: t.Setup}
 	s.stop, s.capWarning = samplingStop(t)
 	var err error

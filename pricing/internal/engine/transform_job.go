@@ -3,9 +3,11 @@ package engine
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/num/approx"
 	"github.com/asianmc/asianmc/internal/num/transform"
 	"github.com/asianmc/asianmc/pricing/internal/schema"
 	"github.com/asianmc/asianmc/pricing/internal/trade"
@@ -32,10 +34,16 @@ func (b *jobBuilder) add(to *transform.Output, coefficient float64, derivative i
 		}
 		to.Terms = append(to.Terms, transform.Term{Coefficient: quantity * coefficient, Problem: problem, Hinge: hinge, Derivative: derivative})
 	}
-	// Today's fixing is the part of a payoff's intercept that moves with the spot.
+	// Today's fixing is the part of a payoff's intercept that moves with the spot. Against a geometric
+	// average the final price is.
+	factor, today := 1.0, s.Today
+	exponential, geometric := payoff.(trade.Exponential)
+	if geometric {
+		payoff, factor, today = exponential.Payoff, exponential.Factor, s.Geometric.Final
+	}
 	split := func(v core.Vanilla) transform.Hinge {
-		moving := float64(v.Slope * s.Today)
-		return transform.Hinge{Slope: v.Slope, Moving: moving, Fixed: v.Intercept - moving}
+		moving := float64(v.Slope * today)
+		return transform.Hinge{Slope: v.Slope * factor, Moving: moving, Fixed: v.Intercept - moving}
 	}
 	switch payoff := payoff.(type) {
 	case core.Vanilla:
@@ -45,6 +53,11 @@ func (b *jobBuilder) add(to *transform.Output, coefficient float64, derivative i
 			addHinge(option.Quantity, split(option.Vanilla))
 		}
 		line := [3]float64{payoff.Slope*s.Expected + payoff.Intercept, payoff.Slope * (s.Expected + s.Today)}
+		if geometric {
+			// A geometric average's mean is not known beforehand, but it is that of a call struck at 0.
+			line = [3]float64{payoff.Intercept}
+			addHinge(payoff.Slope, transform.Hinge{Slope: factor})
+		}
 		to.Known += coefficient * line[derivative]
 	default:
 		b.curved = true
@@ -74,23 +87,64 @@ func (b *jobBuilder) job(t *Task, outputs []transform.Output) (transform.Job, er
 	return transform.Job{Problems: problems, Outputs: outputs}, nil
 }
 
+// These are the laws that processes offer the transform.
+type (
+	independentIncrements interface{ Increments() transform.Increments }
+	squareRoot            interface{ RootSigma() float64 }
+)
+
 func newProblem(t *Task, s *trade.Scenario, hinges []transform.Hinge) (transform.Problem, error) {
-	spans := make([]transform.Span, len(s.Legs[0]))
-	for i, span := range s.Legs[0] {
-		spans[i] = transform.Span(span)
+	if t.Model.Scheme.Discretised() && !t.Model.DefaultScheme.Discretised() {
+		return nil, errors.New("takes no steps in time, so leave the scheme out")
 	}
-	switch process := s.Process.(type) {
-	case interface{ RootSigma() float64 }:
-		return transform.SquareRoot{Sigma: process.RootSigma(), Spans: spans, Hinges: hinges}, nil
-	case interface{ Increments() transform.Increments }:
-		problem := transform.Arithmetic{Law: process.Increments(), Spans: spans, Hinges: hinges}
-		if len(spans) > 0 && !problem.Fits() {
+	if s.Geometric != nil {
+		return newGeometricProblem(t, s, hinges)
+	}
+	switch law := s.Law.(type) {
+	case squareRoot:
+		return transform.SquareRoot{Sigma: law.RootSigma(), Spans: transformSpans(s.Legs[0]), Hinges: hinges}, nil
+	case independentIncrements:
+		problem := transform.Arithmetic{Law: law.Increments(), Spans: transformSpans(s.Legs[0]), Hinges: hinges}
+		if len(problem.Spans) > 0 && !problem.Fits() {
 			return nil, errors.New("needs weights of one sign, or else the final price set against all the rest, as in an average strike")
 		}
 		return problem, nil
 	}
-	if t.Model.Scheme != t.Model.DefaultScheme && !t.Model.DefaultScheme.Discretised() {
-		return nil, errors.New("takes no steps in time, so leave the scheme out")
-	}
 	return nil, fmt.Errorf("has no recursion for the arithmetic average under %s", t.Model.Name)
+}
+
+func newGeometricProblem(t *Task, s *trade.Scenario, hinges []transform.Hinge) (transform.Problem, error) {
+	g := s.Geometric
+	problem := transform.Geometric{Power: g.Power, Final: g.FinalTime, Hinges: hinges}
+	if len(g.Exponents) > 0 {
+		problem.Spans = transformSpans(g.Exponents[0])
+	}
+	switch law := s.Law.(type) {
+	case independentIncrements:
+		problem.Law = law.Increments()
+	case transform.JointLaw:
+		problem.Law = law
+	case core.Lognormal:
+		if len(problem.Spans) == 0 {
+			break // the price is exact
+		}
+		// A product of several lognormal prices is one lognormal price.
+		mean, variance := approx.LogMoments(trade.CovarianceRates(law, 1), g.Exponents)
+		problem.Law = transform.Lognormal(func(float64) float64 { return variance }, nil)
+		problem.Spans = []transform.Span{{First: 1, Count: 1, Weight: 1}}
+		for i := range hinges {
+			hinges[i].Slope *= math.Exp(mean + variance/2)
+		}
+	default:
+		return nil, fmt.Errorf("has no formula for the geometric average under %s", t.Model.Name)
+	}
+	return problem, nil
+}
+
+func transformSpans(leg []core.Span) []transform.Span {
+	spans := make([]transform.Span, len(leg))
+	for i, span := range leg {
+		spans[i] = transform.Span(span)
+	}
+	return spans
 }

@@ -15,7 +15,7 @@ func (r *Recipe) exactGreek(name string) float64 {
 	switch t := r.trade; {
 	case name == Delta:
 		return r.exactDerivative(centralSlope, trade.Shift{Spot: exactStep}, exactStep*t.RiskySpot())
-	case name == Gamma && t.Contract.Payoff(t.Contract.Strike).Pieces == nil:
+	case name == Gamma && (t.Contract.Geometric || t.Contract.Payoff(t.Contract.Strike).Pieces == nil):
 		return r.exactDerivative(curvature, trade.Shift{Spot: exactStep}, exactStep*t.RiskySpot())
 	case name == Rho:
 		rate := exactStep / max(t.Contract.Payment.Years, 1)

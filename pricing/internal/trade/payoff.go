@@ -13,6 +13,13 @@ import (
 // Payoff returns what is paid, discounted, on the sum of a scenario's legs if they and today's
 // fixing are multiplied by scale. It is a [core.Vanilla] or a [core.Portfolio] wherever it can be.
 func (t *Trade) Payoff(s *Scenario, strike, scale float64) core.Payoff {
+	if s.Geometric != nil {
+		return t.geometricPayoff(s, strike, scale)
+	}
+	return t.linearPayoff(s, strike, scale)
+}
+
+func (t *Trade) linearPayoff(s *Scenario, strike, scale float64) core.Payoff {
 	rest, payoff := scale*s.Today+s.Fixed, t.Contract.Payoff(strike)
 	if payoff.Pieces == nil {
 		return discounted{t.watched(payoff), scale, rest, s.Discount}
@@ -57,7 +64,7 @@ func (t *Trade) OnMean(s *Scenario, strike float64) float64 {
 // and a put's are. By Jensen's inequality the option is then worth that much in any model.
 func (t *Trade) LowerBound() (least float64, ok bool) {
 	pieces := t.Contract.Payoff(t.Contract.Strike).Pieces
-	ok = len(pieces) > 1 && pieces[0].Slope <= 0 && pieces[len(pieces)-1].Slope >= 0
+	ok = !t.Contract.Geometric && len(pieces) > 1 && pieces[0].Slope <= 0 && pieces[len(pieces)-1].Slope >= 0
 	for i := 1; i < len(pieces); i++ {
 		p := pieces[i]
 		ok = ok && p.Slope > pieces[i-1].Slope && p.Slope*p.From+p.Intercept >= 0
@@ -74,7 +81,7 @@ func (t *Trade) NothingRandom() bool {
 // its kinks are out of reach because prices cannot be negative.
 func (t *Trade) Decided(strike float64) bool {
 	pieces := t.Contract.Payoff(strike).Pieces
-	if pieces == nil {
+	if pieces == nil || t.Contract.Geometric {
 		return false
 	}
 	low, high := t.support()
@@ -84,8 +91,11 @@ func (t *Trade) Decided(strike float64) bool {
 	})
 }
 
-// support returns the bounds of the underlying.
+// support returns the bounds of the underlying. Under a geometric mean it serves an average price only.
 func (t *Trade) support() (low, high float64) {
+	if t.Contract.Geometric {
+		return 0, math.Inf(1)
+	}
 	low = t.Base.Today + t.Base.Fixed
 	high = low
 	for _, leg := range t.Base.Legs {
@@ -106,6 +116,9 @@ func (t *Trade) IsExact(strike float64) bool { return t.NothingRandom() || t.Dec
 
 // Proportional reports whether the price is a multiple of the spot, as a fresh average strike's is.
 func (t *Trade) Proportional() bool {
+	if c := t.Contract; c.Geometric {
+		return !t.Model.Local && c.Floating && c.PastWeight == 0
+	}
 	pieces := t.Contract.Payoff(t.Contract.Strike).Pieces
 	return t.ScalesWithSpot() && pieces != nil &&
 		!slices.ContainsFunc(pieces, func(p formula.Piece) bool { return p.Slope*t.Base.Fixed+p.Intercept != 0 })

@@ -43,8 +43,11 @@ func (s Shift) market() market.Shift {
 // A Scenario is a trade under one shift.
 type Scenario struct {
 	Exposure
-	Process  core.Process
-	Discount float64
+	// Process is what is simulated, and Law the model's own. They differ under a geometric average, and
+	// Unsimulated then says why paths cannot price it, if they cannot.
+	Process, Law core.Process
+	Unsimulated  error
+	Discount     float64
 	// Delay is that of its dates, on the model's clock.
 	Delay float64
 }
@@ -52,9 +55,13 @@ type Scenario struct {
 // Mean returns a scenario without a process, which is enough where the price is exact.
 func (t *Trade) Mean(by Shift) *Scenario {
 	m := t.Market.Shifted(by.market())
-	return &Scenario{
-		Exposure: t.expose(t.Contract.Underlying, m, by.Delay), Discount: m.Discount(t.Contract.Payment.Years), Delay: t.Model.Clock * by.Delay,
+	s := &Scenario{Discount: m.Discount(t.Contract.Payment.Years), Delay: t.Model.Clock * by.Delay}
+	if t.Contract.Geometric {
+		s.Exposure = t.exposeGeometric(m, by.Delay)
+	} else {
+		s.Exposure = t.expose(t.Contract.Underlying, m, by.Delay)
 	}
+	return s
 }
 
 // Scenario returns the trade under a shift. It fails if the model does not allow the shifted sigmas.
@@ -63,7 +70,8 @@ func (t *Trade) Scenario(by Shift) (*Scenario, error) {
 	if by.market() != (market.Shift{}) {
 		s = *t.Mean(by)
 	}
-	if s.Process = t.Model.Process; by.Sigma == 0 && by.Delay == 0 && !t.Model.Local {
+	if by.Sigma == 0 && by.Delay == 0 && !t.Model.Local {
+		t.withProcess(&s, t.Model.Process)
 		return &s, nil
 	}
 	in := t.Model.Inputs(t.forwardForMaturity(by))
@@ -73,9 +81,14 @@ func (t *Trade) Scenario(by Shift) (*Scenario, error) {
 			in.Sigmas[i] += by.Sigma
 		}
 	}
-	var err error
-	s.Process, err = t.Model.NewProcess(in)
-	return &s, err
+	process, err := t.Model.NewProcess(in)
+	if err != nil {
+		return nil, err
+	}
+	if t.withProcess(&s, process); s.Unsimulated != nil && t.Base.Unsimulated == nil {
+		return nil, schema.Refuse("greeks", "cannot move the model, since %v", s.Unsimulated)
+	}
+	return &s, nil
 }
 
 // An Exposure is a [contract.Linear] in money: Σ weight × X over the legs, plus amounts that need
@@ -89,18 +102,30 @@ type Exposure struct {
 	Fixed float64
 	// Schedules returns the legs as core takes them. They are built once.
 	Schedules func() ([]*core.Schedule, error)
+	// Geometric is nil for an arithmetic average.
+	Geometric *Geometric
 }
 
-func (t *Trade) expose(l contract.Linear, m *market.Market, delay float64) Exposure {
-	e := Exposure{Fixed: l.Known}
-	pieces := make([]core.Span, 0, len(l.Future))
-	for _, span := range l.Future {
+// cut splits spans at the market's breaks.
+func cut(spans []core.Span, m *market.Market) []core.Span {
+	pieces := make([]core.Span, 0, len(spans))
+	for _, span := range spans {
 		for span.Count > 0 {
 			var piece core.Span
 			piece, span = m.Cut(span)
 			pieces = append(pieces, piece)
 		}
 	}
+	return pieces
+}
+
+// onClock returns a span's dates in the model's years, without weights.
+func (t *Trade) onClock(span core.Span, delay float64) core.Span {
+	return core.Span{First: t.Model.Clock * (span.First + delay), Step: t.Model.Clock * span.Step, Count: span.Count}
+}
+
+func (t *Trade) expose(l contract.Linear, m *market.Market, delay float64) Exposure {
+	e, pieces := Exposure{Fixed: l.Known}, cut(l.Future, m)
 	for i, holding := range m.Holdings {
 		f := m.Forward(i)
 		if holding.Covers(0) {
@@ -109,14 +134,13 @@ func (t *Trade) expose(l contract.Linear, m *market.Market, delay float64) Expos
 		}
 		leg := make([]core.Span, len(pieces))
 		for k, piece := range pieces {
-			if holding.Covers(piece.First) {
+			if leg[k] = t.onClock(piece, delay); holding.Covers(piece.First) {
 				piece = f.Grow(piece)
 				total := approx.Total(piece)
 				e.Expected += total * f.Risky
 				e.Fixed += total * f.Escrow(piece.First)
 				leg[k].Weight, leg[k].Growth = piece.Weight*f.Risky, piece.Growth
 			}
-			leg[k].First, leg[k].Step, leg[k].Count = t.Model.Clock*(piece.First+delay), t.Model.Clock*piece.Step, piece.Count
 		}
 		if holding.Simulated() {
 			e.Legs = append(e.Legs, leg)

@@ -4,6 +4,7 @@
 package trade
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/asianmc/asianmc/core"
@@ -51,8 +52,8 @@ func Read(request schema.Value, own Own) (*Trade, error) {
 		return nil, err
 	}
 	c.QuestionPastAverage(t.Market.GrossSpot())
-	if t.Model.Signed || t.Market.HasShortHolding() {
-		return t, nil
+	if err := t.checkGeometric(); err != nil || t.Model.Signed || t.Market.HasShortHolding() {
+		return t, err
 	}
 	return t, c.RequirePositive()
 }
@@ -65,8 +66,8 @@ func (t *Trade) Start() error {
 	if err := t.Model.Start(t.forwardForMaturity(Shift{})); err != nil {
 		return err
 	}
-	t.Base.Process = t.Model.Process
-	if err := t.checkMagnitude(); err != nil {
+	t.withProcess(t.Base, t.Model.Process)
+	if err := cmp.Or(t.checkNumeraire(), t.checkMagnitude()); err != nil {
 		return err
 	}
 	return t.surveyPayoff()
@@ -87,8 +88,12 @@ func (t *Trade) Remarks() schema.Remarks {
 	return schema.Join(t.Market.Remarks, t.Model.Remarks, t.Contract.Remarks)
 }
 
-// ExpectedAverage returns the mean of the whole average, past fixings included.
+// ExpectedAverage returns the mean of the whole average, past fixings included. For a geometric one it
+// returns that of the forwards, which no model enters.
 func (t *Trade) ExpectedAverage() float64 {
+	if g := t.Base.Geometric; g != nil {
+		return g.Level
+	}
 	if !t.Contract.Floating {
 		return t.Base.Mean()
 	}
