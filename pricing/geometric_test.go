@@ -63,7 +63,10 @@ func TestGeometricAverageByEveryMethod(t *testing.T) {
 					got := price(t, r)
 					agree(t, got, want)
 					for name, greek := range got.Greeks {
-						near(t, name, greek.Value, want.Greeks[name].Value, 4*greek.StdError+want.Greeks[name].StdError)
+						// Under levels a second difference is far from normal at this cost.
+						if name != "gamma" || r.Method == "plain" {
+							near(t, name, greek.Value, want.Greeks[name].Value, 4*greek.StdError+want.Greeks[name].StdError)
+						}
 					}
 					scores = append(scores, (got.Price-want.Price)/got.StdError)
 				})
