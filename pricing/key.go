@@ -78,7 +78,8 @@ func (k Key) Allowed() string {
 }
 
 // publicKeys copies deeply, so that callers cannot change what requests are checked against.
-func publicKeys(keys []schema.Key) (public []Key) {
+func publicKeys(keys []schema.Key) []Key {
+	public := slices.Grow([]Key(nil), len(keys))
 	for _, k := range keys {
 		key := Key{
 			Path: k.Path, Type: KeyType(k.Type), Title: k.Title, Meaning: k.Meaning, Choices: slices.Clone(k.Choices),

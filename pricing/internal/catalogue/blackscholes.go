@@ -34,7 +34,7 @@ func readBlackScholes(p Parameters) (Dynamics, error) {
 	return Dynamics{
 		Build:      func(in Inputs) (core.Process, error) { return models.NewBlackScholes(in.Sigmas[0], in.Scheme) },
 		Volatility: func(in Inputs) float64 { return in.Sigmas[0] },
-		Sigmas:     p.sigma("sigma"), Effort: 1,
+		Sigmas:     p.sigma("sigma"), Chain: true, Effort: 1,
 	}, nil
 }
 
@@ -49,7 +49,7 @@ func readSigmaCurve(p Parameters, curve schema.Value) (Dynamics, error) {
 	}
 	market.WarnIfShort(p.Remarks, curve.Path, points, p.Contract.Maturity, "its last forward volatility")
 
-	d, variances := Dynamics{Labels: labels, Effort: 1}, make([]market.Point, len(points))
+	d, variances := Dynamics{Labels: labels, Chain: true, Effort: 1}, make([]market.Point, len(points))
 	for i, point := range points {
 		point.Years *= p.Count.ModelYears
 		d.Sigmas = append(d.Sigmas, Sigma{Path: point.Path, Value: point.Value, Row: point.Row, Expiry: point.Years})

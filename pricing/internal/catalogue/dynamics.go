@@ -31,6 +31,8 @@ type Dynamics struct {
 	Memory float64
 	// Local is true if the law of X depends on the forward, and so on the spot.
 	Local bool
+	// Chain is true if each date takes one asset, and their logs form a Gaussian Markov chain.
+	Chain bool
 	// Signed is true if prices can turn negative.
 	Signed bool
 	// Effort is the time of a simulated price, as a multiple of a Black-Scholes one.

@@ -65,7 +65,10 @@ func readFutures(p Parameters) (Dynamics, error) {
 		return Dynamics{}, table.Refuse("has %d contracts that some fixing takes, above the limit of %d", len(expiries), maxFrontContracts)
 	}
 	b.correlation = decayingCorrelation(expiries, p.number("beta"))
-	return b.dynamics(), nil
+	// Correlations multiply along the strip, so the front contract alone carries all that is known.
+	d := b.dynamics()
+	d.Chain = true
+	return d, nil
 }
 
 func fixesToday(c *contract.Contract) bool { return c.Average.Today != 0 || c.Underlying.Today != 0 }

@@ -27,9 +27,10 @@ func NewTask(request schema.Value, own trade.Own, limits Limits) (*Task, error) 
 	if err != nil {
 		return nil, err
 	}
-	stop := request.Get("stop")
+	method, stop := Find(request.Get("method").Text()), request.Get("stop")
+	resolved.Pathwise = method.Samples && risk.FitsPathwise(resolved)
 	t := &Task{
-		Trade: resolved, Method: Find(request.Get("method").Text()), Limits: limits, Setup: setupOf(resolved), own: own,
+		Trade: resolved, Method: method, Limits: limits, Setup: setupOf(resolved), own: own,
 		Stop: Stop{stop.Get("std_error").Number(), int64(stop.Get("replications").Number()), stop.Get("cost").Number(), stop.Get("seconds").Number()},
 	}
 	if err := t.checkSetup(); err != nil {
@@ -54,6 +55,9 @@ func (t *Task) Plan() (Plan, error) {
 	if (exact{}).Misfit(t) == "" {
 		return exact{}.Plan(t)
 	}
+	if t.Pathwise && !t.IsExact(t.Contract.Strike) {
+		return planPathwise(t)
+	}
 	return t.Method.Engine.Plan(t)
 }
 
@@ -65,6 +69,14 @@ func (t *Task) Fitting() (names []string) {
 		}
 	}
 	return names
+}
+
+// Seed returns the request's, or the default.
+func (t *Task) Seed() uint64 {
+	if seed := t.Request.Get("seed"); seed.Given() {
+		return seed.Uint64()
+	}
+	return 1
 }
 
 // QuoteSetsSigma reports whether the quote stands in for the volatility.

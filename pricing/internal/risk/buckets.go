@@ -17,13 +17,21 @@ type bucket struct {
 	Output
 }
 
-// maxBuckets bounds those of one Greek that need scenarios.
+// maxBuckets bounds those of one Greek that can move the price.
 const maxBuckets = 500
 
 func wantsBuckets(t *trade.Trade) bool { return t.Request.Get("buckets").Bool() }
 
-// bucketsOf returns the rows by which the request wants a Greek split, if it does.
+// bucketsOf returns the rows of a Greek that need scenarios.
 func bucketsOf(t *trade.Trade, greek string) []trade.Bucket {
+	if t.Pathwise {
+		return nil
+	}
+	return rowsOf(t, greek)
+}
+
+// rowsOf returns the rows by which the request wants a Greek split, if it does.
+func rowsOf(t *trade.Trade, greek string) []trade.Bucket {
 	switch {
 	case !wantsBuckets(t):
 	case greek == Delta:
@@ -44,12 +52,19 @@ func moving(rows []trade.Bucket) (count int) {
 	return count
 }
 
+func checkCount(greek string, rows []trade.Bucket) error {
+	if count := moving(rows); count > maxBuckets {
+		return schema.Refuse("buckets", "would split %s among %d points, above the limit of %d; give a curve with fewer", greek, count, maxBuckets)
+	}
+	return nil
+}
+
 // addBuckets splits a Greek that has been added.
 func (r *Recipe) addBuckets(greek string, d *differences) (err error) {
 	t := r.trade
-	rows := bucketsOf(t, greek)
-	if count := moving(rows); count > maxBuckets {
-		return schema.Refuse("buckets", "would split %s among %d points, above the limit of %d; give a curve with fewer", greek, count, maxBuckets)
+	rows := rowsOf(t, greek)
+	if err := checkCount(greek, rows); err != nil {
+		return err
 	}
 	for _, row := range rows {
 		b := bucket{label: row.Label}
@@ -94,5 +109,9 @@ func (d *differences) sigmaBucket(row trade.Bucket) (vega Output, err error) {
 			}
 		}
 	}
-	return vega, schema.Refuse("buckets", "cannot split vega, since the volatility at %s can move neither up nor down alone: %v", row.Label, err)
+	return vega, stuckSigma(row, err)
+}
+
+func stuckSigma(row trade.Bucket, why error) error {
+	return schema.Refuse("buckets", "cannot split vega, since the volatility at %s can move neither up nor down alone: %v", row.Label, why)
 }

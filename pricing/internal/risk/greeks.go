@@ -59,7 +59,11 @@ func (r *Recipe) addGreeks() error {
 	r.greeks, r.buckets = map[string]Output{}, map[string][]bucket{}
 	differences := newDifferences(&r.Builder)
 	for _, name := range names {
-		if r.trade.IsExact(r.trade.Contract.Strike) {
+		exact := r.trade.IsExact(r.trade.Contract.Strike)
+		if r.trade.Pathwise && !exact && (name == Delta || name == Vega) {
+			continue
+		}
+		if exact {
 			r.greeks[name] = Output{exact: r.exactGreek(name)}
 		} else if r.greeks[name], err = differences.greek(name); err != nil {
 			return err

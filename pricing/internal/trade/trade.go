@@ -22,6 +22,8 @@ type Trade struct {
 	Model    *catalogue.Instance
 	// Base is the unshifted scenario. [Trade.Expose] and then [Trade.Start] fill it in.
 	Base *Scenario
+	// Pathwise is true if delta and vega come from paths of their own, and so need no scenarios.
+	Pathwise bool
 
 	// report is set on a trade that is being watched.
 	report func(error)

@@ -1,0 +1,166 @@
+package risk
+
+import (
+	"math"
+	"slices"
+
+	"github.com/asianmc/asianmc/core"
+	"github.com/asianmc/asianmc/internal/num/pathwise"
+	"github.com/asianmc/asianmc/internal/num/stats"
+	"github.com/asianmc/asianmc/pricing/internal/trade"
+)
+
+const (
+	// Pathwise derivatives simulate every date, so beyond pathwiseDates the levels are cheaper.
+	pathwiseDates = 3000
+	// Beyond pathwiseVariance, their samples are too skewed for a short run's error bar.
+	pathwiseVariance = 4
+	// A direction is a difference quotient of weights or covariances over this relative step. It
+	// errs by less than directionError of itself.
+	directionStep, directionError = 1e-7, 2e-6
+)
+
+// FitsPathwise reports whether a trade wants buckets, and package pathwise can give them. A finite
+// difference takes two scenarios for each bucket, so with many it is far dearer.
+func FitsPathwise(t *trade.Trade) bool {
+	c, model := t.Contract, t.Model
+	for _, sigma := range model.Sigmas {
+		if sigma.Value < 1e-4 || sigma.Value*sigma.Value*model.Horizon > pathwiseVariance {
+			return false
+		}
+	}
+	return wantsBuckets(t) && model.Chain && !model.Scheme.Discretised() && t.Request.Get("option.mean").Text() != "geometric" &&
+		c.Payoff(c.Strike).Pieces != nil &&
+		c.Underlying.Dates() <= pathwiseDates && !slices.ContainsFunc(c.Underlying.Future, func(s core.Span) bool { return s.Weight < 0 })
+}
+
+// Pathwise holds the derivatives that make up a trade's delta and vega, and their buckets.
+type Pathwise struct {
+	*pathwise.Estimator
+	greeks []pathwiseGreek
+}
+
+type pathwiseGreek struct {
+	name string
+	rows []trade.Bucket
+}
+
+// NewPathwise takes a trade that fits, and whose price is not exact.
+func NewPathwise(t *trade.Trade) (*Pathwise, error) {
+	names, err := Greeks(t)
+	if err != nil {
+		return nil, err
+	}
+	p, base := &Pathwise{}, chainOf(t.Base)
+	var directions []pathwise.Direction
+	for _, name := range names {
+		rows := rowsOf(t, name)
+		if rows == nil {
+			continue
+		}
+		if err := checkCount(name, rows); err != nil {
+			return nil, err
+		}
+		p.greeks = append(p.greeks, pathwiseGreek{name, rows})
+		whole, derive := trade.Bucket{Size: t.RiskySpot()}, priceDirection
+		if name == Vega {
+			whole.Size, derive = t.Model.SigmaSize(), sigmaDirection
+		}
+		for i, row := range append([]trade.Bucket{whole}, rows...) {
+			if i > 0 && row.Item == 0 {
+				continue
+			}
+			direction, err := derive(t, base, row)
+			if err != nil {
+				return nil, err
+			}
+			directions = append(directions, direction)
+		}
+	}
+	slope, options := optionsOf(t.Payoff(t.Base, t.Contract.Strike, 1))
+	p.Estimator = pathwise.New(base, slope, options, directions)
+	return p, nil
+}
+
+func optionsOf(payoff core.Payoff) (slope float64, options []pathwise.Option) {
+	portfolio, _ := payoff.(core.Portfolio)
+	if lone, ok := payoff.(core.Vanilla); ok {
+		portfolio.Options = []core.Holding{{Quantity: 1, Vanilla: lone}}
+	}
+	for _, o := range portfolio.Options {
+		options = append(options, pathwise.Option{Quantity: o.Quantity, Slope: o.Slope, Intercept: o.Intercept})
+	}
+	return portfolio.Slope, options
+}
+
+// chainOf lists a scenario's dates, each with the one asset that it takes. Without a process, it
+// gives only their weights.
+func chainOf(s *trade.Scenario) (chain pathwise.Chain) {
+	lognormal, _ := s.Process.(core.Lognormal)
+	asset, variance, before, lastAsset := 0, 0.0, 0.0, 0
+	for k := range s.Legs[0] {
+		// The assets take their turns in order.
+		for s.Legs[asset][k].Weight == 0 {
+			asset++
+		}
+		for span, i := s.Legs[asset][k], 0; i < span.Count; i++ {
+			chain.Weights = append(chain.Weights, span.Weight*math.Exp(float64(i)*span.Growth))
+			if lognormal == nil {
+				continue
+			}
+			link := 0.0
+			if variance > 0 {
+				link = lognormal.Covariance(lastAsset, asset, before) / variance
+			}
+			before, lastAsset = span.First+float64(i)*span.Step, asset
+			variance = lognormal.Covariance(asset, asset, before)
+			chain.Variances, chain.Links = append(chain.Variances, variance), append(chain.Links, link)
+		}
+	}
+	return chain
+}
+
+func priceDirection(t *trade.Trade, base pathwise.Chain, row trade.Bucket) (pathwise.Direction, error) {
+	s, length := t.Mean(trade.Shift{Spot: directionStep, Item: row.Item}), directionStep*row.Size
+	return pathwise.Direction{
+		Weights:  pathwise.Changes(base.Weights, chainOf(s).Weights, length),
+		Constant: (s.Today - t.Base.Today) / length,
+	}, nil
+}
+
+// sigmaDirection steps down where a curve's total variance leaves no room above.
+func sigmaDirection(t *trade.Trade, base pathwise.Chain, row trade.Bucket) (pathwise.Direction, error) {
+	step := directionStep * row.Size
+	s, err := t.Scenario(trade.Shift{Sigma: step, Item: row.Item})
+	if err != nil {
+		step = -step
+		if s, err = t.Scenario(trade.Shift{Sigma: step, Item: row.Item}); err != nil {
+			return pathwise.Direction{}, stuckSigma(row, err)
+		}
+	}
+	moved := chainOf(s)
+	return pathwise.Direction{
+		Variances: pathwise.Changes(base.Variances, moved.Variances, step), Links: pathwise.Changes(base.Links, moved.Links, step),
+	}, nil
+}
+
+// Read adds delta and vega to the figures, given the moments of each direction's samples.
+func (p *Pathwise) Read(moments []stats.Moments, into *Figures) {
+	d := -1
+	next := func() core.Value {
+		d++
+		m := moments[d]
+		mean, stdError := p.Known[d]+m.Mean, math.Sqrt(m.Variance()/m.N)
+		return widen(core.Value{Mean: mean, StdError: stdError, HalfWidth: stats.Student975(m.N-1) * stdError}, directionError*math.Abs(mean))
+	}
+	for _, greek := range p.greeks {
+		into.Greeks[greek.name] = next()
+		for _, row := range greek.rows {
+			b := Bucket{Label: row.Label}
+			if row.Item > 0 {
+				b.Value = next()
+			}
+			into.Buckets[greek.name] = append(into.Buckets[greek.name], b)
+		}
+	}
+}
