@@ -42,20 +42,46 @@ func strikePrices(r pricing.Result) (list []quantity) {
 	return list
 }
 
+// buckets lists each Greek's share by futures contract, curve point or asset.
+func buckets(r pricing.Result) (list []quantity) {
+	for _, greek := range extras(r) {
+		if greek.Buckets == nil {
+			continue
+		}
+		for _, b := range *greek.Buckets {
+			// A bucket has no interval of its own, so it takes its Greek's multiple of the standard error.
+			half := z95 * b.StdError
+			if greek.StdError > 0 {
+				half = b.StdError * halfWidth(greek.CI95) / greek.StdError
+			}
+			estimate := pricing.Estimate{Value: b.Value, StdError: b.StdError, CI95: [2]float64{b.Value - half, b.Value + half}}
+			list = append(list, quantity{greek.key + " at " + b.Label, greek.label + ", " + b.Label, estimate})
+		}
+	}
+	return list
+}
+
 func (q quantity) data() panel.Data {
 	return panel.Data{{"quantity", q.key}, {"value", format.Exact(q.Value)}}
 }
 
-// strikesTable returns nil unless the request has further strikes.
-func strikesTable(r pricing.Result) *panel.Table {
-	if len(r.Strikes) == 0 {
-		return nil
-	}
+// furtherTable lists the prices at further strikes and the Greeks' buckets, or is nil if there are none.
+func furtherTable(r pricing.Result) *panel.Table {
 	t := &panel.Table{Caption: "Prices at other strikes", Header: []string{"Strike", "Price", "95% interval"}, Narrow: true}
-	for _, q := range strikePrices(r) {
+	list := strikePrices(r)
+	if shares := buckets(r); shares != nil {
+		for i := range list {
+			list[i].label = "Price at strike " + list[i].label
+		}
+		t.Caption, t.Header[0], t.Header[1], list = "Further figures", "Figure", "Value", append(list, shares...)
+	}
+	for _, q := range list {
 		t.Rows = append(t.Rows, panel.Row{Data: q.data(), Cells: []panel.Cell{
 			{Text: q.label}, {Text: format.Measured(q.Value, q.StdError)}, {Text: plusMinus(q.CI95, q.StdError)},
 		}})
+	}
+	if t.Rows == nil {
+		return nil
 	}
 	return t
 }

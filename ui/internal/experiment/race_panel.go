@@ -17,7 +17,7 @@ const costLabel = "Cost (simulated prices)"
 
 func (r *race) Panel() panel.Panel {
 	lead := r.lead.result()
-	top := panel.Part{Facts: resultFacts(lead), Table: strikesTable(lead), Note: strings.Join(lead.Notes, " "), Warnings: slices.Concat(failures(r.runs()), r.warnings(r.lead.run))}
+	top := panel.Part{Facts: resultFacts(lead), Table: furtherTable(lead), Note: strings.Join(lead.Notes, " "), Warnings: slices.Concat(failures(r.runs()), r.warnings(r.lead.run))}
 	if known := r.reference(); known != nil && known.Source != "" {
 		top.Facts = slices.Insert(top.Facts, 1, panel.Fact{Label: "Reference", Value: writeKnown(known), Detail: known.Source})
 	}

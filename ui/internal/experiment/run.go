@@ -137,7 +137,7 @@ func comparableRuns(a, b pricing.Result) bool {
 	return measured(a) && measured(b) && math.Abs(a.Price-b.Price) < 5*math.Hypot(a.StdError, b.StdError)+0.1*math.Abs(a.Price)
 }
 
-// export gives a row to each price, Greek, further strike and implied volatility.
+// export gives a row to each price, Greek, bucket, further strike and implied volatility.
 func export(records []record) Export {
 	sheet := [][]string{{
 		"label", "method", "scheme", "seed", "quantity", "value", "std_error", "ci95_low", "ci95_high",
@@ -148,7 +148,7 @@ func export(records []record) Export {
 	for _, r := range records {
 		result := r.Result
 		price := quantity{"price", "", pricing.Estimate{Value: result.Price, StdError: result.StdError, CI95: result.CI95}}
-		for _, q := range slices.Concat([]quantity{price}, extras(result), strikePrices(result)) {
+		for _, q := range slices.Concat([]quantity{price}, extras(result), strikePrices(result), buckets(result)) {
 			sheet = append(sheet, slices.Concat(
 				[]string{r.Label, result.Method, result.Scheme, strconv.FormatUint(*r.Request.Seed, 10), q.key},
 				exact(q.Value, q.StdError, q.CI95[0], q.CI95[1], float64(result.Replications), result.Cost, result.WorkNormalizedVariance),

@@ -166,26 +166,27 @@ func (f *Form) example(key pricing.Key, was standing) json.RawMessage {
 	case key.Path == "model.sigma" && key.Percent:
 		return rounded(sigma)
 	case key.Type == pricing.TypeTable && key.Common:
-		return exampleRows(key, spot, sigma, was.fixings)
+		return exampleRows(key, was, f.number("market.rate")-f.number("market.yield"))
 	}
 	return scaledExample(key, spot)
 }
 
 // exampleRows gives each asset or contract of a table's example the spot and the volatility.
-// Contracts expire evenly over the option's life.
-func exampleRows(key pricing.Key, spot, sigma float64, fixings *fixings) json.RawMessage {
+// Contracts expire evenly over the option's life, and their prices grow at the rate of carry.
+func exampleRows(key pricing.Key, was standing, carry float64) json.RawMessage {
 	var rows []map[string]json.RawMessage
 	_ = json.Unmarshal([]byte(key.Example), &rows)
 	for i, row := range rows {
+		expiry, _ := strconv.ParseFloat(string(row["time"]), 64)
+		if was.fixings != nil {
+			expiry = math.Ceil(100*was.fixings.terms.Maturity*float64(i+1)/float64(len(rows))) / 100
+		}
 		delete(row, "yield")
-		for name, value := range map[string]float64{"spot": spot, "price": spot, "sigma": sigma} {
+		forward := was.spot * math.Exp(max(-5, min(5, carry*expiry)))
+		for name, value := range map[string]float64{"spot": was.spot, "time": expiry, "price": forward, "sigma": was.volatility} {
 			if row[name] != nil {
 				row[name] = rounded(value)
 			}
-		}
-		if (row["date"] != nil || row["time"] != nil) && fixings != nil {
-			delete(row, "date")
-			row["time"] = rounded(math.Ceil(100*fixings.terms.Maturity*float64(i+1)/float64(len(rows))) / 100)
 		}
 	}
 	return marshal(rows)
