@@ -42,7 +42,7 @@ func TestBucketsAgreeWithMovingEachItemAlone(t *testing.T) {
 		"futures":         request(t, futuresCase, weekly),
 		"futures put":     request(t, futuresCase, weekly, `{"option": {"type": "put"}, "model": {"beta": 5}}`),
 		"futures collar":  request(t, futuresCase, weekly, `{"option": {"strike": null, "payoff": "max(A - 78, 0) - max(72 - A, 0) + A/10"}}`),
-		"futures strike":  request(t, futuresCase, weekly, floating),
+		"futures strike":  request(t, futuresCase, weekly, floating, `{"option": {"schedule": {"to": "2027-04-20"}}}`),
 		"curves":          request(t, curvesCase),
 		"curves, stepped": request(t, curvesCase, `{"market": {"spot": 79, "forward_interpolation": "step"}}`),
 		"curves, strike":  request(t, curvesCase, floating),

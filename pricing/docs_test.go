@@ -45,7 +45,7 @@ func allowedValues(key pricing.Key) string {
 			text += fmt.Sprintf("; %s %s", column.Path, column.Range)
 		}
 	}
-	if key.MaxItems > 0 && key.Type != pricing.TypeChoices {
+	if key.MaxItems > 0 && key.Type != pricing.TypeChoices && key.Type != pricing.TypeText {
 		text += fmt.Sprintf("; at most %d", key.MaxItems)
 	}
 	return text
@@ -87,7 +87,7 @@ func TestDocsNameEveryKeyOfAResult(t *testing.T) {
 	page := readFile(t, requestsPage)
 	for _, value := range []any{
 		pricing.Result{}, pricing.Terms{}, pricing.Level{}, pricing.Choice{}, pricing.Discretization{},
-		pricing.Estimate{}, pricing.Comparison{}, pricing.MethodResult{},
+		pricing.Estimate{}, pricing.Bucket{}, pricing.Comparison{}, pricing.MethodResult{},
 	} {
 		for field := range reflect.TypeOf(value).Fields() {
 			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" && !strings.Contains(page, "`"+name+"`") {

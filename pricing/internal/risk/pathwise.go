@@ -29,7 +29,7 @@ func FitsPathwise(t *trade.Trade) bool {
 			return false
 		}
 	}
-	return wantsBuckets(t) && model.Chain && !model.Scheme.Discretised() && t.Request.Get("option.mean").Text() != "geometric" &&
+	return wantsBuckets(t) && model.Chain && !model.Scheme.Discretised() && !c.Geometric &&
 		c.Payoff(c.Strike).Pieces != nil &&
 		c.Underlying.Dates() <= pathwiseDates && !slices.ContainsFunc(c.Underlying.Future, func(s core.Span) bool { return s.Weight < 0 })
 }
