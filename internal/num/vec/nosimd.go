@@ -12,6 +12,7 @@ func allNormalVectors(_ []float64) bool                                      { p
 func rotateVectors(_, _ []float64)                                           { panic(noVectors) }
 func logVectors(_, _ []float64, _ float64)                                   { panic(noVectors) }
 func invNormalVectors(_, _ []float64)                                        { panic(noVectors) }
+func cdfVectors(_, _ []float64)                                              { panic(noVectors) }
 func xoshiroVectors(_ []float64, _ *Xoshiro)                                 { panic(noVectors) }
 func sobolVectors(_ []float64, _ *SobolAxis, _ uint32)                       { panic(noVectors) }
 func walkVectors(_, _, _, _, _ []float64, _ int)                             { panic(noVectors) }

@@ -106,3 +106,11 @@ func count(condition bool) int {
 	}
 	return 0
 }
+
+// Resize returns a slice of length n with arbitrary contents, reusing s if it is large enough.
+func Resize(s []float64, n int) []float64 {
+	if cap(s) < n {
+		return make([]float64, n)
+	}
+	return s[:n]
+}

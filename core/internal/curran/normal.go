@@ -1,0 +1,178 @@
+// Package curran computes the mean of the conditioning control.
+//
+// Let A = today + Σ coef·X and L = Σ coef·log X, the log of a geometric version of A. A call on A is in
+// the money almost exactly when L is past a threshold, so the control
+//
+//	(slope·A + intercept)·Φ((L − threshold)/softness)
+//
+// leaves only a small remainder to simulate. With a softness of 0 its mean is the lower bound of Curran
+// (1994) and of Rogers and Shi (1995). That is closed form for lognormal prices, and otherwise a
+// Fourier inversion.
+package curran
+
+import (
+	"math"
+
+	"github.com/asianmc/asianmc/internal/num/approx"
+	"github.com/asianmc/asianmc/internal/num/vec"
+)
+
+// A Sum describes A. Coef has a value for each step and asset, and step i ends at Times[i+1].
+type Sum struct {
+	Today       float64
+	Times, Coef []float64
+}
+
+func (s Sum) assets() int { return len(s.Coef) / (len(s.Times) - 1) }
+
+// Ahead returns, for each step and asset, the coefficients from that step on. That is L's loading on
+// the step's move in log X.
+func (s Sum) Ahead() []float64 {
+	ahead, assets := append([]float64(nil), s.Coef...), s.assets()
+	for i := len(ahead) - assets - 1; i >= 0; i-- {
+		ahead[i] += ahead[i+assets]
+	}
+	return ahead
+}
+
+// A Law gives the mean of the control.
+type Law interface {
+	// Above returns the means of the switch Φ((L − threshold)/softness), and of A times the switch.
+	Above(threshold, softness float64) (probability, sum float64)
+}
+
+// A Covariance returns Cov(log X_a(t), log X_b(t)).
+type Covariance func(a, b int, t float64) float64
+
+// Normal is the law of A and L under lognormal prices with independent increments.
+type Normal struct {
+	Sum
+	// Mean and Deviation are those of L.
+	Mean, Deviation float64
+	// Covariances holds Cov(log X, L), like Coef.
+	Covariances []float64
+	// Dispersion is Σ |coef|·Var(log X given L): twice the typical gap between A and its geometric version.
+	Dispersion float64
+
+	covariance Covariance
+}
+
+// NewNormal takes a time of steps × assets².
+func NewNormal(sum Sum, covariance Covariance) *Normal {
+	n := &Normal{Sum: sum, Covariances: make([]float64, len(sum.Coef)), covariance: covariance}
+	ahead, assets := sum.Ahead(), sum.assets()
+	for a := range assets {
+		for b := range assets {
+			sofar, before := 0.0, 0.0
+			for i, time := range sum.Times[1:] {
+				now := covariance(a, b, time)
+				sofar += ahead[i*assets+b] * (now - before)
+				before = now
+				n.Covariances[i*assets+a] += sofar
+				if coef := sum.Coef[i*assets+a]; a == b {
+					n.Mean -= coef * now / 2
+					n.Dispersion += math.Abs(coef) * now
+				}
+			}
+		}
+	}
+	var variance, explained float64
+	for i, coef := range sum.Coef {
+		variance += coef * n.Covariances[i]
+		explained += math.Abs(coef) * n.Covariances[i] * n.Covariances[i]
+	}
+	if variance > 0 {
+		n.Deviation, n.Dispersion = math.Sqrt(variance), max(n.Dispersion-explained/variance, 0)
+	}
+	return n
+}
+
+// given describes E[A | Z], where Z is the standardised sum of L and a normal of deviation softness.
+func (n *Normal) given(softness float64) (mean approx.OneFactor, deviation float64) {
+	deviation = math.Hypot(n.Deviation, softness)
+	loadings := make([]float64, len(n.Coef))
+	vec.Affine(loadings, n.Covariances, 1/deviation, 0)
+	return approx.OneFactor{Constant: n.Today, Weights: n.Coef, Loadings: loadings}, deviation
+}
+
+// Above implements [Law].
+func (n *Normal) Above(threshold, softness float64) (probability, sum float64) {
+	mean, deviation := n.given(softness)
+	z := (threshold - n.Mean) / deviation
+	return math.Erfc(z/math.Sqrt2) / 2, mean.Above(z)
+}
+
+// Threshold returns the L at which E[A | L] rises through the strike, which leaves the least remainder.
+// Any threshold is unbiased. This one moves smoothly with its inputs, so that differences of prices do.
+func (n *Normal) Threshold(strike float64) float64 {
+	mean, _ := n.given(0)
+	steepest := 0.0
+	for _, b := range mean.Loadings {
+		steepest = max(steepest, math.Abs(b))
+	}
+	// The search ends where prices have moved by a factor of e^farthest.
+	const farthest = 40
+	terms := make([]float64, len(n.Coef))
+	excess := func(z float64) (value, slope float64) {
+		n.termsGiven(terms, mean.Loadings, z)
+		value = n.Today - strike + vec.Sum(terms)
+		vec.Mul(terms, terms, mean.Loadings)
+		return value, vec.Sum(terms)
+	}
+	start, _ := excess(0)
+	near, far := 0.0, math.Copysign(1, -start)
+	for value, _ := excess(far); value*start > 0; value, _ = excess(far) {
+		if near, far = far, 2*far; math.Abs(far)*steepest > farthest {
+			return n.Mean + n.Deviation*math.Copysign(max(farthest/steepest, farthest), far)
+		}
+	}
+	return n.Mean + n.Deviation*risingRoot(excess, min(near, far), max(near, far))
+}
+
+// termsGiven sets terms to coef·E[X | Z = z].
+func (n *Normal) termsGiven(terms, loadings []float64, z float64) {
+	vec.Affine(terms, loadings, -0.5, z)
+	vec.Mul(terms, terms, loadings)
+	vec.Exp(terms, terms)
+	vec.Mul(terms, terms, n.Coef)
+}
+
+// risingRoot is Newton's method, kept between a low point where f < 0 and a high one where f > 0.
+func risingRoot(f func(float64) (value, slope float64), low, high float64) float64 {
+	const mostSteps = 60
+	x := (low + high) / 2
+	for range mostSteps {
+		value, slope := f(x)
+		if value < 0 {
+			low = x
+		} else {
+			high = x
+		}
+		step := -value / slope
+		if math.Abs(step) <= 1e-8*(1+math.Abs(x)) {
+			return x + step
+		}
+		if x += step; !(x > low && x < high) {
+			x = (low + high) / 2
+		}
+	}
+	return x
+}
+
+// Monotone reports whether A(z) crosses the strike at most once on every path. By Descartes' rule of
+// signs it does if all that counts against the strike has a smaller loading than all that counts for it.
+func (n *Normal) Monotone(strike float64) bool {
+	against, towards := math.Inf(-1), math.Inf(1)
+	place := func(coef, loading float64) {
+		if coef < 0 {
+			against = max(against, loading)
+		} else if coef > 0 {
+			towards = min(towards, loading)
+		}
+	}
+	place(n.Today-strike, 0)
+	for i, coef := range n.Coef {
+		place(coef, n.Covariances[i])
+	}
+	return against <= towards
+}
