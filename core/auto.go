@@ -1,21 +1,84 @@
 package core
 
 import (
-	"cmp"
 	"math"
+
+	"github.com/asianmc/asianmc/core/internal/smoothing"
 )
 
 // auto is a multilevel estimator that a pilot tunes. Each chunk is an independent copy of it: one
 // randomisation of Sobol points on the first level, and fewer pseudo-random samples on each level
-// below. The deep levels are drawn at random, so the cost does not grow with the number of dates.
-// The error bar comes from the scatter of the chunks.
+// below. The deep levels are drawn at random, as under RMLMC, so the cost does not grow with the number
+// of dates. The error bar comes from the scatter of the copies.
+//
+// What is sampled is as small and as smooth as the model allows:
+//
+//   - If the law of the geometric average is known, Curran's conditioning control gives most of the
+//     price, and the levels estimate only what it misses (auto_conditioning.go).
+//   - If log prices have a Gaussian part, one factor of it is integrated out (package smoothing).
+//   - Rare jumps and heavy tails are drawn more often, and reweighted (jumps.go, tilt.go).
+//   - Otherwise A itself is the control, with a hedge under Euler's scheme (auto_martingale.go).
 type auto struct{ plan *Plan }
 
 func newAuto(p *Plan) (estimator, error) { return auto{p}, nil }
 
-// fewestCopies is the least number of chunks on whose standard error a run stops.
-// With fewer than fewestScattered, their scatter alone is not believed.
-const fewestCopies, fewestScattered = 32, 8
+// autoDesign is auto's part of a design. Lists run over the options or payoffs of all the problems.
+type autoDesign struct {
+	// Version is 0 in the shards of the first release, which can be merged but not continued.
+	Version int `json:"version,omitempty"`
+
+	// Level First is sampled once a replication, and Points replications make a chunk.
+	First  int  `json:"first,omitempty"`
+	Points int  `json:"points,omitempty"`
+	Sobol  bool `json:"sobol,omitempty"`
+	// Antithetic pairs each path of a correction with its mirror image.
+	Antithetic bool `json:"twins,omitempty"`
+	// Rates holds the samples a replication of the next levels. Tail is that of all deeper ones
+	// together, up to level Last if it is not 0.
+	Rates []float64 `json:"rates,omitempty"`
+	Tail  float64   `json:"tail,omitempty"`
+	Last  int       `json:"last,omitempty"`
+
+	Smoothed      bool `json:"smoothed,omitempty"`
+	Widened       bool `json:"widened,omitempty"`
+	WeightedJumps bool `json:"weighted_jumps,omitempty"`
+	Tilted        bool `json:"tilted,omitempty"`
+	// Width is that of the first release's importance sampling near the exercise boundary.
+	Width float64 `json:"width,omitempty"`
+
+	// Levels below Conditioned use the conditioning control, whose means are the design's Means.
+	Conditioned int       `json:"gated,omitempty"`
+	Thresholds  []float64 `json:"thresholds,omitempty"`
+	Softness    float64   `json:"softness,omitempty"`
+	// Curvatures weigh the second-order control, if there is one.
+	Curvatures []float64 `json:"curvatures,omitempty"`
+	// Accuracy is the error that no sampling removes, as a share of the payoff's scale.
+	Accuracy float64 `json:"accuracy,omitempty"`
+	// Solved is true if the control is the payoff, as it is with one date. Regular is true if the samples
+	// are a smooth function of Gaussians, so that no rare event can hide from them.
+	Solved  bool `json:"solved,omitempty"`
+	Regular bool `json:"regular,omitempty"`
+
+	// Without the conditioning control, Parity marks the options that are priced through their
+	// opposites. It is nil if the payoffs are evaluated as they are.
+	Parity []bool `json:"parity,omitempty"`
+	// Hedges weigh, for each payoff of the main problem, the profit of a hedge that assumes a yearly Variance.
+	Hedges   []float64 `json:"hedges,omitempty"`
+	Variance float64   `json:"variance,omitempty"`
+}
+
+// autoVersion is that of the designs that this code makes.
+const autoVersion = 2
+
+func (d *autoDesign) total() float64 {
+	return total(d.Rates) + d.Tail + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + total(d.Hedges) + d.Variance
+}
+
+// FromFirstRelease reports whether t is the pilot of an Auto run that the first release stored. Its
+// finite differences had the stencils that the paper's estimators still use.
+func (t Tally) FromFirstRelease() bool {
+	return t.Pilot && t.Design != nil && t.Design.Points > 0 && t.Design.Version == 0
+}
 
 func (e auto) chunkSizes(d *design) chunkSizes {
 	if d == nil {
@@ -26,9 +89,9 @@ func (e auto) chunkSizes(d *design) chunkSizes {
 }
 
 // tailLevel returns the first of the levels that are drawn at random.
-func (d *design) tailLevel() int { return d.First + len(d.Rates) + 1 }
+func (d *autoDesign) tailLevel() int { return d.First + len(d.Rates) + 1 }
 
-func (d *design) lastLevel(t *prepared) int {
+func (d *autoDesign) lastLevel(t *prepared) int {
 	if d.Last > 0 {
 		return d.Last
 	}
@@ -39,7 +102,7 @@ func (d *design) lastLevel(t *prepared) int {
 func count(rate float64, n int) int { return int(math.Ceil(rate*float64(n) - 1e-6)) }
 
 // cost returns the expected cost of a replication.
-func (d *design) cost(t *prepared) float64 {
+func (d *autoDesign) cost(t *prepared) float64 {
 	cost, points := t.steps(d.First), max(d.Points, 1)
 	for i, rate := range d.Rates {
 		cost += float64(max(count(rate, points), 1)) / float64(points) * t.steps(d.First+1+i) * copies(d.Antithetic)
@@ -55,11 +118,14 @@ func (d *design) cost(t *prepared) float64 {
 
 func (e auto) sample(w *Worker) {
 	t, d, n := e.plan.main(), w.chunk.Design, int(w.chunk.Replications)
+	w.tally.Evidence = make([]evidence, len(e.plan.figures.all))
 	// The counts come first, since sampling reseeds the stream.
-	stream, ratio := w.countStream(), levelRatio(t.traits.Scheme)
-	expected := d.Tail * float64(n)
-	tail := geometricCounts(stream, int(expected+stream.Uniform()), ratio, d.lastLevel(t)-d.tailLevel())
-
+	var tail []int
+	ratio, expected := levelRatio(t.traits.Scheme), d.Tail*float64(n)
+	if expected > 0 {
+		stream := w.countStream()
+		tail = geometricCounts(stream, int(expected+stream.Uniform()), ratio, d.lastLevel(t)-d.tailLevel())
+	}
 	w.sampleLevel(levelKey(d.First, d.First), n, float64(n), d.treat)
 	for i, rate := range d.Rates {
 		samples := max(count(rate, n), 1)
@@ -71,101 +137,82 @@ func (e auto) sample(w *Worker) {
 	}
 }
 
-// treat applies the design to a grid. Each level's control has its own known mean, so a level whose
-// gate cannot be had falls back on the martingale control by itself.
-func (d *design) treat(g *grid, payoffs []controlledPayoff) (sampling, []controlledPayoff) {
-	t := g.problem
-	paths := sampling{grid: g, sobol: d.Sobol && !g.paired, antithetic: d.Antithetic && g.paired && g.whole != nil}
-	if g.level >= d.Gated || g.gate() == nil {
-		if d.Hedges != nil && t.hedgeable() {
-			paths.hedge = t.hedge(d.Variance)
-		}
-		for k, payoff := range t.Payoffs {
-			payoffs = append(payoffs, martingaleControlled(g, payoff, forPayoff(d.Betas, k), forPayoff(d.Parity, k)))
-			if paths.hedge != nil {
-				payoffs[k].delta = forPayoff(d.Hedges, k)
-			}
-		}
-		return paths, payoffs
+// treat applies the design to a grid. Smoothing and importance sampling keep a level's mean, so a
+// grid too long for them simply goes without.
+func (d *design) treat(g *grid) (sampling, []controlledPayoff) {
+	t, conditioned := g.problem, g.level < d.Conditioned
+	short := g.whole != nil && t.mostSteps(g.gridKey) <= mostSmoothedSteps
+	paths := sampling{
+		grid: g, sobol: d.Sobol && !g.paired, antithetic: d.Antithetic && g.paired && g.whole != nil,
+		smoothed: d.Smoothed && short, tilted: d.Tilted && short, weightedJumps: d.WeightedJumps && short && g.jumps() != nil,
 	}
-	thresholds := t.gating().thresholds
+	paths.logSums, paths.widened = conditioned && !paths.smoothed, paths.sobol && d.Widened
+	if d.Hedges != nil && t.hedgeable() {
+		paths.hedge = t.hedge(d.Variance)
+	}
+	payoffs, option := make([]controlledPayoff, len(t.Payoffs)), t.firstOption
 	for k, payoff := range t.Payoffs {
-		payoffs = append(payoffs, controlledPayoff{payoff: payoff, gated: true, threshold: thresholds[k], softness: t.gating().softness, known: g.gate().means[k]})
-	}
-	paths.logSum = true
-	if law := g.gate().normal; d.Width > 0 && law != nil {
-		paths.focus = newFocus(law, thresholds[0], d.Width)
+		c := &payoffs[k]
+		if c.payoff = payoff; d.Parity != nil {
+			*c = d.byOptions(t, k, option, conditioned)
+			option += len(c.options)
+		}
+		if !conditioned && !paths.smoothed && d.Betas != nil {
+			c.beta = forPayoff(d.Betas, k)
+		}
+		if paths.hedge != nil {
+			c.delta = forPayoff(d.Hedges, k)
+		}
+		if g.paired {
+			// What is known is the same on both levels.
+			c.known = 0
+		}
 	}
 	return paths, payoffs
 }
 
-func (e auto) statistics(r *Run) sampleStatistics {
-	t, d, copies := e.plan.main(), r.design, r.outputs[0]
-	stat := sampleStatistics{
-		mean: copies.Mean, variance: copies.Variance(), degrees: copies.Batches - 1,
-		solved: d.Solved, early: copies.Batches < fewestCopies,
-	}
-	if copies.Batches < fewestScattered {
-		// A few copies can agree by chance. The samples' own scatter, which ignores what Sobol
-		// points gain, is safer until there are more.
-		var independent float64
-		for _, level := range r.levels {
-			independent += level.Variance() / max(level.N, 1)
+// byOptions takes payoff k apart. Its linear part is known, and each option is sampled less the
+// conditioning control, or else on the side that parity picked.
+func (d *design) byOptions(t *prepared, k, firstOption int, conditioned bool) controlledPayoff {
+	portfolio, _ := asPortfolio(t.Payoffs[k])
+	c := controlledPayoff{known: portfolio.Slope*t.meanSum + portfolio.Intercept}
+	for i, held := range portfolio.Options {
+		call, index := held.call(), firstOption+i
+		o := smoothing.Option{Slope: call.Slope, Intercept: call.Intercept, Softness: d.Softness}
+		if d.Thresholds != nil {
+			o.Threshold = d.Thresholds[index]
 		}
-		stat.variance = max(stat.variance, independent)
-	}
-	if stat.variance > 0 {
-		// Sobol points hide the first level's share of the variance: it is what the others leave.
-		var corrections, shares float64
-		for _, level := range r.levels[min(d.First+1, len(r.levels)):] {
-			if level.N >= 2 {
-				share := level.Variance() / level.N / stat.variance
-				corrections += share * share * level.VarianceUncertainty()
-				shares += share
-			}
+		switch {
+		case conditioned && d.Curvatures != nil:
+			o.Curvature = d.Curvatures[index]
+		case conditioned:
+		case d.Parity[index]:
+			o.Side, c.known = -held.side(), c.known+held.Quantity*held.at(t.meanSum)
+		default:
+			o.Side = held.side()
 		}
-		first := max(1-shares, 0)
-		stat.uncertainty = corrections/max(shares*shares, 1) + first*first*r.levels[min(d.First, len(r.levels)-1)].VarianceUncertainty()
-		// The sample variance runs low in two ways: a skewed sample that lacks its rare large values
-		// errs most when it scatters least, and a target stops the run when the variance dips.
-		allowance := 2 * min(stat.uncertainty, worryingUncertainty)
-		if e.plan.job.Stop.StdError > 0 {
-			allowance += 2 / max(stat.degrees, fewestCopies)
-		}
-		stat.variance *= 1 + allowance
+		c.options = append(c.options, heldOption{held.Quantity, o})
 	}
-	// The geometric control's mean is computed, not known.
-	accuracy := d.Accuracy * t.scale()
-	if stat.variance > 0 || d.Solved {
-		stat.variance += accuracy * accuracy
+	if conditioned {
+		c.known += d.Means[t.firstPayoff+k]
 	}
-	if t.traits.Scheme.Truncated() {
-		// The run's corrections are deeper and noisier than the pilot's, whose figure stands
-		// unless they speak against it.
-		weak := d.WeakError
-		if size, stdError := fitWeakError(r.levels[min(d.First+1, len(r.levels)):]); size > 0 {
-			weak = max(size-2*stdError, min(cmp.Or(weak, math.Inf(1)), size+stdError))
-		}
-		if d.Gated > 0 {
-			// Only the remainder is biased. If none of it showed, it is within the error bar.
-			weak = cmp.Or(weak, max(stat.stdError(), accuracy))
-		}
-		stat.bias = t.bias(weak, d.Last)
-	}
-	return stat
+	return c
 }
 
 func (d *design) choice(r *Run) *Choice {
-	c := &Choice{FirstLevel: d.First, Control: "martingale", Sobol: d.Sobol, Antithetic: d.Antithetic, Focused: d.Width > 0, Randomisations: r.chunks}
+	c := &Choice{
+		FirstLevel: d.First, Control: "martingale", Sobol: d.Sobol, Antithetic: d.Antithetic, Focused: d.Width > 0,
+		Smoothed: d.Smoothed, SecondOrder: d.Curvatures != nil, Importance: d.WeightedJumps || d.Tilted, Randomisations: r.chunks,
+	}
 	if d.First < len(r.levels) {
 		c.FirstDates = r.levels[d.First].Steps
 	}
 	switch {
-	case d.Gated > 0:
+	case d.Conditioned > 0:
 		c.Control = "geometric"
 	case d.Hedges != nil:
 		c.Control = "hedge"
-	case d.Parity[0]:
+	case len(d.Parity) > 0 && d.Parity[0] && (d.Betas == nil || d.Betas[0] == 0):
 		c.Control = "parity"
 	}
 	return c

@@ -14,7 +14,7 @@ const deepestTruncation = 30
 func (p *Plan) truncation() int {
 	epsilon, stop := p.job.Epsilon, p.job.Stop
 	if epsilon == 0 {
-		relative := max(1e-6, stop.StdError/p.main().scale(), 1/math.Sqrt(p.budget()))
+		relative := max(1e-6, stop.StdError/p.main().scale, 1/math.Sqrt(p.budget()))
 		if stop.Replications > 0 {
 			relative = max(relative, 0.3/math.Sqrt(float64(stop.Replications)))
 		}
@@ -62,7 +62,7 @@ func fitWeakError(levels []levelTally) (size, stdError float64) {
 // the size of the payoff.
 func (t *prepared) bias(weakError float64, level int) *Bias {
 	if weakError == 0 {
-		weakError = t.scale()
+		weakError = t.scale
 	}
 	return &Bias{Size: math.Ldexp(weakError, -level), Level: level, Step: math.Ldexp(t.sets.Horizon(), -level)}
 }

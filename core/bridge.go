@@ -2,6 +2,7 @@ package core
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/asianmc/asianmc/internal/num/vec"
@@ -40,28 +41,33 @@ func newBridge(times []float64) bridge {
 	return splits
 }
 
-// sobolDimensions is how many normals of a path come from Sobol points; later ones matter little.
-const sobolDimensions = 64
-
 // bridgeNormals fills s.normals with the increments of whole paths.
-func (s *simulator) bridgeNormals(g *grid, first, paths int) {
+func (s *simulator) bridgeNormals(d sampling) {
+	g, paths := d.grid, s.block.Paths
 	factors := g.problem.traits.Factors
 	width := factors * paths
-	s.normals = resize(s.normals, g.whole.steps()*width)
-	s.spare = resize(s.spare, width)
+	s.normals = vec.Resize(s.normals, g.whole.steps()*width)
+	s.spare = vec.Resize(s.spare, width)
+	widened := 0
+	if d.widened {
+		widened, s.bridgeWeights = widenedNormals, filled(s.bridgeWeights, paths, 0)
+	}
 	fill := func(row []float64, rank int) {
-		if rank*factors >= sobolDimensions {
+		if rank*factors >= sobolNormals {
 			s.stream.Normals(row)
 			return
 		}
 		for f := range factors {
-			if dimension := rank*factors + f; dimension < sobolDimensions {
-				s.sobol.Uniforms(row[f*paths:][:paths], dimension, first)
+			if dimension := rank*factors + f; dimension < sobolNormals {
+				s.sobol.Uniforms(row[f*paths:][:paths], d.firstNormalCoordinate()+dimension, s.first)
 			} else {
 				s.stream.Uniforms(row[f*paths:][:paths])
 			}
 		}
 		vec.InvNormal(row, row)
+		if n := min(widened-rank*factors, factors); n > 0 {
+			s.widen(row[:n*paths])
+		}
 	}
 	fill(s.normals[:width], 0)
 	for i, cut := range g.bridge() {
@@ -70,9 +76,18 @@ func (s *simulator) bridgeNormals(g *grid, first, paths int) {
 		vec.Mix(right, left, s.spare, cut.sin, -cut.cos)
 		vec.Mix(left, left, s.spare, cut.cos, cut.sin)
 	}
+	if d.widened {
+		vec.Exp(s.bridgeWeights, s.bridgeWeights)
+	}
 }
 
-// scramble starts a new randomisation of the Sobol points for a grid.
-func (s *simulator) scramble(g *grid) {
-	s.sobol.Scramble(&s.stream, min(g.whole.steps()*g.problem.traits.Factors, sobolDimensions))
+// widen stretches rows of normals, and adds to the logs of the paths' likelihood ratios.
+func (s *simulator) widen(rows []float64) {
+	logWidth := math.Log(normalWidth)
+	for row := range slices.Chunk(rows, len(s.bridgeWeights)) {
+		for p, z := range row {
+			s.bridgeWeights[p] += logWidth - (normalWidth*normalWidth-1)/2*z*z
+			row[p] = normalWidth * z
+		}
+	}
 }

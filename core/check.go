@@ -45,7 +45,7 @@ func (p Problem) check(first Problem) error {
 		return errors.New("a problem needs a process and a payoff")
 	}
 	traits := p.Process.Traits()
-	_, known := schemeOrders[traits.Scheme]
+	_, _, known := traits.Scheme.orders()
 	switch {
 	case !known:
 		return fmt.Errorf("unknown scheme %q", traits.Scheme)

@@ -1,82 +1,81 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/num/vec"
+import (
+	"github.com/asianmc/asianmc/core/internal/smoothing"
+	"github.com/asianmc/asianmc/internal/num/vec"
+)
 
-// A controlledPayoff turns the sums of a block into samples of one payoff, less any control variate.
+// A controlledPayoff turns an outcome into samples of one payoff, less any control variates.
 type controlledPayoff struct {
-	payoff Payoff
-	// beta weighs the martingale control A, and delta the hedge's profit.
+	// payoff is nil if options describe what is sampled.
+	payoff  Payoff
+	options []heldOption
+	// beta weighs the martingale control A − E[A], and delta the hedge's profit.
 	beta, delta float64
-	// gated payoffs subtract the geometric control with this threshold and softness.
-	gated               bool
-	threshold, softness float64
-	// rival, if set, subtracts the payoff of the geometric average.
-	rival *geometricControl
+	// geometric, if set, subtracts the payoff of the geometric average.
+	geometric *geometricControl
 	// known is the mean of what was subtracted.
 	known float64
 }
 
-// martingaleControlled controls a payoff by beta·A. When that is all its slope, it prices the opposite
-// option and adds put–call parity, which is exactly zero where the opposite pays nothing.
-func martingaleControlled(g *grid, payoff Payoff, beta float64, parity bool) controlledPayoff {
-	sc := controlledPayoff{payoff: payoff, beta: beta, known: beta * g.problem.meanSum()}
-	if v, ok := payoff.(Vanilla); ok && parity {
-		sc = controlledPayoff{payoff: Vanilla{-v.Slope, -v.Intercept}, known: v.at(g.problem.meanSum())}
-	}
-	if g.paired {
-		sc.known = 0
-	}
-	return sc
+type heldOption struct {
+	quantity float64
+	smoothing.Option
 }
 
-// samples scores the block just simulated. The result is valid until the next call.
-func (w *Worker) samples(d sampling, sc *controlledPayoff) []float64 {
-	w.values = w.evaluateSums(w.values, &w.simulator.sums, d, sc)
+// excess pays A − E[A].
+var excess = controlledPayoff{beta: -1}
+
+// samples evaluates the block just simulated. The result is valid until the next call.
+func (w *Worker) samples(d sampling, c *controlledPayoff) []float64 {
+	w.values = w.evaluate(w.values, &w.simulator.outcome, d, c)
 	if d.antithetic {
-		w.mirroredValues = w.evaluateSums(w.mirroredValues, &w.simulator.mirrored, d, sc)
+		w.mirroredValues = w.evaluate(w.mirroredValues, &w.simulator.mirrored, d, c)
 		vec.Mix(w.values, w.values, w.mirroredValues, 0.5, 0.5)
 	}
 	return w.values
 }
 
-func (w *Worker) evaluateSums(dst []float64, s *sums, d sampling, sc *controlledPayoff) []float64 {
-	dst, w.below = resize(dst, len(s.fine)), resize(w.below, len(s.fine))
-	sc.evaluate(dst, s.fine, s.logSum)
+// evaluate returns f(A_l), less f(A_(l−1)) if the grid is paired, in the memory of dst.
+func (w *Worker) evaluate(dst []float64, o *outcome, d sampling, c *controlledPayoff) []float64 {
+	paths := w.simulator.block.Paths
+	dst, w.below, w.spare = vec.Resize(dst, paths), vec.Resize(w.below, paths), vec.Resize(w.spare, 2*paths)
+	c.apply(dst, &o.fine, d, w.spare)
 	if d.grid.paired {
-		logSum := s.logSum
-		if d.grid.problem.traits.Scheme.Discretised() {
-			logSum = s.coarseLogSum
-		}
-		sc.evaluate(w.below, s.coarse, logSum)
+		c.apply(w.below, &o.coarse, d, w.spare)
 		vec.Mix(dst, dst, w.below, 1, -1)
 	}
-	if sc.delta != 0 {
-		vec.Mix(dst, dst, s.gain, 1, -sc.delta)
-		if d.grid.paired {
-			vec.Mix(dst, dst, s.coarseGain, 1, sc.delta)
-		}
+	if d.weighted() {
+		vec.Mul(dst, dst, o.weights)
 	}
-	if sc.rival != nil {
-		sc.rival.apply(w.below, s.logSum)
-		vec.Mix(dst, dst, w.below, 1, -sc.rival.beta)
-	}
-	if d.focus != nil {
-		vec.Mul(dst, dst, s.weight)
+	if d.widened {
+		vec.Mul(dst, dst, w.simulator.bridgeWeights)
 	}
 	return dst
 }
 
-func (sc *controlledPayoff) evaluate(dst, sums, logSums []float64) {
-	if v, ok := sc.payoff.(Vanilla); ok && sc.gated {
-		if sc.softness > 0 {
-			softRemainder(dst, sums, logSums, v, sc.threshold, sc.softness)
-		} else {
-			remainder(dst, sums, logSums, v, sc.threshold)
-		}
-		return
+func (c *controlledPayoff) apply(dst []float64, a *approximation, d sampling, spare []float64) {
+	if c.payoff != nil {
+		c.payoff.Apply(dst, a.sums)
+	} else {
+		clear(dst)
 	}
-	sc.payoff.Apply(dst, sums)
-	if sc.beta != 0 {
-		vec.Mix(dst, dst, sums, 1, -sc.beta)
+	for _, o := range c.options {
+		if d.smoothed {
+			a.paths.Add(dst, o.quantity, o.Option, d.grid.problem.size)
+		} else {
+			smoothing.AddRaw(dst, o.quantity, o.Option, a.sums, a.logSums, spare)
+		}
+	}
+	if c.beta != 0 {
+		vec.Mix(dst, dst, a.sums, 1, -c.beta)
+		vec.Affine(dst, dst, 1, c.beta*d.grid.problem.meanSum)
+	}
+	if c.delta != 0 {
+		vec.Mix(dst, dst, a.hedgeGains, 1, -c.delta)
+	}
+	if c.geometric != nil {
+		c.geometric.apply(spare[:len(dst)], a.logSums)
+		vec.Mix(dst, dst, spare, 1, -c.geometric.beta)
 	}
 }

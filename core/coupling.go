@@ -5,25 +5,18 @@ import "github.com/asianmc/asianmc/internal/num/vec"
 // advanceCoarse takes the coarse steps that end within the tile, on the same Brownian motion.
 func (s *simulator) advanceCoarse(d sampling, seg *segment) {
 	traits, fine, b := d.grid.problem.traits, &s.block, &s.coarseBlock
-	s.spare = resize(s.spare, len(fine.Normals))
+	s.spare = vec.Resize(s.spare, len(fine.Normals))
 	steps := coarsen(s.spare, s.increment, fine.Normals, seg.rootStep[fine.From:fine.To], seg.closing[fine.From:fine.To])
 	if steps == 0 {
 		return
 	}
 	b.From, b.To = b.To, b.To+steps
 	b.Normals = s.spare[:steps*len(s.increment)]
-	b.Out = resize(b.Out, steps*traits.Assets*b.Paths)
-	seg.coarseStepper.Advance(b)
-	coef := seg.coarse[b.From*traits.Assets : b.To*traits.Assets]
-	if d.logSum {
-		vec.Accumulate(s.coarseLogSum, b.Out, coef)
-	}
-	if traits.Logs {
-		vec.Exp(b.Out, b.Out)
-	}
-	vec.Accumulate(s.coarse, b.Out, coef)
-	if d.hedge != nil {
-		s.coarseHedger.trade(d.hedge, b, seg.coarseTimes, seg.coarse)
+	b.Out = vec.Resize(b.Out, steps*traits.Assets*b.Paths)
+	if s.step(d, seg.coarseStepper, b); d.smoothed {
+		s.record(&s.coarse, d.grid.smoothing().coarse, b)
+	} else {
+		s.coarse.add(d, b, seg.coarseTimes, seg.coarse, &s.coarseHedger)
 	}
 }
 
@@ -60,11 +53,11 @@ func coarsen(dst, increment, normals, rootStep, closing []float64) (rows int) {
 	return rows
 }
 
-// mirror reflects the Brownian motion of whole paths about its values at the coarse times. The twin
-// has the same law and nearly the same coarse path, and its refinement errs the other way.
+// mirror reflects the Brownian motion of whole paths about its values at the coarse times. The mirror
+// image has the same law and nearly the same coarse path, and its refinement errs the other way.
 func (s *simulator) mirror(seg *segment) {
 	width := len(s.normals) / seg.steps()
-	s.increment, s.spare = filled(s.increment, width, 0), resize(s.spare, len(s.normals))
+	s.increment, s.spare = filled(s.increment, width, 0), vec.Resize(s.spare, len(s.normals))
 	coarsen(s.spare, s.increment, s.normals, seg.rootStep, seg.closing)
 	coarse, from := s.spare, 0
 	for to, closing := range seg.closing {

@@ -52,13 +52,18 @@ type Bias struct {
 // A Choice is the estimator that Auto settled on.
 type Choice struct {
 	FirstLevel, FirstDates int
-	// Control is "geometric", "hedge", "martingale" or "parity".
+	// Control is "geometric" (Curran's conditioning control), "hedge", "martingale" or "parity".
 	Control string
 	Sobol   bool
 	// Antithetic is true if each refinement of a path is paired with its mirror image.
 	Antithetic bool
-	// Focused is true if paths are drawn near the exercise boundary and reweighted.
+	// Focused is true if paths were drawn near the exercise boundary and reweighted, as in stored runs
+	// of the first release.
 	Focused bool
+	// Smoothed is true if one Gaussian factor is integrated out of each path, SecondOrder if the square
+	// of what the control misses is a control too, and Importance if jumps or heavy tails are drawn
+	// more often than the model would and reweighted.
+	Smoothed, SecondOrder, Importance bool
 	// Randomisations is the number of independent copies behind the error bar.
 	Randomisations int
 }

@@ -27,7 +27,9 @@ type estimator interface {
 	chunkSizes(d *design) chunkSizes
 	// sample runs w.chunk into w.tally.
 	sample(w *Worker)
+	// statistics describes the price, and output figure number i ≥ 1.
 	statistics(r *Run) sampleStatistics
+	output(r *Run, i int, price sampleStatistics) sampleStatistics
 }
 
 // chunkSizes say how many replications the chunks of a run have.

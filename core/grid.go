@@ -3,6 +3,8 @@ package core
 import (
 	"math"
 	"sync"
+
+	"github.com/asianmc/asianmc/core/internal/curran"
 )
 
 // A gridKey names what a sample simulates.
@@ -23,8 +25,10 @@ type grid struct {
 	// whole is nil if the grid is streamed.
 	whole *segment
 
-	bridge func() bridge
-	gate   func() *gate
+	bridge    func() bridge
+	smoothing func() smoothingTables
+	jumps     func() *jumpTable
+	tilt      func() *tiltTable
 }
 
 // streamedSteps is the length of a streamed segment.
@@ -38,6 +42,13 @@ func newGrid(t *prepared, key gridKey) *grid {
 		g.whole = source.next(math.MaxInt)
 	}
 	g.bridge = sync.OnceValue(func() bridge { return newBridge(g.whole.times) })
-	g.gate = sync.OnceValue(func() *gate { return newGate(g) })
+	g.smoothing = sync.OnceValue(func() smoothingTables { return newSmoothingTables(g) })
+	g.jumps = sync.OnceValue(func() *jumpTable { return newJumpTable(g) })
+	g.tilt = sync.OnceValue(func() *tiltTable { return newTiltTable(g) })
 	return g
+}
+
+// sum describes A_l on a grid that is not streamed.
+func (g *grid) sum() curran.Sum {
+	return curran.Sum{Today: g.fineToday, Times: g.whole.times, Coef: g.whole.fine}
 }

@@ -1,6 +1,9 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/num/vec"
+import (
+	"github.com/asianmc/asianmc/core/internal/curran"
+	"github.com/asianmc/asianmc/internal/num/vec"
+)
 
 // The hedge control, for Euler's scheme. A call or put is half its linear part plus half the
 // absolute value of that, and trading the underlying with a delta that turns from −1 to 1 at the
@@ -16,9 +19,6 @@ type hedge struct {
 	variance, exposure float64
 }
 
-// hedgeSoftness widens the turn of the delta, which suits a volatility that moves.
-const hedgeSoftness = 1.5
-
 // hedgeable reports whether a problem has the hedge control. Its corrections shrink no faster
 // than Euler's, so it would spoil those of a better scheme.
 func (t *prepared) hedgeable() bool {
@@ -28,11 +28,17 @@ func (t *prepared) hedgeable() bool {
 
 func (t *prepared) hedge(variance float64) *hedge {
 	v, _ := t.Payoffs[0].(Vanilla)
-	return &hedge{v.at(t.meanSum()) / v.Slope, variance, t.exposure()}
+	return &hedge{v.at(t.meanSum) / v.Slope, variance, t.exposure()}
 }
 
 func newExposure(t *prepared) float64 {
-	return newBrownianShape(t.grid(levelKey(countedLevels, countedLevels))).variance
+	deviation := curran.NewNormal(t.dates(countedLevels), brownian(1)).Deviation
+	return deviation * deviation
+}
+
+// brownian returns the covariance of one Brownian motion with the given variance a year.
+func brownian(rate float64) curran.Covariance {
+	return func(_, _ int, t float64) float64 { return rate * t }
 }
 
 // A hedger follows a hedge along a block of paths. Its Weight is that of the dates to come.
@@ -49,7 +55,7 @@ const leastExposure = 1e-4
 func (h *hedger) start(d sampling, gain []float64, paths int, fixedToday float64) []float64 {
 	h.Hedge = vec.Hedge{
 		Moneyness: filled(h.Moneyness, paths, d.hedge.moneyness), Price: filled(h.Price, paths, 1),
-		Gain: filled(gain, paths, 0), Weight: d.grid.problem.meanSum() - fixedToday,
+		Gain: filled(gain, paths, 0), Weight: d.grid.problem.meanSum - fixedToday,
 	}
 	h.exposure = d.hedge.exposure
 	return h.Gain

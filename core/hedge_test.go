@@ -10,7 +10,7 @@ import (
 func hedgedSampling(t *testing.T, m int, key gridKey, keptSteps float64) sampling {
 	t.Helper()
 	problem := brownianProblem(t, Euler, m)
-	problem.Payoffs, problem.keptSteps = []Payoff{Vanilla{1, -1.1 * problem.meanSum()}}, keptSteps
+	problem.Payoffs, problem.keptSteps = []Payoff{Vanilla{1, -1.1 * problem.meanSum}}, keptSteps
 	return sampling{grid: problem.grid(key), hedge: problem.hedge(1)}
 }
 
@@ -18,8 +18,8 @@ func hedgedSampling(t *testing.T, m int, key gridKey, keptSteps float64) samplin
 func TestHedgeHasMeanZeroAndOneLawALevel(t *testing.T) {
 	const paths = 20_000
 	var fine, coarse stats.Moments
-	fine.Observe(simulated(hedgedSampling(t, 12, levelKey(4, 4), 2100), paths).gain)
-	coarse.Observe(simulated(hedgedSampling(t, 12, levelKey(5, 0), 2100), paths).coarseGain)
+	fine.Observe(simulated(hedgedSampling(t, 12, levelKey(4, 4), 2100), paths).fine.hedgeGains)
+	coarse.Observe(simulated(hedgedSampling(t, 12, levelKey(5, 0), 2100), paths).coarse.hedgeGains)
 	for _, gain := range []stats.Moments{fine, coarse} {
 		if !(math.Abs(gain.Mean) < 4*math.Sqrt(gain.Variance()/paths)) {
 			t.Errorf("the mean profit is %v, of variance %v", gain.Mean, gain.Variance())
@@ -33,6 +33,6 @@ func TestHedgeHasMeanZeroAndOneLawALevel(t *testing.T) {
 func TestHedgeCarriesOverStreamedSegments(t *testing.T) {
 	key := levelKey(13, 0)
 	got, want := simulated(hedgedSampling(t, 100, key, 2100), 16), simulated(hedgedSampling(t, 100, key, 1<<18), 16)
-	checkSame(t, "gain", got.gain, want.gain)
-	checkSame(t, "coarse gain", got.coarseGain, want.coarseGain)
+	checkSame(t, "gain", got.fine.hedgeGains, want.fine.hedgeGains)
+	checkSame(t, "coarse gain", got.coarse.hedgeGains, want.coarse.hedgeGains)
 }

@@ -20,6 +20,9 @@ type Problem struct {
 	// Legs holds each asset's weights, in money, on the same dates.
 	Legs    []*Schedule
 	Payoffs []Payoff
+	// MeshStart is the time from which a scheme's even mesh runs to the last date. A problem whose dates
+	// are another's, delayed by MeshStart, then takes the same steps but for a longer first one.
+	MeshStart float64
 }
 
 // Stop holds the rules that end a run; the first reached wins. Zero means no such rule.
@@ -44,9 +47,12 @@ type Job struct {
 	Outputs [][]float64
 	// Tolerances has one entry for each output, or none.
 	Tolerances []Tolerance
-	Method     Method
-	Stop       Stop
-	Seed       uint64
+	// Units has, for each output or for none, about how far it moves for a unit of price: one over the
+	// deviation of the average for a delta, say. The default is its largest coefficient.
+	Units  []float64
+	Method Method
+	Stop   Stop
+	Seed   uint64
 	// HaltCost is a guess at the cost by which the caller will halt the run, or 0. It ends
 	// nothing, but the run is not tuned for an accuracy that it cannot reach.
 	HaltCost float64

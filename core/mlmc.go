@@ -14,7 +14,16 @@ import (
 //
 // Under Milstein and Euler it is the estimator of Giles (2008). The levels then end where the
 // pilot finds the bias small, and the steps of the last one stand for m.
-type mlmc struct{ plan *Plan }
+type mlmc struct {
+	independentSamples
+	plan *Plan
+}
+
+// mlmcDesign holds the samples a replication of each level, and its variance in the pilot.
+type mlmcDesign struct {
+	Counts    []int     `json:"counts,omitempty"`
+	Variances []float64 `json:"variances,omitempty"`
+}
 
 const (
 	mlmcCostPerDate = 30
@@ -24,7 +33,7 @@ const (
 	mlmcFewestPaths = 100
 )
 
-func newMLMC(p *Plan) (estimator, error) { return mlmc{p}, nil }
+func newMLMC(p *Plan) (estimator, error) { return mlmc{plan: p}, nil }
 
 // Under a scheme the pilot measures the levels up to mlmcSchemePilot, and the last level lies from
 // mlmcShallowest on, where the bias is at most mlmcBiasShare of the expected standard error.
@@ -70,7 +79,7 @@ func (e mlmc) pilotCost() float64 {
 
 func (e mlmc) pilot(w *Worker) *design {
 	t := e.plan.main()
-	d := &design{Variances: make([]float64, e.pilotLevels()+1)}
+	d := &design{mlmcDesign: mlmcDesign{Variances: make([]float64, e.pilotLevels()+1)}}
 	// Variance × 2^(β·level) is about constant, which stands in where a pilot saw or would see nothing.
 	typical, beta := 0.0, int(t.traits.Scheme.VarianceDecay())
 	var measured []levelTally
@@ -176,5 +185,5 @@ func (e mlmc) statistics(r *Run) sampleStatistics {
 		weak := cmp.Or(min(piloted, run), max(piloted, run), t.unseenWeakError(r.levels[0].Moments))
 		stat.bias = t.bias(weak, len(r.design.Counts)-1)
 	}
-	return stat
+	return e.judged(r, stat)
 }

@@ -1,93 +1,70 @@
 package core
 
 import (
-	"math/bits"
-
+	"github.com/asianmc/asianmc/core/internal/smoothing"
 	"github.com/asianmc/asianmc/internal/num/rng"
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
-const (
-	// tileValues keeps a tile of steps by paths in the first-level cache.
-	tileValues = 2048
-	// blockPaths is the most paths that advance together.
-	blockPaths = 512
-	// heldValues bounds a block whose whole paths are held at once.
-	heldValues = 8192
-)
-
-// A sampling says how the paths of a grid are sampled.
-type sampling struct {
-	grid *grid
-	// sobol drives the paths by scrambled Sobol points through a Brownian bridge.
-	sobol bool
-	// logSum asks for the same weighted sum of log X.
-	logSum bool
-	// focus, if set, moves the paths toward the exercise boundary.
-	focus *focus
-	// antithetic pairs each path of a paired grid with its mirror image.
-	antithetic bool
-	// hedge, if set, asks for its profit.
-	hedge *hedge
+// An approximation is A_l on each path of a block, with what the controls need beside it.
+type approximation struct {
+	sums, logSums, hedgeGains []float64
+	// paths stand in for all three under smoothing, where running holds Cov(log X, L) so far.
+	paths   smoothing.Paths
+	running []float64
 }
 
-// held reports whether the normals of whole paths are made before the first step.
-func (d sampling) held() bool { return d.sobol || d.antithetic }
-
-// blockSize returns how many paths advance together: a power of two, as Sobol points like.
-func (d sampling) blockSize() int {
-	if !d.held() && d.focus == nil {
-		return blockPaths
-	}
-	traits := d.grid.problem.traits
-	fit := heldValues / (d.grid.whole.steps() * max(traits.Assets, traits.Factors))
-	if d.sobol {
-		fit = max(fit, 32)
-	}
-	return min(floorPowerOfTwo(fit), blockPaths)
+// An outcome is what a block of paths gave: A_l, A_(l−1) if the grid is paired, and likelihood ratios.
+type outcome struct {
+	fine, coarse approximation
+	weights      []float64
 }
 
-func floorPowerOfTwo(n int) int { return 1 << (bits.Len(uint(max(n, 1))) - 1) }
-
-// sums hold one value a path: A_l, A_(l−1), Σ coef·log X, the likelihood ratio, and the hedge's
-// profit on the two levels.
-type sums struct {
-	fine, coarse, logSum, weight []float64
-	gain, coarseGain             []float64
-	// coarseLogSum is needed under a scheme, where the coarse path is another.
-	coarseLogSum []float64
-}
-
-// A simulator turns random numbers into weighted sums, a block of paths at a time.
+// A simulator turns random numbers into outcomes, a block of paths at a time.
 // It reuses its buffers, so the loops allocate nothing.
 type simulator struct {
 	stream rng.Stream
 	sobol  rng.Sobol
 
-	// sums are what the last block gave, and mirrored what their mirror images gave.
-	sums
-	mirrored sums
-	// steps is the length of its paths.
-	steps int
+	// outcome is that of the last block, and mirrored that of its mirror image.
+	outcome
+	mirrored outcome
+	// first numbers the block's first path, and steps is the length of its paths.
+	first, steps int
 
 	block, coarseBlock   Block
 	hedger, coarseHedger hedger
 	normals, spare       []float64
 	// increment is the Brownian motion's move since the last coarse time.
 	increment []float64
+	// bridgeWeights are the likelihood ratios of widened normals.
+	bridgeWeights []float64
+	gaussian      gaussianParts
+	jumps         drawnJumps
+	tilt          drawnTilt
 	// cancelled, if set, returns an error once the work is no longer wanted.
 	cancelled func() error
 }
 
 func (s *simulator) interrupted() bool { return s.cancelled != nil && s.cancelled() != nil }
 
-// simulate runs paths number first…first+paths−1 of a draw.
+// simulate runs the paths numbered first…first+paths−1.
 func (s *simulator) simulate(d sampling, first, paths int) {
 	g := d.grid
+	s.first = first
 	s.reset(d, paths)
+	if d.smoothed {
+		s.drawProbes(d)
+	}
+	if d.weightedJumps {
+		s.drawJumps(d)
+	}
+	if d.tilted {
+		s.drawTilt(d)
+	}
 	switch {
 	case d.sobol:
-		s.bridgeNormals(g, first, paths)
+		s.bridgeNormals(d)
 		s.cross(d, g.whole)
 	case d.antithetic:
 		s.crossAntithetic(d)
@@ -103,11 +80,11 @@ func (s *simulator) simulate(d sampling, first, paths int) {
 // crossAntithetic replays the stream for the mirror images, so that they share all but the Brownian motion.
 func (s *simulator) crossAntithetic(d sampling) {
 	seg, paths := d.grid.whole, s.block.Paths
-	s.normals = resize(s.normals, seg.steps()*d.grid.problem.traits.Factors*paths)
+	s.normals = vec.Resize(s.normals, seg.steps()*d.grid.problem.traits.Factors*paths)
 	s.stream.Normals(s.normals)
 	replay := s.stream
 	s.cross(d, seg)
-	s.sums, s.mirrored, s.stream = s.mirrored, s.sums, replay
+	s.outcome, s.mirrored, s.stream = s.mirrored, s.outcome, replay
 	s.mirror(seg)
 	s.reset(d, paths)
 	s.cross(d, seg)
@@ -117,39 +94,42 @@ func (s *simulator) reset(d sampling, paths int) {
 	traits := d.grid.problem.traits
 	s.steps = 0
 	s.startBlock(&s.block, traits, paths)
-	s.fine = filled(s.fine, paths, d.grid.fineToday)
-	if d.logSum {
-		s.logSum = filled(s.logSum, paths, 0)
-	}
-	if d.hedge != nil {
-		s.gain = s.hedger.start(d, s.gain, paths, d.grid.fineToday)
-	}
+	s.fine.reset(d, paths, d.grid.fineToday, &s.hedger)
 	if !d.grid.paired {
 		return
 	}
-	s.coarse = filled(s.coarse, paths, d.grid.coarseToday)
-	if d.hedge != nil {
-		s.coarseGain = s.coarseHedger.start(d, s.coarseGain, paths, d.grid.coarseToday)
-	}
+	s.coarse.reset(d, paths, d.grid.coarseToday, &s.coarseHedger)
 	if traits.Scheme.Discretised() {
 		s.startBlock(&s.coarseBlock, traits, paths)
-		if d.logSum {
-			s.coarseLogSum = filled(s.coarseLogSum, paths, 0)
-		}
 		s.increment = filled(s.increment, traits.Factors*paths, 0)
+	}
+}
+
+func (a *approximation) reset(d sampling, paths int, today float64, h *hedger) {
+	if d.smoothed {
+		a.paths.Reset(paths)
+		a.running = filled(a.running, paths, 0)
+		return
+	}
+	a.sums = filled(a.sums, paths, today)
+	if d.logSums {
+		a.logSums = filled(a.logSums, paths, 0)
+	}
+	if d.hedge != nil {
+		a.hedgeGains = h.start(d, a.hedgeGains, paths, today)
 	}
 }
 
 func (s *simulator) startBlock(b *Block, traits Traits, paths int) {
 	b.Paths, b.Rand = paths, &s.stream
-	b.State = resize(b.State, len(traits.Start)*paths)
+	b.State = vec.Resize(b.State, len(traits.Start)*paths)
 	for i, value := range traits.Start {
 		vec.Fill(b.State[i*paths:][:paths], value)
 	}
 }
 
 func filled(s []float64, n int, value float64) []float64 {
-	s = resize(s, n)
+	s = vec.Resize(s, n)
 	vec.Fill(s, value)
 	return s
 }
@@ -158,7 +138,7 @@ func filled(s []float64, n int, value float64) []float64 {
 func (s *simulator) cross(d sampling, seg *segment) {
 	traits, b := d.grid.problem.traits, &s.block
 	rows := max(1, tileValues/(b.Paths*max(traits.Assets, traits.Factors)))
-	if d.focus != nil {
+	if d.weighted() {
 		rows = seg.steps()
 	}
 	s.coarseBlock.To = 0
@@ -168,41 +148,75 @@ func (s *simulator) cross(d sampling, seg *segment) {
 		if d.held() {
 			b.Normals = s.normals[b.From*width : b.To*width]
 		} else {
-			s.normals = resize(s.normals, (b.To-b.From)*width)
+			s.normals = vec.Resize(s.normals, (b.To-b.From)*width)
 			s.stream.Normals(s.normals)
 			b.Normals = s.normals
 		}
-		if s.advance(d, seg); b.To%streamedSteps < rows && s.interrupted() {
+		s.advance(d, seg)
+		// A smoothed path is of no use in part, and is short enough to finish.
+		if b.To%streamedSteps < rows && !d.smoothed && s.interrupted() {
 			return
 		}
 	}
 	s.steps += seg.steps()
+	if d.smoothed {
+		s.finishSmoothing(d.grid)
+	}
 }
 
-// advance simulates one tile and adds it to the sums.
+// advance simulates one tile and adds it to the outcome.
 func (s *simulator) advance(d sampling, seg *segment) {
-	traits, b := d.grid.problem.traits, &s.block
+	g, b := d.grid, &s.block
+	traits := g.problem.traits
 	from, to := b.From*traits.Assets, b.To*traits.Assets
-	b.Out = resize(b.Out, (to-from)*b.Paths)
-	seg.stepper.Advance(b)
-	if d.logSum {
-		vec.Accumulate(s.logSum, b.Out, seg.fine[from:to])
+	b.Out = vec.Resize(b.Out, (to-from)*b.Paths)
+	switch {
+	case d.weightedJumps:
+		s.step(d, g.jumps().diffusion, b)
+		s.addJumps()
+	case d.tilted:
+		s.stepTilted(g)
+	default:
+		s.step(d, seg.stepper, b)
 	}
-	if d.focus != nil {
-		s.refocus(d.focus)
+	// An exact process gives both levels from one path.
+	both := g.paired && !traits.Scheme.Discretised()
+	switch {
+	case d.smoothed:
+		if s.record(&s.fine, g.smoothing().fine, b); both {
+			s.record(&s.coarse, g.smoothing().coarse, b)
+		}
+	case both:
+		if d.logSums {
+			vec.Accumulate2(s.fine.logSums, s.coarse.logSums, b.Out, seg.fine[from:to], seg.coarse[from:to])
+		}
+		if traits.Logs {
+			vec.Exp(b.Out, b.Out)
+		}
+		vec.Accumulate2(s.fine.sums, s.coarse.sums, b.Out, seg.fine[from:to], seg.coarse[from:to])
+	default:
+		s.fine.add(d, b, seg.times, seg.fine, &s.hedger)
+	}
+	if d.tilted {
+		s.weighTilted(g)
+	}
+	if g.paired && !both {
+		s.advanceCoarse(d, seg)
+	}
+}
+
+// add takes the steps that a block has just made into the sums, and leaves X in b.Out.
+func (a *approximation) add(d sampling, b *Block, times, coef []float64, h *hedger) {
+	traits := d.grid.problem.traits
+	tile := coef[b.From*traits.Assets : b.To*traits.Assets]
+	if d.logSums {
+		vec.Accumulate(a.logSums, b.Out, tile)
 	}
 	if traits.Logs {
 		vec.Exp(b.Out, b.Out)
 	}
-	if d.grid.paired && !traits.Scheme.Discretised() {
-		vec.Accumulate2(s.fine, s.coarse, b.Out, seg.fine[from:to], seg.coarse[from:to])
-		return
-	}
-	vec.Accumulate(s.fine, b.Out, seg.fine[from:to])
+	vec.Accumulate(a.sums, b.Out, tile)
 	if d.hedge != nil {
-		s.hedger.trade(d.hedge, b, seg.times, seg.fine)
-	}
-	if d.grid.paired {
-		s.advanceCoarse(d, seg)
+		h.trade(d.hedge, b, times, coef)
 	}
 }

@@ -8,14 +8,14 @@ import (
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
-// brownian is X = 1 + W, for which Euler's scheme is exact.
-type brownian struct{ scheme Scheme }
+// brownianMotion is X = 1 + W, for which Euler's scheme is exact.
+type brownianMotion struct{ scheme Scheme }
 
-func (b brownian) Traits() Traits {
+func (b brownianMotion) Traits() Traits {
 	return Traits{Scheme: b.scheme, Assets: 1, Factors: 1, Start: []float64{1}}
 }
 
-func (brownian) Prepare(times []float64) Stepper {
+func (brownianMotion) Prepare(times []float64) Stepper {
 	var roots brownianSteps
 	for i := range times[1:] {
 		roots = append(roots, math.Sqrt(times[i+1]-times[i]))
@@ -35,7 +35,7 @@ func brownianProblem(t *testing.T, scheme Scheme, m int) *prepared {
 	if err != nil {
 		t.Fatal(err)
 	}
-	problem := Problem{Process: brownian{scheme}, Legs: []*Schedule{leg}}
+	problem := Problem{Process: brownianMotion{scheme}, Legs: []*Schedule{leg}}
 	return prepare(problem, levels.Sets{Guide: &leg.dates, Legs: problem.legs()}, 1)
 }
 
@@ -62,7 +62,7 @@ func TestCoarseGridSharesTheBrownianPath(t *testing.T) {
 			problem := brownianProblem(t, Euler, 1)
 			problem.keptSteps = 2100
 			s := simulated(sampling{grid: problem.grid(levelKey(level, 0))}, paths)
-			checkSame(t, "coarse", s.coarse, s.fine)
+			checkSame(t, "coarse", s.coarse.sums, s.fine.sums)
 			if s.steps != 1<<level {
 				t.Errorf("level %d took %d steps", level, s.steps)
 			}
@@ -79,17 +79,17 @@ func TestStreamedGridEqualsKeptGrid(t *testing.T) {
 			t.Fatal("the grids are not one of each kind")
 		}
 		got, want := simulated(sampling{grid: streamed.grid(key)}, 16), simulated(sampling{grid: kept.grid(key)}, 16)
-		checkSame(t, "fine", got.fine, want.fine)
-		checkSame(t, "coarse", got.coarse, want.coarse)
+		checkSame(t, "fine", got.fine.sums, want.fine.sums)
+		checkSame(t, "coarse", got.coarse.sums, want.coarse.sums)
 	}
 }
 
 func TestAntitheticPathsShareTheCoarsePathOnly(t *testing.T) {
 	for _, paths := range []int{3, 64} {
 		s := simulated(sampling{grid: brownianProblem(t, Exact, 250).grid(levelKey(5, 0)), antithetic: true}, paths)
-		checkSame(t, "twin's coarse sum", s.mirrored.coarse, s.coarse)
-		if math.Abs(s.mirrored.fine[0]-s.fine[0]) < 1e-6 {
-			t.Errorf("the twin's fine sum %v is no different", s.fine[0])
+		checkSame(t, "twin's coarse sum", s.mirrored.coarse.sums, s.coarse.sums)
+		if math.Abs(s.mirrored.fine.sums[0]-s.fine.sums[0]) < 1e-6 {
+			t.Errorf("the twin's fine sum %v is no different", s.fine.sums[0])
 		}
 	}
 }
@@ -101,9 +101,11 @@ func TestBridgeGivesIndependentNormals(t *testing.T) {
 	products := make([]float64, steps*steps)
 	s := &simulator{}
 	s.stream.Seed(1, 0, 0)
-	s.scramble(g)
+	d := sampling{grid: g, sobol: true}
+	s.sobol.Scramble(&s.stream, d.coordinates())
 	for block := range blocks {
-		s.bridgeNormals(g, block*paths, paths)
+		s.first, s.block.Paths = block*paths, paths
+		s.bridgeNormals(d)
 		for i := range steps {
 			for j := range i + 1 {
 				vec.Mul(s.spare, s.normals[i*paths:][:paths], s.normals[j*paths:][:paths])

@@ -2,6 +2,7 @@ package core
 
 import (
 	"math"
+	"slices"
 
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
@@ -64,3 +65,23 @@ func (p Portfolio) steepest() float64 {
 	}
 	return slope
 }
+
+// optionsOf returns nil unless every payoff is piecewise linear, in options that depend on A.
+func optionsOf(payoffs []Payoff) (options []Vanilla) {
+	for _, payoff := range payoffs {
+		p, ok := asPortfolio(payoff)
+		if !ok || slices.ContainsFunc(p.Options, func(h Holding) bool { return h.Slope == 0 }) {
+			return nil
+		}
+		for _, h := range p.Options {
+			options = append(options, h.Vanilla)
+		}
+	}
+	return options
+}
+
+// strike returns the A at which the payoff has its kink.
+func (v Vanilla) strike() float64 { return -v.Intercept / v.Slope }
+
+// call returns the call on the same strike.
+func (v Vanilla) call() Vanilla { return Vanilla{v.side() * v.Slope, v.side() * v.Intercept} }

@@ -10,6 +10,7 @@ import (
 // plain is textbook Monte Carlo: every date on every path. Under a scheme it steps through the
 // dates, and through a fixed mesh if they lie far apart; a small pilot measures the bias of that.
 type plain struct {
+	independentSamples
 	plan *Plan
 	key  gridKey
 	// step is a scheme's longest, in years.
@@ -95,6 +96,7 @@ func (e plain) statistics(r *Run) sampleStatistics {
 	if t := e.plan.main(); t.traits.Scheme.Discretised() {
 		weak := cmp.Or(r.design.WeakError, t.unseenWeakError(all))
 		stat.bias = &Bias{Size: weak * e.step / t.sets.Horizon(), Level: cmp.Or(e.key.mesh, e.key.level), Step: e.step}
+		stat.warnsOfBias = true
 	}
-	return stat
+	return e.judged(r, stat)
 }

@@ -17,7 +17,7 @@ func newPlainGeometric(p *Plan) (estimator, error) {
 		if _, ok := t.Process.(Lognormal); !ok || t.traits.Scheme.Discretised() || t.traits.Assets != 1 {
 			return nil, fmt.Errorf("%w: plain-geometric needs one lognormal asset, simulated exactly", ErrUnfit)
 		}
-		if math.Abs(t.meanSum()) < t.size()*(1-1e-12) {
+		if math.Abs(t.meanSum) < t.size*(1-1e-12) {
 			return nil, fmt.Errorf("%w: plain-geometric needs an average price with weights of one sign", ErrUnfit)
 		}
 		if !t.allVanilla() {
@@ -35,7 +35,7 @@ type geometricControl struct {
 
 func newGeometricControl(t *prepared, k int, beta float64) *geometricControl {
 	v, _ := t.Payoffs[k].(Vanilla)
-	return &geometricControl{Vanilla{v.Slope * t.meanSum(), v.Intercept}, t.meanSum(), beta}
+	return &geometricControl{Vanilla{v.Slope * t.meanSum, v.Intercept}, t.meanSum, beta}
 }
 
 func (c *geometricControl) apply(dst, logSums []float64) {
@@ -64,7 +64,7 @@ func logAverageLaw(t *prepared) (mean, variance float64) {
 	for dates.Advance(); !math.IsInf(dates.Time, 1); dates.Advance() {
 		now := process.Covariance(0, 0, dates.Time)
 		mean, variance = drift.Add(-ahead*(now-before)/2), spread.Add(ahead*ahead*(now-before))
-		ahead, before = 1-behind.Add(dates.Coef[0]/t.meanSum()), now
+		ahead, before = 1-behind.Add(dates.Coef[0]/t.meanSum), now
 	}
 	return mean, variance
 }
@@ -78,12 +78,12 @@ func (e plainGeometric) pilotCost() float64 { return float64(e.pilotPaths()) * e
 
 func (e plainGeometric) pilot(w *Worker) *design {
 	main, d := e.plan.main(), &design{}
-	paths := sampling{grid: main.grid(e.key), logSum: true}
+	paths := sampling{grid: main.grid(e.key), logSums: true}
 	fits := make([]stats.Regression, len(main.Payoffs))
 	w.trial(paths, e.pilotPaths(), func() {
-		control := make([]float64, len(w.simulator.logSum))
+		control := make([]float64, len(w.simulator.fine.logSums))
 		for k, payoff := range main.Payoffs {
-			newGeometricControl(main, k, 0).apply(control, w.simulator.logSum)
+			newGeometricControl(main, k, 0).apply(control, w.simulator.fine.logSums)
 			fits[k].Observe(control, w.samples(paths, &controlledPayoff{payoff: payoff}))
 		}
 	})
@@ -106,14 +106,14 @@ func (e plainGeometric) pilot(w *Worker) *design {
 
 func (e plainGeometric) sample(w *Worker) {
 	d := w.chunk.Design
-	means := d.Means
-	e.sampleWith(w, func(g *grid, payoffs []controlledPayoff) (sampling, []controlledPayoff) {
-		for k, payoff := range g.problem.Payoffs {
+	e.sampleWith(w, func(g *grid) (sampling, []controlledPayoff) {
+		paths, payoffs := untreated(g)
+		paths.logSums = true
+		for k := range payoffs {
 			beta := forPayoff(d.Betas, k)
-			payoffs = append(payoffs, controlledPayoff{payoff: payoff, rival: newGeometricControl(g.problem, k, beta), known: beta * means[k]})
+			payoffs[k].geometric, payoffs[k].known = newGeometricControl(g.problem, k, beta), beta*d.Means[g.problem.firstPayoff+k]
 		}
-		means = means[len(payoffs):]
-		return sampling{grid: g, logSum: true}, payoffs
+		return paths, payoffs
 	})
 }
 
@@ -125,3 +125,5 @@ func forPayoff[T any](found []T, k int) T {
 	}
 	return found[0]
 }
+
+func normalCDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }

@@ -5,16 +5,21 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/asianmc/asianmc/core/internal/levels"
 )
 
 // A Plan is a checked job. It is safe for concurrent use.
 type Plan struct {
-	job       Job
-	method    method
-	problems  []*prepared
-	payoffs   int
+	job      Job
+	method   method
+	problems []*prepared
+	// payoffs and options count those of all the problems.
+	payoffs, options int
+	figures          *figures
+	// drift says how the process fails to be a martingale, or is empty.
+	drift     func() string
 	estimator estimator
 }
 
@@ -30,18 +35,18 @@ func NewPlan(job Job) (*Plan, error) {
 	}
 	for _, problem := range job.Problems {
 		sets := levels.Sets{Guide: guide, Legs: problem.legs(), ByTime: p.method.refinesLevels && job.uses(withInterpolation)}
-		p.problems = append(p.problems, prepare(problem, sets, len(job.Problems)))
-		p.payoffs += len(problem.Payoffs)
-	}
-	precision, budget := p.precision()
-	for _, t := range p.problems {
-		t.precision, t.budget, t.uncoupled = precision, budget, !p.method.refinesLevels
+		t := prepare(problem, sets, len(job.Problems))
+		p.problems = append(p.problems, t)
+		t.main, t.firstPayoff, t.firstOption, t.uncoupled = p.main(), p.payoffs, p.options, !p.method.refinesLevels
+		p.payoffs, p.options = p.payoffs+len(t.Payoffs), p.options+len(t.options)
 	}
 	for _, output := range job.Outputs {
 		if len(output) != p.payoffs {
 			return nil, fmt.Errorf("an output has %d coefficients for %d payoffs", len(output), p.payoffs)
 		}
 	}
+	p.figures = newFigures(&job, p.payoffs, p.main().scale)
+	p.drift = sync.OnceValue(p.findDrift)
 	if p.estimator, err = p.method.new(p); err != nil {
 		return nil, err
 	}
@@ -102,14 +107,4 @@ func (p *Plan) budget() float64 {
 		most = openEndedCost
 	}
 	return most / float64(len(p.problems))
-}
-
-// precision returns a low guess at Auto's error under a scheme, as a share of the payoff's scale,
-// and about the most that a problem may cost.
-func (p *Plan) precision() (relative, cost float64) {
-	stop, cost := p.job.Stop, p.budget()
-	if stop.Replications > 0 {
-		cost = min(cost, eulerReferenceSteps*float64(stop.Replications))
-	}
-	return max(stop.StdError/p.main().scale(), 0.003/math.Sqrt(cost)), cost
 }

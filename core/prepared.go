@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/asianmc/asianmc/core/internal/curran"
 	"github.com/asianmc/asianmc/core/internal/levels"
 )
 
@@ -18,12 +19,17 @@ type prepared struct {
 	keptSteps float64
 	// uncoupled is true if no path will be mirrored, which spares an exact process two tables.
 	uncoupled bool
-	// precision is about the error that the run will reach, as a share of the payoff's scale, and
-	// budget is the most that it may cost.
-	precision, budget float64
-	gating            func() *gating
-	exposure          func() float64
-	unseen            func() unseenTails
+	// main is the job's first problem. firstPayoff and firstOption count those of the earlier ones.
+	main                     *prepared
+	firstPayoff, firstOption int
+	// meanSum is E[A], size is Σ|w|, and scale the order of magnitude of what the first payoff can pay.
+	meanSum, size, scale float64
+	// options lists the calls and puts of all the payoffs. It is nil unless each is piecewise linear.
+	options []Vanilla
+
+	exposure func() float64
+	tails    func() tails
+	decays   func() bool
 
 	mu    sync.Mutex
 	grids map[gridKey]func() *grid
@@ -37,9 +43,19 @@ const keptValues = 1 << 18
 func prepare(problem Problem, sets levels.Sets, problems int) *prepared {
 	t := &prepared{Problem: problem, traits: problem.Process.Traits(), sets: sets, grids: map[gridKey]func() *grid{}}
 	t.keptSteps = max(keptValues/float64(problems*t.traits.Assets), 2100)
-	t.gating = sync.OnceValue(func() *gating { return newGating(t) })
+	t.main = t
+	for _, leg := range sets.Legs {
+		t.meanSum, t.size = t.meanSum+leg.Total(), t.size+leg.Size()
+	}
+	if t.scale = t.size; len(t.Payoffs) > 0 {
+		if p, ok := asPortfolio(t.Payoffs[0]); ok && p.steepest() != 0 {
+			t.scale *= p.steepest()
+		}
+	}
+	t.options = optionsOf(t.Payoffs)
 	t.exposure = sync.OnceValue(func() float64 { return newExposure(t) })
-	t.unseen = sync.OnceValue(func() unseenTails { return newUnseenTails(t) })
+	t.decays = sync.OnceValue(t.findDecay)
+	t.tails = sync.OnceValue(func() tails { return newTails(t) })
 	return t
 }
 
@@ -95,24 +111,6 @@ func (t *prepared) steps(level int) float64 {
 	return most * t.steps(countedLevels) / t.mostSteps(levelKey(countedLevels, 0))
 }
 
-// meanSum returns E[A].
-func (t *prepared) meanSum() float64 {
-	sum := 0.0
-	for _, leg := range t.sets.Legs {
-		sum += leg.Total()
-	}
-	return sum
-}
-
-// size returns Σ|w|.
-func (t *prepared) size() float64 {
-	sum := 0.0
-	for _, leg := range t.sets.Legs {
-		sum += leg.Size()
-	}
-	return sum
-}
-
 // allVanilla reports whether every payoff is a call or a put.
 func (t *prepared) allVanilla() bool {
 	return !slices.ContainsFunc(t.Payoffs, func(f Payoff) bool { _, ok := f.(Vanilla); return !ok })
@@ -128,10 +126,10 @@ func (t *prepared) payoffAt(k int, sum float64) float64 {
 	return value[0]
 }
 
-// scale returns the order of magnitude of what the first payoff can pay.
-func (t *prepared) scale() float64 {
-	if p, ok := asPortfolio(t.Payoffs[0]); ok && p.steepest() != 0 {
-		return p.steepest() * t.size()
+// dates returns a level's A_l without the mesh of a scheme.
+func (t *prepared) dates(level int) curran.Sum {
+	if !t.traits.Scheme.Discretised() {
+		return t.grid(levelKey(min(level, t.sets.Top()), 0)).sum()
 	}
-	return t.size()
+	return t.grid(gridKey{level: min(level, t.sets.Top())}).sum()
 }

@@ -1,6 +1,9 @@
 package core
 
-import "github.com/asianmc/asianmc/internal/num/rng"
+import (
+	"github.com/asianmc/asianmc/internal/num/rng"
+	"github.com/asianmc/asianmc/internal/num/vec"
+)
 
 // Stream is a seeded source of random numbers.
 type Stream = rng.Stream
@@ -55,7 +58,7 @@ type Block struct {
 
 // Scratch returns n values of working memory with arbitrary contents, valid until the next call.
 func (b *Block) Scratch(n int) []float64 {
-	b.scratch = resize(b.scratch, n)
+	b.scratch = vec.Resize(b.scratch, n)
 	return b.scratch
 }
 
@@ -82,12 +85,4 @@ type Affine interface {
 	// Cumulants returns log E[Y], where Y = exp(i·Σ frequencies[j]·Δ_j) and Δ_j is the move of log X
 	// from times[j] to times[j+1], with times[0] = 0. It sets tilted[j] to log E[Y·X(times[j+1])].
 	Cumulants(tilted []complex128, times, frequencies []float64) complex128
-}
-
-// resize returns a slice of length n, reusing s if it is large enough.
-func resize(s []float64, n int) []float64 {
-	if cap(s) < n {
-		return make([]float64, n)
-	}
-	return s[:n]
 }

@@ -11,6 +11,7 @@ import (
 // draw a level N, and return a + (U_N − U_(N−1))/p_N, where U_l = f(A_l) − a and a = f(E[A]).
 type rmlmc struct {
 	noPilot
+	independentSamples
 	plan *Plan
 	// Level l has probability (1 − ratio)·ratio^l, and adds nothing beyond level last.
 	ratio float64
@@ -30,11 +31,12 @@ func levelRatio(scheme Scheme) float64 { return math.Sqrt(math.Exp2(-scheme.Vari
 func newRMLMC(p *Plan) (estimator, error) {
 	t := p.main()
 	e := rmlmc{plan: p, ratio: levelRatio(t.traits.Scheme), last: t.lastLevel()}
-	if t.traits.Scheme.Truncated() {
-		e.last = p.truncation()
-	}
 	if decay := p.job.LevelDecay; decay > 0 {
 		e.ratio = math.Exp2(-decay)
+	}
+	// Endless levels whose probabilities fall no faster than their costs grow would have no mean cost.
+	if t.traits.Scheme.Truncated() || t.traits.Scheme.Discretised() && e.ratio >= 0.5 {
+		e.last = p.truncation()
 	}
 	return e, nil
 }
@@ -62,7 +64,7 @@ func (e rmlmc) sample(w *Worker) {
 	values := w.tally.Values
 	for _, t := range e.plan.problems {
 		for k := range t.Payoffs {
-			values[k] += share * t.payoffAt(k, t.meanSum())
+			values[k] += share * t.payoffAt(k, t.meanSum)
 		}
 		values = values[len(t.Payoffs):]
 	}
@@ -70,7 +72,7 @@ func (e rmlmc) sample(w *Worker) {
 
 func (e rmlmc) statistics(r *Run) sampleStatistics {
 	t := e.plan.main()
-	anchor := t.payoffAt(0, t.meanSum())
+	anchor := t.payoffAt(0, t.meanSum)
 	var all stats.Moments
 	for l, level := range r.levels {
 		shift := 0.0
@@ -82,10 +84,10 @@ func (e rmlmc) statistics(r *Run) sampleStatistics {
 	all.Merge(stats.Moments{N: float64(r.replications) - all.N})
 	stat := independentStatistics(all)
 	stat.mean += anchor
-	if t.traits.Scheme.Truncated() {
+	if e.last < t.lastLevel() {
 		stat.bias = t.bias(cmp.Or(e.weakError(r.levels), t.unseenWeakError(all)), e.last)
 	}
-	return stat
+	return e.judged(r, stat)
 }
 
 // weakError goes by the largest correction if the levels end early: there the errors of the scheme
@@ -103,10 +105,5 @@ func (e rmlmc) weakError(levels []levelTally) float64 {
 // unseenWeakError stands in for a weak error that no correction showed: the size of the payoff, on
 // the share of the samples that paid off.
 func (t *prepared) unseenWeakError(all stats.Moments) float64 {
-	return t.scale() * max(all.Nonzero, 1) / all.N
-}
-
-// independentStatistics reads the mean of independent, identically distributed samples.
-func independentStatistics(m stats.Moments) sampleStatistics {
-	return sampleStatistics{mean: m.Mean, variance: m.Variance() / m.N, degrees: m.N - 1, uncertainty: m.VarianceUncertainty()}
+	return t.scale * max(all.Nonzero, 1) / all.N
 }

@@ -30,14 +30,15 @@ type Run struct {
 	replications int64
 	cost         float64
 	// levels is indexed by level; outputs holds the price and then the job's outputs.
-	levels  []levelTally
-	outputs []stats.BatchMeans
-	stopped Reason
+	levels   []levelTally
+	outputs  []stats.BatchMeans
+	evidence []evidence
+	stopped  Reason
 }
 
 // Start begins a run.
 func (p *Plan) Start() *Run {
-	r := &Run{plan: p, early: map[int]Tally{}, outputs: make([]stats.BatchMeans, 1+len(p.job.Outputs))}
+	r := &Run{plan: p, early: map[int]Tally{}, outputs: make([]stats.BatchMeans, len(p.figures.all)), evidence: make([]evidence, len(p.figures.all))}
 	if r.piloting = p.estimator.pilotCost() > 0; !r.piloting {
 		r.schedule()
 	}
@@ -148,7 +149,7 @@ func (r *Run) merge(t Tally) error {
 	if t.Overflow {
 		return ErrOverflow
 	}
-	if t.Replications != r.chunkSize(t.Index, r.replications) || len(t.Values) != r.plan.payoffs {
+	if t.Replications != r.chunkSize(t.Index, r.replications) || len(t.Values) != r.plan.payoffs || len(t.Evidence) > len(r.evidence) {
 		return fmt.Errorf("the tally of chunk %d belongs to another run", t.Index)
 	}
 	for _, level := range t.Levels {
@@ -173,6 +174,9 @@ func (r *Run) merge(t Tally) error {
 		}
 		r.outputs[i+1].Add(value, float64(t.Replications))
 	}
+	for i, e := range t.Evidence {
+		r.evidence[i].merge(e)
+	}
 	r.chunks++
 	r.replications += t.Replications
 	r.cost += t.Cost
@@ -182,8 +186,8 @@ func (r *Run) merge(t Tally) error {
 // verdict returns the rule that the merged chunks meet, if any.
 func (r *Run) verdict() Reason {
 	if target := r.plan.job.Stop.StdError; target > 0 && (len(r.outputs) == 1 || r.chunks >= fewestBatches) {
-		if stat := r.statistics(); stat.stdError() <= target && stat.convincing(r.cost, target) &&
-			(stat.stdError() <= target/longestWait || r.outputsWithinTolerance()) {
+		if stat := r.plan.estimator.statistics(r); stat.meets(target) && stat.convincing &&
+			(stat.stdError() <= target/longestWait || r.outputsWithinTolerance(stat)) {
 			return ReachedStdError
 		}
 	}
@@ -196,10 +200,12 @@ func (r *Run) verdict() Reason {
 // longestWait is how far below its target the price's error may fall while outputs catch up.
 const longestWait = 16
 
-func (r *Run) outputsWithinTolerance() bool {
-	for i, output := range r.outputs[1:min(len(r.outputs), 1+len(r.plan.job.Tolerances))] {
-		t := r.plan.job.Tolerances[i]
-		if t != (Tolerance{}) && math.Sqrt(output.Variance()) > max(t.Absolute, t.Relative*math.Abs(output.Mean)) {
+func (r *Run) outputsWithinTolerance(price sampleStatistics) bool {
+	for i, t := range r.plan.job.Tolerances[:min(len(r.plan.job.Tolerances), len(r.plan.job.Outputs))] {
+		if t == (Tolerance{}) {
+			continue
+		}
+		if output := r.plan.estimator.output(r, i+1, price); math.Sqrt(output.reducible) > max(t.Absolute, t.Relative*math.Abs(output.mean)) {
 			return false
 		}
 	}

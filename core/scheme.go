@@ -10,21 +10,31 @@ const (
 	Euler    Scheme = "euler"
 )
 
-// schemeOrders holds each scheme's orders of convergence. An exact one has no error to converge.
-var schemeOrders = map[Scheme]struct{ strong, weak float64 }{
-	Exact:    {},
-	Milstein: {strong: 1, weak: 1},
-	Euler:    {strong: 0.5, weak: 1},
+// orders returns a scheme's orders of convergence. An exact one has no error to converge.
+func (s Scheme) orders() (strong, weak float64, known bool) {
+	switch s {
+	case Milstein:
+		return 1, 1, true
+	case Euler:
+		return 0.5, 1, true
+	}
+	return 0, 0, s == Exact
 }
 
 // Discretised reports whether the scheme has an error that falls with its step.
 func (s Scheme) Discretised() bool { return s.StrongOrder() > 0 }
 
 // StrongOrder is the power of the step with which a path's error falls, or 0 if there is no error.
-func (s Scheme) StrongOrder() float64 { return schemeOrders[s].strong }
+func (s Scheme) StrongOrder() float64 {
+	strong, _, _ := s.orders()
+	return strong
+}
 
 // WeakOrder is the power of the step with which a price's bias falls, or 0 if there is no bias.
-func (s Scheme) WeakOrder() float64 { return schemeOrders[s].weak }
+func (s Scheme) WeakOrder() float64 {
+	_, weak, _ := s.orders()
+	return weak
+}
 
 // VarianceDecay is the paper's β: the correction of level l has a variance of order 2^(−β·l).
 // Skipping dates alone gives 2 (Theorem 3.1), and a scheme can only lower that (Proposition 3.2).

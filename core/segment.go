@@ -139,7 +139,8 @@ const sameTime = 1e-14
 func (s *segmentSource) addStep(seg *segment) {
 	time, onDate, onMesh := s.fine.Time, true, false
 	if s.point <= s.points {
-		meshTime := s.horizon * (float64(s.point) / float64(s.points))
+		start := s.grid.problem.MeshStart
+		meshTime := start + float64((s.horizon-start)*(float64(s.point)/float64(s.points)))
 		onMesh = meshTime <= time+sameTime*s.horizon
 		if meshTime < time-sameTime*s.horizon {
 			time, onDate = meshTime, false

@@ -45,7 +45,7 @@ func (p *Plan) Sketch(n uint64) (Sketch, error) {
 	s.stream.Seed(p.job.Seed, sketchPhase, n)
 	prices := s.wholePath(t, plainOn(p).key)
 
-	sketch := Sketch{Anchor: t.payoffAt(0, t.meanSum())}
+	sketch := Sketch{Anchor: t.payoffAt(0, t.meanSum)}
 	for j := 1; j <= dates; j++ {
 		var weight, size, value float64
 		for a, leg := range t.sets.Legs {

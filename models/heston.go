@@ -82,6 +82,26 @@ func (s *hestonSteps) Advance(b *core.Block) {
 	}
 }
 
+// AdvanceGaussian lets core smooth over the part of the price's Brownian motion that the variance does not share.
+func (s *hestonSteps) AdvanceGaussian(b *core.Block, variances []float64) []float64 {
+	along, across := 0.0, 1.0
+	if xi := math.Hypot(s.variance.Along, s.variance.Across); xi > 0 {
+		along, across = s.variance.Along/xi, s.variance.Across/xi
+	}
+	n, dt, normals := b.Paths, rows(b, s.dt), b.Scratch(cells(b))
+	logs, v := b.State[:n], b.State[n:2*n]
+	for i := range dt {
+		z, h := b.Normals[2*i*n:][:2*n], s.variance
+		if s.stiff {
+			h = damped(h, dt[i])
+		}
+		vec.Hinge(variances[i*n:][:n], v, across*across*dt[i], 0)
+		vec.Mix(normals[i*n:][:n], z, z[n:], across, -along)
+		vec.HestonSteps(b.Out[i*n:], logs, v, z, dt[i:i+1], &h)
+	}
+	return normals
+}
+
 // damped stops a step longer than 1/kappa from throwing the variance past theta, which would make
 // the coarse levels swing wildly. It keeps xi/kappa, which sets the noise of the integrated variance.
 func damped(h vec.Heston, dt float64) vec.Heston {

@@ -14,6 +14,10 @@ type jumpLaw interface {
 	transform(u complex128) complex128
 	// fill draws independent jumps. spare is as long as dst.
 	fill(dst, spare []float64, r *core.Stream)
+	// quantiles turns uniforms into jumps, in place.
+	quantiles(u []float64)
+	// tilted returns the law that weighs each jump by its exponential.
+	tilted() jumpLaw
 	// total draws the sum of a Poisson number of jumps, in a time that does not grow with mean.
 	total(mean float64, r *core.Stream) float64
 }
@@ -22,19 +26,40 @@ type jumpLaw interface {
 type jumpDiffusion struct {
 	sigma, lambda float64
 	law           jumpLaw
+	// drift makes X a martingale.
+	drift float64
+}
+
+func newJumpDiffusion(sigma, lambda float64, law jumpLaw) jumpDiffusion {
+	m := jumpDiffusion{sigma: sigma, lambda: lambda, law: law}
+	m.drift = -real(m.exponent(1))
+	return m
 }
 
 func (jumpDiffusion) Traits() core.Traits { return logTraits() }
 
-func (m jumpDiffusion) Cumulant(u complex128) complex128 { return compensated(m.exponent, u) }
+func (m jumpDiffusion) Cumulant(u complex128) complex128 { return m.exponent(u) + scaled(u, m.drift) }
 
 func (m jumpDiffusion) exponent(u complex128) complex128 {
 	return complex(m.sigma*m.sigma/2, 0)*u*u + complex(m.lambda, 0)*(m.law.transform(u)-1)
 }
 
-// compensated adds to a Lévy exponent the drift that makes X a martingale.
-func compensated(exponent func(complex128) complex128, u complex128) complex128 {
-	return exponent(u) - u*exponent(1)
+// The next four methods let core draw the jumps itself.
+
+func (m jumpDiffusion) Jumps() (rate, sigma float64) { return m.lambda, m.sigma }
+
+func (m jumpDiffusion) JumpQuantiles(u []float64) { m.law.quantiles(u) }
+
+func (m jumpDiffusion) JumpSum(mean float64, r *core.Stream) float64 { return m.law.total(mean, r) }
+
+func (m jumpDiffusion) PrepareDiffusion(times []float64) core.Stepper {
+	m.lambda = 0
+	return m.Prepare(times)
+}
+
+// PrepareTilted weighs paths by X, which speeds the drift and favours the upward jumps.
+func (m jumpDiffusion) PrepareTilted(times []float64) core.Stepper {
+	return jumpDiffusion{m.sigma, m.lambda * real(m.law.transform(1)), m.law.tilted(), m.drift + m.sigma*m.sigma}.Prepare(times)
 }
 
 // negligibleSigma is too small to move a price, and too small to divide a jump by.
@@ -42,7 +67,7 @@ const negligibleSigma = 1e-100
 
 func (m jumpDiffusion) Prepare(times []float64) core.Stepper {
 	s := &jumpSteps{model: m, times: append([]float64(nil), times...)}
-	s.drift = scaledSteps(times, -real(m.exponent(1)))
+	s.drift = scaledSteps(times, m.drift)
 	s.vol = deviations(times, max(m.sigma, negligibleSigma))
 	return s
 }
@@ -75,6 +100,15 @@ func (s *jumpSteps) Advance(b *core.Block) {
 		}
 	}
 	s.walk(b, shocks)
+}
+
+// AdvanceGaussian lets core smooth over the Brownian motion.
+func (s *jumpSteps) AdvanceGaussian(b *core.Block, variances []float64) []float64 {
+	s.Advance(b)
+	for step, vol := range rows(b, s.vol) {
+		vec.Fill(variances[step*b.Paths:][:b.Paths], vol*vol)
+	}
+	return b.Normals
 }
 
 // sprinkle drops jumps uniformly over the block's paths and time.

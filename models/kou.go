@@ -2,6 +2,7 @@ package models
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/asianmc/asianmc/core"
 )
@@ -17,7 +18,7 @@ func NewKou(sigma, lambda, pUp, etaUp, etaDown float64) (core.Process, error) {
 	); err != nil {
 		return nil, err
 	}
-	return jumpDiffusion{sigma, lambda, exponentialJumps{pUp, etaUp, etaDown}}, nil
+	return newJumpDiffusion(sigma, lambda, exponentialJumps{pUp, etaUp, etaDown}), nil
 }
 
 type exponentialJumps struct{ pUp, etaUp, etaDown float64 }
@@ -39,6 +40,21 @@ func (j exponentialJumps) fill(dst, sides []float64, r *core.Stream) {
 		}
 		dst[i] *= scales[side]
 	}
+}
+
+func (j exponentialJumps) quantiles(u []float64) {
+	for i, v := range u {
+		if down := 1 - j.pUp; v < down {
+			u[i] = math.Log(v/down) / j.etaDown
+		} else {
+			u[i] = -math.Log((1-v)/j.pUp) / j.etaUp
+		}
+	}
+}
+
+func (j exponentialJumps) tilted() jumpLaw {
+	up, down := j.pUp*j.etaUp/(j.etaUp-1), (1-j.pUp)*j.etaDown/(j.etaDown+1)
+	return exponentialJumps{up / (up + down), j.etaUp - 1, j.etaDown + 1}
 }
 
 func (j exponentialJumps) total(mean float64, r *core.Stream) float64 {

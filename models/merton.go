@@ -28,7 +28,7 @@ func NewMerton(sigma, lambda, jumpMean, jumpStd float64) (core.Process, error) {
 		return nil, refuse(name, "must keep jump_mean + jump_std² at most %d, or the price's second moment overflows, but that is %.6g",
 			maxGrowth, growth)
 	}
-	return jumpDiffusion{sigma, lambda, normalJumps{jumpMean, jumpStd}}, nil
+	return newJumpDiffusion(sigma, lambda, normalJumps{jumpMean, jumpStd}), nil
 }
 
 type normalJumps struct{ mean, std float64 }
@@ -41,6 +41,13 @@ func (j normalJumps) fill(dst, _ []float64, r *core.Stream) {
 	r.Normals(dst)
 	vec.Affine(dst, dst, j.std, j.mean)
 }
+
+func (j normalJumps) quantiles(u []float64) {
+	vec.InvNormal(u, u)
+	vec.Affine(u, u, j.std, j.mean)
+}
+
+func (j normalJumps) tilted() jumpLaw { return normalJumps{j.mean + j.std*j.std, j.std} }
 
 func (j normalJumps) total(mean float64, r *core.Stream) float64 {
 	count := poisson(mean, r)

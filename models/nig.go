@@ -20,15 +20,21 @@ func NewNIG(alpha, beta, delta float64) (core.Process, error) {
 		return nil, refuse("alpha", "must be above %.6g for beta = %v "+
 			"(a finite second moment needs |beta| < alpha and |beta + 2| < alpha), but is %v", least, beta, alpha)
 	}
-	return nig{alpha, beta, delta, math.Sqrt(alpha-beta) * math.Sqrt(alpha+beta)}, nil
+	m := newNIG(alpha, beta, delta)
+	m.drift = -real(m.exponent(1))
+	return m, nil
 }
 
-// nig's gamma is √(alpha² − beta²).
-type nig struct{ alpha, beta, delta, gamma float64 }
+// nig's gamma is √(alpha² − beta²), and its drift makes X a martingale.
+type nig struct{ alpha, beta, delta, gamma, drift float64 }
+
+func newNIG(alpha, beta, delta float64) nig {
+	return nig{alpha: alpha, beta: beta, delta: delta, gamma: math.Sqrt(alpha-beta) * math.Sqrt(alpha+beta)}
+}
 
 func (nig) Traits() core.Traits { return logTraits() }
 
-func (m nig) Cumulant(u complex128) complex128 { return compensated(m.exponent, u) }
+func (m nig) Cumulant(u complex128) complex128 { return m.exponent(u) + scaled(u, m.drift) }
 
 // exponent is delta·(gamma − root), written so that nothing cancels. The square of root has a
 // positive real part for 0 ≤ Re u ≤ 2, so the principal branch is the right one.
@@ -39,7 +45,14 @@ func (m nig) exponent(u complex128) complex128 {
 
 func (m nig) Prepare(times []float64) core.Stepper {
 	c := inverseGaussianClock{scaledSteps(times, m.delta*m.gamma)}
-	return newSubordinatedSteps(times, c, m.beta/m.gamma/m.gamma, 1/m.gamma, -real(m.exponent(1)))
+	return newSubordinatedSteps(times, c, m.beta/m.gamma/m.gamma, 1/m.gamma, m.drift)
+}
+
+// PrepareTilted weighs paths by X, which adds 1 to beta.
+func (m nig) PrepareTilted(times []float64) core.Stepper {
+	tilted := newNIG(m.alpha, m.beta+1, m.delta)
+	tilted.drift = m.drift
+	return tilted.Prepare(times)
 }
 
 // An inverseGaussianClock draws the time that a Brownian motion with drift 1 takes to rise by each

@@ -25,9 +25,19 @@ func newSubordinatedSteps(times []float64, c clock, theta, sigma, drift float64)
 	return &subordinatedSteps{walk, c, theta, sigma}
 }
 
-func (s *subordinatedSteps) Advance(b *core.Block) {
+func (s *subordinatedSteps) Advance(b *core.Block) { s.advance(b, s.clock.draw(b)) }
+
+// AdvanceGaussian lets core smooth over the Brownian motion, given the clock.
+func (s *subordinatedSteps) AdvanceGaussian(b *core.Block, variances []float64) []float64 {
+	passed := s.clock.draw(b)
+	vec.Affine(variances, passed, s.sigma*s.sigma, 0)
+	s.advance(b, passed)
+	return b.Normals
+}
+
+func (s *subordinatedSteps) advance(b *core.Block, passed []float64) {
 	shocks := b.Out[:cells(b)]
-	vec.Subordinate(shocks, s.clock.draw(b), b.Normals, s.theta, s.sigma)
+	vec.Subordinate(shocks, passed, b.Normals, s.theta, s.sigma)
 	s.walk(b, shocks)
 }
 

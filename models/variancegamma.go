@@ -21,14 +21,17 @@ func NewVarianceGamma(sigma, nu, theta float64) (core.Process, error) {
 	}
 	// Below this the clock's noise is lost to rounding, and dt/nu could overflow.
 	const steadyNu = 1e-40
-	return varianceGamma{sigma, max(nu, steadyNu), theta}, nil
+	m := varianceGamma{sigma: sigma, nu: max(nu, steadyNu), theta: theta}
+	m.drift = -real(m.exponent(1))
+	return m, nil
 }
 
-type varianceGamma struct{ sigma, nu, theta float64 }
+// varianceGamma's drift makes X a martingale.
+type varianceGamma struct{ sigma, nu, theta, drift float64 }
 
 func (varianceGamma) Traits() core.Traits { return logTraits() }
 
-func (m varianceGamma) Cumulant(u complex128) complex128 { return compensated(m.exponent, u) }
+func (m varianceGamma) Cumulant(u complex128) complex128 { return m.exponent(u) + scaled(u, m.drift) }
 
 // exponent is −log(1 + z)/nu. Re(1 + z) is positive for 0 ≤ Re u ≤ 2, so the principal branch is
 // the right one; Log1p keeps the digits of a small nu.
@@ -39,9 +42,16 @@ func (m varianceGamma) exponent(u complex128) complex128 {
 	return complex(-modulus/m.nu, -math.Atan2(y, 1+x)/m.nu)
 }
 
-func (m varianceGamma) Prepare(times []float64) core.Stepper {
+func (m varianceGamma) Prepare(times []float64) core.Stepper { return m.prepare(times, m.theta, m.nu) }
+
+// PrepareTilted weighs paths by X, which stretches the clock and adds sigma² to theta.
+func (m varianceGamma) PrepareTilted(times []float64) core.Stepper {
+	return m.prepare(times, m.theta+m.sigma*m.sigma, m.nu/(1-m.nu*(m.theta+m.sigma*m.sigma/2)))
+}
+
+func (m varianceGamma) prepare(times []float64, theta, clockScale float64) core.Stepper {
 	c := newGammaClock(scaledSteps(times, 1/m.nu))
-	return newSubordinatedSteps(times, c, m.theta*m.nu, m.sigma*math.Sqrt(m.nu), -real(m.exponent(1)))
+	return newSubordinatedSteps(times, c, theta*clockScale, m.sigma*math.Sqrt(clockScale), m.drift)
 }
 
 // A gammaClock draws gamma variables of scale 1 and each step's shape. A draw is one at shape + 1

@@ -80,14 +80,21 @@ func newChoice(c core.Choice) *Choice {
 	if c.FirstDates == 1 {
 		parts[0] = fmt.Sprintf("starts at level %d (1 date)", c.FirstLevel)
 	}
-	if c.Sobol {
-		parts = append(parts, fmt.Sprintf("scrambled Sobol points in %d randomizations", c.Randomisations))
+	for _, ingredient := range []struct {
+		used  bool
+		words string
+	}{
+		{c.SecondOrder, "second-order control"}, {c.Smoothed, "smoothing"}, {c.Importance, "importance sampling"},
+		{c.Sobol, fmt.Sprintf("scrambled Sobol points in %d randomizations", c.Randomisations)},
+		{c.Antithetic, "antithetic refinement"}, {c.Focused, "paths drawn near the exercise boundary"},
+	} {
+		if ingredient.used {
+			parts = append(parts, ingredient.words)
+		}
 	}
-	if c.Antithetic {
-		parts = append(parts, "antithetic refinement")
+	return &Choice{
+		Summary: strings.Join(parts, ", "), FirstLevel: c.FirstLevel, FirstDates: c.FirstDates, Control: c.Control,
+		Sobol: c.Sobol, Antithetic: c.Antithetic, Focused: c.Focused, Randomizations: c.Randomisations,
+		Smoothed: c.Smoothed, SecondOrder: c.SecondOrder, Importance: c.Importance,
 	}
-	if c.Focused {
-		parts = append(parts, "paths drawn near the exercise boundary")
-	}
-	return &Choice{strings.Join(parts, ", "), c.FirstLevel, c.FirstDates, c.Control, c.Sobol, c.Antithetic, c.Focused, c.Randomisations}
 }

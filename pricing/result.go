@@ -121,8 +121,14 @@ type Choice struct {
 	Sobol   bool   `json:"sobol"`
 	// Antithetic is true if each refinement of a path is paired with its mirror image.
 	Antithetic bool `json:"antithetic"`
-	// Focused is true if paths are drawn near the exercise boundary and reweighted.
+	// Focused is true only for merged shards of the first release, which drew paths near the exercise boundary.
 	Focused bool `json:"focused"`
+	// Smoothed is true if one Gaussian factor is integrated out of each path, SecondOrder if the square
+	// of what the control misses is a control too, and Importance if rare jumps or heavy tails are drawn
+	// more often than the model would, and reweighted.
+	Smoothed    bool `json:"smoothed,omitzero"`
+	SecondOrder bool `json:"second_order,omitzero"`
+	Importance  bool `json:"importance,omitzero"`
 	// Randomizations is the number of independent copies behind the error bar.
 	Randomizations int `json:"randomizations"`
 }

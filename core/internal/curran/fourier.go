@@ -28,6 +28,22 @@ func OfLevy(cumulant func(complex128) complex128) Cumulants {
 	}
 }
 
+// LevyDecays reports whether the modulus of a Lévy process's characteristic function only falls, both
+// as it is and tilted by X. Jumps of nearly one size make it swing like a cosine, which any grid shows.
+func LevyDecays(cumulant func(complex128) complex128) bool {
+	const lowest, highest, ratio = 0.1, 1e6, 1.19
+	for _, tilt := range []float64{0, 1} {
+		for u, last := lowest, 0.0; u < highest; u *= ratio {
+			modulus := real(cumulant(complex(tilt, u)))
+			if modulus > last*(1-1e-9) && last < 0 {
+				return false
+			}
+			last = modulus
+		}
+	}
+	return true
+}
+
 // A Transform is the characteristic function of L for one asset. It is not safe for concurrent use.
 type Transform struct {
 	Sum
@@ -103,7 +119,7 @@ func (t *Transform) Reach(start float64) float64 {
 	}
 	reach := math.Inf(1)
 	cosines[0] = mean(0)
-	for x := start; x > t.Deviation; x /= 2 {
+	for x := start; x > t.Deviation && x < math.MaxFloat64; x /= 2 {
 		mass := binomials[0] * cosines[0]
 		for j := 1; j < len(cosines); j++ {
 			if x < start && 2*j < len(cosines) {

@@ -53,6 +53,8 @@ type Normal struct {
 	Covariances []float64
 	// Dispersion is Σ |coef|·Var(log X given L): twice the typical gap between A and its geometric version.
 	Dispersion float64
+	// SlopeMean is the mean of Σ coef·Cov(log X, L)·log X, which the D of [Spread] needs.
+	SlopeMean float64
 
 	covariance Covariance
 }
@@ -60,7 +62,7 @@ type Normal struct {
 // NewNormal takes a time of steps × assets².
 func NewNormal(sum Sum, covariance Covariance) *Normal {
 	n := &Normal{Sum: sum, Covariances: make([]float64, len(sum.Coef)), covariance: covariance}
-	ahead, assets := sum.Ahead(), sum.assets()
+	ahead, assets, variances := sum.Ahead(), sum.assets(), make([]float64, len(sum.Coef))
 	for a := range assets {
 		for b := range assets {
 			sofar, before := 0.0, 0.0
@@ -68,22 +70,27 @@ func NewNormal(sum Sum, covariance Covariance) *Normal {
 				now := covariance(a, b, time)
 				sofar += ahead[i*assets+b] * (now - before)
 				before = now
-				n.Covariances[i*assets+a] += sofar
-				if coef := sum.Coef[i*assets+a]; a == b {
-					n.Mean -= coef * now / 2
-					n.Dispersion += math.Abs(coef) * now
+				if n.Covariances[i*assets+a] += sofar; a == b {
+					variances[i*assets+a] = now
 				}
 			}
 		}
 	}
-	var variance, explained float64
+	var variance, explained, gross float64
 	for i, coef := range sum.Coef {
+		n.Mean -= coef * variances[i] / 2
+		n.SlopeMean -= coef * n.Covariances[i] * variances[i] / 2
+		n.Dispersion += math.Abs(coef) * variances[i]
+		gross += math.Abs(coef)
 		variance += coef * n.Covariances[i]
 		explained += math.Abs(coef) * n.Covariances[i] * n.Covariances[i]
 	}
-	if variance > 0 {
-		n.Deviation, n.Dispersion = math.Sqrt(variance), max(n.Dispersion-explained/variance, 0)
+	// Assets that hedge each other leave a variance of rounding errors alone.
+	if !(variance > 1e-12*gross*n.Dispersion) {
+		clear(n.Covariances)
+		return n
 	}
+	n.Deviation, n.Dispersion = math.Sqrt(variance), max(n.Dispersion-explained/variance, 0)
 	return n
 }
 

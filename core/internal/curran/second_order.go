@@ -10,11 +10,14 @@ import (
 //
 //	½·φ(z)·(A − strike)²/A′(z),
 //
-// with z the standardised threshold, and under lognormal prices the mean of that is closed form.
+// with z the standardised threshold. A′ differs from path to path by nearly a factor e^D, where D is
+// what Z leaves of Σ coef·Cov(log X, L)·log X/Var L, less its mean. Under lognormal prices the mean of
+// (A − strike)²·e^−D is closed form.
 type Spread struct {
 	// Z is the standardised threshold, and Slope the derivative of E[A | Z] there.
 	Z, Slope       float64
-	Mean, Variance float64
+	// Under the measure tilted by e^−D, whose mean is Mass, A has this Mean and Variance.
+	Mass, Mean, Variance float64
 }
 
 // Spreads returns one for each threshold. Its time grows with the square of the number of terms.
@@ -27,15 +30,24 @@ func (n *Normal) Spreads(thresholds []float64) []Spread {
 			rows, loadings = append(rows, row), append(loadings, mean.Loadings[row])
 		}
 	}
+	scale := NewNormal(Sum{Times: n.Times, Coef: n.scaleCoef()}, n.covariance)
+	// shared is the covariance of Z with the sum behind D.
+	shared := 0.0
+	for i, coef := range scale.Coef {
+		shared += coef * mean.Loadings[i]
+	}
+	tilts, mass := make([]float64, len(n.Coef)), math.Exp((scale.Deviation*scale.Deviation-shared*shared)/2)
+	vec.Mix(tilts, scale.Covariances, mean.Loadings, -1, shared)
+	vec.Exp(tilts, tilts)
 	spreads, terms := make([]Spread, len(thresholds)), make([][]float64, len(thresholds))
 	for k, threshold := range thresholds {
 		s := &spreads[k]
-		s.Z, s.Mean, terms[k] = (threshold-n.Mean)/n.Deviation, n.Today, make([]float64, len(n.Coef))
+		s.Z, s.Mass, s.Mean, terms[k] = (threshold-n.Mean)/n.Deviation, mass, n.Today, make([]float64, len(n.Coef))
 		n.termsGiven(terms[k], mean.Loadings, s.Z)
 		for i, row := range rows {
-			terms[k][i] = terms[k][row]
+			s.Slope += terms[k][row] * loadings[i]
+			terms[k][i] = terms[k][row] * tilts[row]
 			s.Mean += terms[k][i]
-			s.Slope += terms[k][i] * loadings[i]
 		}
 	}
 	// Var A = Σ_ij term_i·term_j·(exp(Cov(log X_i, log X_j given Z)) − 1), by rows of the upper triangle.
@@ -60,6 +72,13 @@ func (n *Normal) Spreads(thresholds []float64) []Spread {
 		}
 	}
 	return spreads
+}
+
+func (n *Normal) scaleCoef() []float64 {
+	coef := make([]float64, len(n.Coef))
+	vec.Mul(coef, n.Coef, n.Covariances)
+	vec.Affine(coef, coef, 1/(n.Deviation*n.Deviation), 0)
+	return coef
 }
 
 // Curvature returns ½·φ(z)/A′(z).

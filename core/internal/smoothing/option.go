@@ -17,7 +17,7 @@ type Option struct {
 	// Side, if not 0, drops the control: +1 asks for the call and −1 for the put. Threshold then only
 	// says where A is near the strike.
 	Side float64
-	// Curvature weighs a second control, the square of u where L is at the threshold.
+	// Curvature weighs a second control, the u²·e^−D of curran.Spread. It needs shared covariances.
 	Curvature float64
 }
 
@@ -65,8 +65,17 @@ func (p *Paths) Add(dst []float64, quantity float64, o Option, size float64) {
 		mean := side * (alpha[i]*(exercise[i]-control[i]) + gamma[i]*meanFactor[i]*(exerciseTilted[i]-controlTilted[i]))
 		actual, fitted := side*(o.Slope*p.probeSum[i]+o.Intercept), side*(alpha[i]+gamma[i]*probeFactor[i])
 		missed := positive(actual) - positive(fitted) - (actual-fitted)*probeSwitch[i]
-		u := o.Slope*p.sum[i] + o.Intercept
-		dst[i] += quantity * (mean + p.probeWeight[i]*missed - o.Curvature*u*u)
+		dst[i] += quantity * (mean + p.probeWeight[i]*missed)
+	}
+	if o.Curvature == 0 {
+		return
+	}
+	if len(p.inverseScale) == 0 {
+		p.findScale()
+	}
+	for i, sum := range p.sum {
+		u := o.Slope*sum + o.Intercept
+		dst[i] -= quantity * o.Curvature * u * u * p.inverseScale[i]
 	}
 }
 
@@ -139,3 +148,23 @@ func clamp(x, low, high float64) float64 {
 }
 
 func positive(x float64) float64 { return (x + math.Abs(x)) / 2 }
+
+// AddRaw is [Paths.Add] without smoothing, given A and L on each path. It ignores Curvature.
+// spare is twice as long as dst.
+func AddRaw(dst []float64, quantity float64, o Option, sums, logSums, spare []float64) {
+	values, arguments := spare[:len(dst)], spare[len(dst):]
+	if o.Side != 0 {
+		vec.Hinge(values, sums, o.Side*o.Slope, o.Side*o.Intercept)
+		vec.Mix(dst, dst, values, 1, quantity)
+		return
+	}
+	// What is left is |u| times how far the switch stands on the wrong side.
+	sharpness := 1 / (o.Softness + math.Sqrt(leastVariance))
+	for i := range dst {
+		arguments[i] = math.Copysign(sharpness, o.Slope*sums[i]+o.Intercept) * (o.Threshold - logSums[i])
+	}
+	vec.NormalCDF(values, arguments)
+	for i := range dst {
+		dst[i] += quantity * math.Abs(o.Slope*sums[i]+o.Intercept) * values[i]
+	}
+}

@@ -31,6 +31,8 @@ type Paths struct {
 	Covariances []float64
 	// LogSum is each path's L, Gaussian the part of it that the shocks make, and Variance that of the part.
 	LogSum, Gaussian, Variance []float64
+	// SlopeMean is the mean of Σ coef·Cov(log X, L)·log X, if the covariances are shared.
+	SlopeMean float64
 
 	// probe is the z at which A itself is evaluated, with its likelihood ratio and A there.
 	probe, probeWeight, probeSum []float64
@@ -38,6 +40,8 @@ type Paths struct {
 	deviation []float64
 	// sum, slope and bend are A and its first two derivatives in L at the point of expansion.
 	point, sum, slope, bend []float64
+	// inverseScale is about E[A′]/A′ on each path. It is empty until it is needed.
+	inverseScale []float64
 
 	shift, terms, slopeCoef, bendCoef []float64
 	arguments, values                 []float64
@@ -57,7 +61,7 @@ func Probes(probes, weights []float64) {
 
 // Reset empties the paths, for a block of so many.
 func (p *Paths) Reset(paths int) {
-	p.Logs, p.Covariances = p.Logs[:0], p.Covariances[:0]
+	p.Logs, p.Covariances, p.inverseScale = p.Logs[:0], p.Covariances[:0], p.inverseScale[:0]
 	for _, row := range []*[]float64{&p.LogSum, &p.Gaussian, &p.Variance} {
 		*row = vec.Resize(*row, paths)
 		clear(*row)
@@ -120,6 +124,16 @@ func (p *Paths) expand() {
 		vec.Mul(p.terms, p.terms, p.Covariances)
 		vec.Accumulate(derivative, p.terms, p.Coef)
 	}
+}
+
+// findScale sets e^−D, with the D of curran.Spread.
+func (p *Paths) findScale() {
+	variance := p.deviation[0] * p.deviation[0]
+	p.inverseScale = vec.Resize(p.inverseScale, len(p.deviation))
+	vec.Affine(p.inverseScale, p.Gaussian, -vec.Sum(p.bendCoef)/variance, -p.SlopeMean)
+	vec.Accumulate(p.inverseScale, p.Logs, p.slopeCoef)
+	vec.Affine(p.inverseScale, p.inverseScale, -1/variance, 0)
+	vec.Exp(p.inverseScale, p.inverseScale)
 }
 
 // narrowRow is the row length under which a plain loop beats a call to a kernel for each row.

@@ -4,21 +4,37 @@ package vec
 
 import "simd"
 
+// cdfSplatted has each coefficient across a vector. Twenty do not fit in registers, and the compiler's
+// spills would mix SSE instructions among the AVX ones.
+var cdfSplatted = func() (table [len(cdfPolynomial)][maxWidth]float64) {
+	for k, c := range cdfPolynomial {
+		for lane := range maxWidth {
+			table[k][lane] = c
+		}
+	}
+	return table
+}()
+
+func cdfCoefficient(k int) simd.Float64s { return simd.LoadFloat64s(cdfSplatted[k][:]) }
+
 // cdfVectors finds e^(−x²/2) in dst.
 func cdfVectors(dst, x []float64) {
-	c := &cdfPolynomial
-	c0, c1, c2, c3, c4 := splat(c[0]), splat(c[1]), splat(c[2]), splat(c[3]), splat(c[4])
-	c5, c6, c7, c8, c9 := splat(c[5]), splat(c[6]), splat(c[7]), splat(c[8]), splat(c[9])
-	c10, c11, c12, c13, c14 := splat(c[10]), splat(c[11]), splat(c[12]), splat(c[13]), splat(c[14])
-	c15, c16, c17, c18, c19 := splat(c[15]), splat(c[16]), splat(c[17]), splat(c[18]), splat(c[19])
 	zero, one, scale, stretch, magnitude := zeros(), splat(1), splat(cdfScale), splat(-2*cdfScale), splatBits(1<<63-1)
 	for i := 0; i < len(dst); i += width() {
 		v := simd.LoadFloat64s(at(x, i))
 		inverse := one.Div(v.ToBits().And(magnitude).BitsToFloat64().Add(scale))
 		t := inverse.MulAdd(stretch, one)
 		s := t.Mul(t)
-		even := s.MulAdd(c18, c16).MulAdd(s, c14).MulAdd(s, c12).MulAdd(s, c10).MulAdd(s, c8).MulAdd(s, c6).MulAdd(s, c4).MulAdd(s, c2).MulAdd(s, c0)
-		odd := s.MulAdd(c19, c17).MulAdd(s, c15).MulAdd(s, c13).MulAdd(s, c11).MulAdd(s, c9).MulAdd(s, c7).MulAdd(s, c5).MulAdd(s, c3).MulAdd(s, c1)
+		even, odd := cdfCoefficient(18), cdfCoefficient(19)
+		even, odd = even.MulAdd(s, cdfCoefficient(16)), odd.MulAdd(s, cdfCoefficient(17))
+		even, odd = even.MulAdd(s, cdfCoefficient(14)), odd.MulAdd(s, cdfCoefficient(15))
+		even, odd = even.MulAdd(s, cdfCoefficient(12)), odd.MulAdd(s, cdfCoefficient(13))
+		even, odd = even.MulAdd(s, cdfCoefficient(10)), odd.MulAdd(s, cdfCoefficient(11))
+		even, odd = even.MulAdd(s, cdfCoefficient(8)), odd.MulAdd(s, cdfCoefficient(9))
+		even, odd = even.MulAdd(s, cdfCoefficient(6)), odd.MulAdd(s, cdfCoefficient(7))
+		even, odd = even.MulAdd(s, cdfCoefficient(4)), odd.MulAdd(s, cdfCoefficient(5))
+		even, odd = even.MulAdd(s, cdfCoefficient(2)), odd.MulAdd(s, cdfCoefficient(3))
+		even, odd = even.MulAdd(s, cdfCoefficient(0)), odd.MulAdd(s, cdfCoefficient(1))
 		tail := odd.MulAdd(t, even).Mul(inverse).Mul(simd.LoadFloat64s(at(dst, i)))
 		one.Sub(tail).IfElse(zero.Less(v), tail).Store(at(dst, i))
 	}

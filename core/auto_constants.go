@@ -1,0 +1,123 @@
+package core
+
+// Auto's constants. None of them can bias an estimate, except those of Euler's truncation: they trade
+// time against variance, or set how cautious the error bar is. make audit is their test.
+
+// The pilot.
+const (
+	// referenceSteps is enough for a level to behave like the whole average. Euler's scheme and its
+	// hedge need more.
+	referenceSteps, eulerReferenceSteps = 12, 32
+	// pilotPaths is the size of one trial, unless the budget is small or the target, as a share of the
+	// payoff's scale, is loose. A lognormal model then needs next to no tuning.
+	pilotPaths, smoothPilotPaths = 512, 32
+	looseTarget                  = 5e-5
+	// The Sobol trial is so many randomisations of half a trial's paths: enough for a factor of two.
+	sobolTrials = 8
+	// shallowestPilot is the cost of the trials that always run, in trials of the reference level.
+	shallowestPilot = 3 + sobolTrials/2 + 6
+	// The pilot goes no deeper than deepestTrial, nor on once it has cost pilotShare of the run.
+	deepestTrial, pilotShare = 9, 0.04
+	// Measuring Euler's bias may take biasPilotShare of the run, but no more than a few tenths of a
+	// second, since it runs on one core and shows nothing.
+	biasPilotShare, mostBiasPilot = 0.1, 1 << 24
+	// lowestEfficiency is a low guess at √cost × error over the payoff's scale, for a run without a target.
+	lowestEfficiency = 1e-3
+)
+
+// The conditioning control. Demand is L's deviation over the error that the run will reach.
+const (
+	// deepestConditioned is the last level whose tables are always kept.
+	deepestConditioned = 11
+	// closedFormAccuracy is the rounding error of a lognormal control's mean.
+	closedFormAccuracy = 1e-13
+	// A lognormal control is taken on one date for each demandADate, or on cheapDates if that is more.
+	demandADate, cheapDates = 10, 512
+	// An inversion takes inversionADemand pairs of a date and a node for each unit of demand, between
+	// about half a millisecond and a tenth of a second. A pair takes as long as nodeEffort prices.
+	inversionADemand, leastInversion, mostInversion, nodeEffort = 3, 1 << 12, 1 << 19, 15
+	// With fewer nodes than it needs, an inversion softens the control.
+	fewestNodes, mostNodes = 64, 4096
+	// farthestLog is a move of log X beyond any price, from which the search for L's range starts.
+	farthestLog = 256
+	// The dates that a scheme's control skips may cost this share of the run's error.
+	skippedShare = 1.0 / 30
+	// softnessShare of the dispersion is half the typical gap between A and its geometric version.
+	softnessShare = 0.25
+	// The second-order control is used if the remainder is secondOrderGain times the run's error. Its mean
+	// takes the square of the number of terms, of which secondOrderTermsAPrice take as long as a price.
+	secondOrderGain, mostSecondOrderTerms, secondOrderTermsAPrice = 100, 2048, 16
+	// A control is dropped if its sample mean is so many standard errors from the computed one, beyond
+	// a slack for the dates that the trial skips, in deviations of L, and a multiple of that under a scheme.
+	contradiction, levelSlack, schemeSlack = 8, 0.1, 3
+)
+
+// Smoothing and importance sampling.
+const (
+	// A longer path is sampled as it is, which bounds the memory. Such levels carry next to nothing.
+	mostSmoothedSteps = 1 << 13
+	// The first widenedNormals of a Sobol point are drawn normalWidth times as wide, and reweighted.
+	// Otherwise its outermost point carries a copy's error, and that is too skewed for an error bar.
+	widenedNormals, normalWidth = 4, 1.3
+	// extraJumps is the mean number of jumps added to a path. No likelihood ratio then passes about 3.
+	extraJumps = 0.75
+	// sobolJumps is how many jumps of a path come from Sobol points.
+	sobolJumps = 3
+	// Above denseJumps on a step their sum is drawn at once, and above mostWeightedJumps on the other
+	// steps together they are common enough as they are.
+	denseJumps, mostWeightedJumps = 2, 24
+	// A tail is heavy from these values of log E[X²] on. With signed weights it is so sooner, since
+	// neither the call nor the put is bounded. Beyond mostTilted, tilted prices would overflow.
+	heavyOneSigned, heavySigned, mostTilted = 4, 1.5, 800
+	// heavySpread is the same for a process of unknown law, as the variance of A over (Σ|w|)².
+	heavySpread = 4
+	// untiltedShare of the paths keep the model's own measure, which bounds the likelihood ratio by 4.
+	untiltedShare = 0.25
+	// A martingale control with less than leastBeta of the payoff's slope is dropped, since its misfit
+	// would hide the rare samples that carry the error.
+	leastBeta = 0.03
+	// hedgeSoftness widens the turn of the hedge's delta, which suits a volatility that moves.
+	hedgeSoftness = 1.5
+)
+
+// The allocation of samples.
+const (
+	// fewestCopies is the least number of chunks on whose scatter a run stops. With fewer than
+	// fewestScattered, that scatter alone is not believed.
+	fewestCopies, fewestScattered = 32, 8
+	// A chunk has between fewestPoints and mostPoints replications, if the stop rule allows.
+	fewestPoints, mostPoints = 64, 1 << 15
+	// Smooth samples need fewer. A remainder that is not smoothed is rare, and a finite difference that
+	// is not sees only the paths near the kink, so they need more.
+	fewestRegularPoints, fewestRarePoints = 32, 512
+	// pathOverhead is the work on a path apart from its steps, in steps.
+	pathOverhead = 4
+	// ratedLevels is how far below the first level rates are set one by one.
+	ratedLevels = 8
+	// deepestFirst bounds the first level, whose whole paths are held in memory.
+	deepestFirst = 12
+	// leastRate keeps a level from being starved on the word of a small pilot. It is a multiple of the
+	// paper's proportion, as are mostRates.
+	leastRate = 1.0 / 64
+	// biasShare is the part of the standard error that Euler's bias may reach.
+	biasShare = 0.3
+	// eulerCaution is how far off a forecast for Euler may be, since it extrapolates further.
+	eulerCaution = 2
+)
+
+// mostRates bound a level's samples. The lower ones serve runs that would otherwise pass their target
+// before they had the evidence to stop.
+var mostRates = []float64{64, 4, 1}
+
+// The error bar.
+const (
+	// unseenHit is the size, as a share of a figure's scale, of a sample too rare to have been drawn.
+	unseenHit = 0.1
+	// A skewed sample errs most when it scatters least, since it then lacks its rare large values. The
+	// variance is raised by these multiples of its relative variance, and of the square of that.
+	skewAllowance, fewSamplesAllowance = 2, 8
+	// roundingError is that of one payoff's value, as a share of its scale.
+	roundingError = 2e-15
+	// A run whose error is this share of the target needs no further evidence.
+	ampleMargin = 0.25
+)

@@ -1,0 +1,95 @@
+package core
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
+
+func (e auto) statistics(r *Run) sampleStatistics {
+	t, d, target := e.plan.main(), r.design, e.plan.job.Stop.StdError
+	stat := e.figure(r, 0)
+	stat.choice = d.choice(r)
+	if t.traits.Scheme.Truncated() {
+		stat.bias = e.bias(r, stat)
+	}
+	evident := stat.uncertainty <= convincingUncertainty && stat.hits >= fewHits || stat.stdError() <= ampleMargin*target
+	stat.convincing = r.chunks >= fewestCopies && (d.Solved || evident || r.cost >= patience)
+	switch carried := stat.variance > 4*(stat.variance-stat.reducible) && stat.stdError() > 1e-3*math.Abs(stat.mean); {
+	case d.Solved:
+	case stat.degrees < fewDegrees:
+		stat.warning = tooFewReplications(r)
+	case carried && stat.hits < fewJumps:
+		stat.warning = fmt.Sprintf("Hardly any of %.0f samples paid off beyond what the control variate explains, so the standard error "+
+			"is a cautious guess rather than a measurement.", stat.samples)
+	}
+	return stat
+}
+
+func (e auto) output(r *Run, i int, _ sampleStatistics) sampleStatistics { return e.figure(r, i) }
+
+// figure gives the price or an output the scatter of the copies, widened where few samples carry it.
+// The same rules hold for every figure and under every stop rule.
+func (e auto) figure(r *Run, i int) sampleStatistics {
+	t, d, f, copies := e.plan.main(), r.design, e.plan.figures.all[i], r.outputs[i]
+	stat := sampleStatistics{mean: copies.Mean, variance: copies.Variance(), degrees: copies.Batches - 1, samples: float64(r.replications)}
+	rounding := roundingError * f.gain * t.scale
+	first, corrections := r.evidence[i].First, r.evidence[i].Corrections
+	unit := f.scale * f.scale / (stat.samples * stat.samples)
+	independent := unit * (first[0] + corrections[0])
+	if copies.Batches < fewestScattered {
+		// A few copies can agree by chance. The samples' own scatter, which ignores what Sobol
+		// points gain, is safer until there are more.
+		stat.variance = max(stat.variance, independent)
+	}
+	if independent*stat.samples > rounding*rounding && stat.variance > 0 {
+		// Sobol points hide the first level's share of the variance: it is what the corrections leave.
+		share := min(unit*corrections[0]/stat.variance, 1)
+		stat.uncertainty = share*share*concentration(corrections) + (1-share)*(1-share)*concentration(first)
+		stat.hits = 1 / concentration([2]float64{first[0] + corrections[0], first[1] + corrections[1]})
+	}
+	if rarity := t.tails().pathsAJump; rarity > 0 && !d.WeightedJumps {
+		// The samples cannot show a jump that none of them drew, but the model knows how many to expect.
+		jumps := stat.samples / rarity
+		stat.hits, stat.uncertainty = min(stat.hits, jumps), max(stat.uncertainty, min(1/jumps, 1))
+	}
+	allowance := (skewAllowance + fewSamplesAllowance*stat.uncertainty) * stat.uncertainty
+	if e.plan.job.Stop.StdError > 0 {
+		// A target stops the run when the variance dips.
+		allowance += 2 / max(stat.degrees, fewestCopies)
+	}
+	stat.variance *= 1 + allowance
+	if unseen := unseenHit * f.scale / stat.samples / ((1 + stat.hits) * (1 + stat.hits)); stat.degrees < 1 && stat.samples < fewestPoints {
+		stat.variance += f.scale * f.scale
+	} else if !d.Solved && !d.Regular && d.Version > 0 {
+		stat.variance += unseen * unseen
+	}
+	stat.reducible = stat.variance
+	// The control's mean is computed, not known.
+	computed := d.Accuracy * f.scale
+	stat.variance += computed*computed + rounding*rounding
+	return stat
+}
+
+// concentration is one over the number of samples that carry a variance, given their power sums.
+func concentration(sums [2]float64) float64 {
+	if c := sums[1] / sums[0] / sums[0]; c > 0 {
+		return min(c, 1)
+	}
+	return 1
+}
+
+// bias estimates what Euler's truncation leaves. The run's corrections are deeper and noisier than
+// the pilot's, whose figure stands unless they speak against it.
+func (e auto) bias(r *Run, price sampleStatistics) *Bias {
+	d := r.design
+	weak := d.WeakError
+	if size, stdError := fitWeakError(r.levels[min(d.First+1, len(r.levels)):]); size > 0 {
+		weak = max(size-2*stdError, min(cmp.Or(weak, math.Inf(1)), size+stdError))
+	}
+	if d.Conditioned > 0 {
+		// Only the remainder is biased. If none of it showed, it is within the error bar.
+		weak = cmp.Or(weak, price.stdError())
+	}
+	return e.plan.main().bias(weak, d.Last)
+}

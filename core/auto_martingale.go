@@ -1,0 +1,113 @@
+package core
+
+import (
+	"math"
+	"slices"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
+)
+
+// The controls that need only E[X] = 1: put–call parity, A itself, and the profit of a hedge.
+
+// chooseSides prices each option through whichever of the call and the put is out of the money. That
+// one is exactly 0 on most paths, so no misfit of a control hides the few that carry the error.
+// If tail is not 0, A has a heavy tail of that sign, and the side that does not depend on it is taken.
+func (p *autoPilot) chooseSides(tail float64) {
+	p.design.Parity = nil
+	if slices.ContainsFunc(p.plan.problems, func(t *prepared) bool { return t.options == nil }) {
+		return
+	}
+	price, _ := asPortfolio(p.problem.Payoffs[0])
+	for _, t := range p.plan.problems {
+		for k, payoff := range t.Payoffs {
+			portfolio, _ := asPortfolio(payoff)
+			for i, held := range portfolio.Options {
+				opposite := held.at(t.meanSum) > 0
+				if p.plan.figures.differenced[t.firstPayoff+k] && i < len(price.Options) {
+					// The terms of a finite difference take the same side, so that their noise cancels.
+					opposite = price.Options[i].at(p.problem.meanSum) > 0
+				}
+				if tail != 0 {
+					opposite = held.side()*tail > 0
+				}
+				p.design.Parity = append(p.design.Parity, opposite && p.plan.job.uses(withMartingale))
+			}
+		}
+	}
+}
+
+// lookForTail measures A on a process whose tails are not known. If the paths miss E[A], the rest is
+// in a tail on which the samples must not depend.
+func (p *autoPilot) lookForTail(base *grid) (sign float64) {
+	t, sums := p.problem, p.measure(sampling{grid: base}, excess, p.paths)
+	p.spread = sums.Variance()
+	gap := -sums.Mean
+	missed := math.Abs(gap) > 5*math.Sqrt(sums.Variance()/sums.N)+1e-9*t.size
+	switch {
+	case t.oneSigned() && (missed || sums.Variance() > heavySpread*t.size*t.size):
+		return t.meanSum
+	case missed:
+		// With signed weights both sides have a tail, so the error bar takes in what was missed.
+		p.missed = math.Abs(gap) / t.size
+		return gap
+	}
+	return 0
+}
+
+// oneSigned reports whether all weights have one sign, so that a call or a put is bounded.
+func (t *prepared) oneSigned() bool { return math.Abs(t.meanSum) >= t.size*(1-1e-9) }
+
+// fitMartingale regresses each payoff of the main problem on A.
+func (p *autoPilot) fitMartingale(base *grid) {
+	t, d := p.problem, &p.design
+	paths, payoffs := d.treat(base)
+	fits := make([]stats.Regression, len(payoffs))
+	var sums []float64
+	p.trial(paths, p.paths, func() {
+		sums = append(sums[:0], p.samples(paths, &excess)...)
+		for k := range payoffs {
+			fits[k].Observe(sums, p.samples(paths, &payoffs[k]))
+		}
+	})
+	for k, fit := range fits {
+		beta, leader := fit.Slope(0), fit
+		if p.plan.figures.differenced[k] {
+			leader = fits[0]
+		}
+		if d.Parity != nil && !d.Tilted && math.Abs(leader.Slope(0)) < leastBeta*t.scale/t.size {
+			beta = 0
+		}
+		d.Betas = append(d.Betas, beta)
+	}
+}
+
+// tryHedge fits each payoff on A and the hedge's profit, and keeps that if it removes a fifth
+// of the variance. On finer levels, where it trades more often, it removes more.
+func (p *autoPilot) tryHedge(base *grid) {
+	t, d := p.problem, &p.design
+	variance := hedgeSoftness * p.spread / t.exposure()
+	if !(variance > 0 && stats.Finite(variance)) {
+		return
+	}
+	paths, martingale := d.treat(base)
+	paths.hedge = t.hedge(variance)
+	bare := slices.Clone(martingale)
+	for k := range bare {
+		bare[k].beta = 0
+	}
+	fits := make([]stats.LinearFit, len(bare))
+	var without stats.Moments
+	p.trial(paths, p.paths, func() {
+		without.Observe(p.samples(paths, &martingale[0]))
+		for k := range bare {
+			fits[k].Observe(p.simulator.fine.sums, p.simulator.fine.hedgeGains, p.samples(paths, &bare[k]))
+		}
+	})
+	if _, _, left := fits[0].Solve(); without.Nonzero < fewHits || !(left < 0.8*without.Variance()) {
+		return
+	}
+	d.Variance, d.Betas, d.Hedges = variance, make([]float64, len(fits)), make([]float64, len(fits))
+	for k := range fits {
+		d.Betas[k], d.Hedges[k], _ = fits[k].Solve()
+	}
+}

@@ -1,0 +1,155 @@
+package core
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/asianmc/asianmc/core/internal/curran"
+	"github.com/asianmc/asianmc/internal/num/vec"
+)
+
+// Importance sampling of jumps. Paths with a jump carry most of what the controls leave, and a run that
+// has drawn none cannot know it. So the jumps are drawn here, more often than the model would, with the
+// extra ones on the steps that matter, and the first few come from Sobol points.
+
+// A jumpDiffusion is a Levy process of Brownian motion and Poisson jumps.
+type jumpDiffusion interface {
+	Levy
+	// Jumps returns the number of jumps a year, and the volatility between them.
+	Jumps() (rate, sigma float64)
+	// PrepareDiffusion is Prepare, but leaves the jumps out.
+	PrepareDiffusion(times []float64) Stepper
+	// JumpQuantiles turns uniforms into jumps of log X, in place and monotonically.
+	JumpQuantiles(u []float64)
+	// JumpSum draws the sum of a Poisson number of jumps.
+	JumpSum(mean float64, r *Stream) float64
+}
+
+// jumpCoordinates are those of a Sobol point that give the count, and the step and size of each early jump.
+const jumpCoordinates = 1 + 2*sobolJumps
+
+// A jumpTable is the law by which a grid's jumps are drawn.
+type jumpTable struct {
+	process   jumpDiffusion
+	diffusion Stepper
+	// dense holds, for a step with so many jumps that their sum is drawn at once, the mean number.
+	dense []float64
+	// The other steps get jumps one by one. counts is the distribution function of their number, and
+	// steps that of the step of each. A jump on a step multiplies the likelihood ratio by its ratio.
+	counts, steps, ratios []float64
+	zeros, ones           []float64
+}
+
+// newJumpTable returns nil if the process has no jumps, or so many that they need no help.
+func newJumpTable(g *grid) *jumpTable {
+	process, ok := g.problem.Process.(jumpDiffusion)
+	if !ok || g.whole == nil {
+		return nil
+	}
+	rate, _ := process.Jumps()
+	times, steps := g.whole.times, g.whole.steps()
+	table := &jumpTable{
+		process: process, diffusion: process.PrepareDiffusion(times), dense: make([]float64, steps),
+		steps: make([]float64, steps), ratios: make([]float64, steps), zeros: make([]float64, steps), ones: filled(nil, steps, 1),
+	}
+	// All problems follow the main one, so that they share their jumps.
+	importance := stepImportance(g.problem.main.grid(g.gridKey).sum())
+	var expected, sparse float64
+	for i := range steps {
+		if mean := rate * (times[i+1] - times[i]); mean > denseJumps {
+			table.dense[i], importance[i] = mean, 0
+		} else {
+			table.ratios[i] = mean
+			expected += mean
+		}
+		sparse += importance[i]
+	}
+	if !(rate > 0 && sparse > 0 && expected < mostWeightedJumps) {
+		return nil
+	}
+	intensity, sofar := expected+extraJumps, 0.0
+	for i, mean := range table.ratios {
+		if drawn := mean + extraJumps*importance[i]/sparse; drawn > 0 {
+			sofar += drawn
+			table.ratios[i] = mean / drawn
+		}
+		table.steps[i] = sofar / intensity
+	}
+	for n, term, below := 1.0, math.Exp(-intensity), 0.0; n <= intensity || term > 1e-17; n++ {
+		below += term
+		table.counts, term = append(table.counts, below), term*intensity/n
+	}
+	return table
+}
+
+// stepImportance shares 1 among the steps: half by how much a jump there moves L, and half by how much
+// it sets the dates after it apart from those before, which L does not see.
+func stepImportance(sum curran.Sum) []float64 {
+	moves, gross := sum.Ahead(), math.Abs(sum.Today)
+	for _, coef := range sum.Coef {
+		gross += math.Abs(coef)
+	}
+	splits, behind := make([]float64, len(moves)), math.Abs(sum.Today)
+	for i, ahead := range moves {
+		dt := sum.Times[i+1] - sum.Times[i]
+		moves[i], splits[i] = dt*math.Abs(ahead), dt*behind*max(gross-behind, 0)
+		behind += math.Abs(sum.Coef[i])
+	}
+	const tiny = 1e-300
+	vec.Mix(moves, moves, splits, 0.5/(vec.Sum(moves)+tiny), 0.5/(vec.Sum(splits)+tiny))
+	return moves
+}
+
+// drawnJumps are those of a block.
+type drawnJumps struct {
+	// totals holds the sum of each path's jumps up to each step.
+	totals, weights       []float64
+	counts, places, sizes []float64
+}
+
+func (s *simulator) drawJumps(d sampling) {
+	table, j, paths := d.grid.jumps(), &s.jumps, s.block.Paths
+	j.totals, j.weights = filled(j.totals, len(table.steps)*paths, 0), filled(j.weights, paths, math.Exp(extraJumps))
+	j.counts, j.places, j.sizes = vec.Resize(j.counts, paths), vec.Resize(j.places, paths), vec.Resize(j.sizes, paths)
+	s.uniforms(d, j.counts, 0)
+	for n, most := 0, slices.Max(j.counts); n < len(table.counts) && table.counts[n] < most; n++ {
+		d.sobol = d.sobol && n < sobolJumps
+		s.uniforms(d, j.sizes, 1+2*n)
+		s.uniforms(d, j.places, 2+2*n)
+		if n == 0 {
+			j.stretchTails(table.counts[0])
+		}
+		table.process.JumpQuantiles(j.sizes)
+		for p, u := range j.counts {
+			if u > table.counts[n] {
+				step := min(sort.SearchFloat64s(table.steps, j.places[p]), len(table.steps)-1)
+				j.totals[step*paths+p] += j.sizes[p]
+				j.weights[p] *= table.ratios[step]
+			}
+		}
+	}
+	for step, mean := range table.dense {
+		for p := 0; mean > 0 && p < paths; p++ {
+			j.totals[step*paths+p] += table.process.JumpSum(mean, &s.stream)
+		}
+	}
+	clear(j.places)
+	vec.Walk(j.totals, j.places, j.totals, table.zeros, table.ones)
+}
+
+// stretchTails maps the uniforms of the first jumps by u²·(3 − 2u). Then n paths reach tails of
+// probability 1/n², on which a far strike may depend.
+func (j *drawnJumps) stretchTails(noJump float64) {
+	for p, u := range j.sizes {
+		if j.counts[p] > noJump {
+			j.sizes[p] = min(u*u*(3-2*u), 1-0x1p-53)
+			j.weights[p] *= 6 * u * (1 - u)
+		}
+	}
+}
+
+func (s *simulator) addJumps() {
+	vec.Mix(s.block.Out, s.block.Out, s.jumps.totals, 1, 1)
+	s.weights = append(s.weights[:0], s.jumps.weights...)
+}
