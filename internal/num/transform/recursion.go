@@ -93,7 +93,8 @@ func (s *stage) kernel(p *pass, wait, slack float64) []complex128 {
 	const mostKernels, mostPoints = 8, 1 << 19
 	var spectrum []complex128
 	if kept := len(s.kernels); kept > 0 && (kept == mostKernels || kept*s.points >= mostPoints) {
-		spectrum, s.kernels = s.kernels[0].spectrum, slices.Delete(s.kernels, 0, 1)
+		spectrum = s.kernels[0].spectrum
+		s.kernels = slices.Delete(s.kernels, 0, 1)
 	} else {
 		spectrum = make([]complex128, s.points/2)
 	}

@@ -8,6 +8,9 @@ const (
 	// An error that falls in proportion to the spacing, as it does at an atom, is twice the change that
 	// firstRatio makes. Between thinned schedules it is three times.
 	gridSafety, thinningSafety = 2, 3
+	// A derivative jumps at an atom. A strike nearer to it than any grid can tell leaves it wrong by half
+	// the jump, of which the change between grids shows about a fifth.
+	derivativeSafety = 10
 	// An extrapolation takes from fewestNodes to mostNodes schedules.
 	fewestNodes, mostNodes = 3, 5
 	// A probe lies this many grid spacings from its strike: a quarter of the error's wavelength.
@@ -122,13 +125,23 @@ func (o Output) tolerance(value float64) float64 {
 	return max(o.Absolute, o.Relative*math.Abs(value))
 }
 
+// safety returns the multiple of a change between grids that is taken as the error.
+func (o Output) safety() float64 {
+	for _, t := range o.Terms {
+		if t.Derivative > 0 || t.Problem != o.Terms[0].Problem {
+			return derivativeSafety
+		}
+	}
+	return gridSafety
+}
+
 // judge sets the figures, and leaves the run Exhausted if a finer grid would help.
 func (r *run) judge(coarse, fine []reading, thinning, change []float64) {
 	r.Figures, r.End = make([]Figure, len(fine)), Converged
 	for i, f := range fine {
 		c := coarse[i].at
 		change[i] = max(math.Abs(f.at[0]-c[0]), math.Abs(f.at[1]-c[3]), math.Abs(f.at[2]-c[4]))
-		reducible := gridSafety*change[i] + thinning[i] + f.unseen
+		reducible := r.Outputs[i].safety()*change[i] + thinning[i] + f.unseen
 		r.Figures[i] = Figure{f.at[0], reducible + f.rounding}
 		switch {
 		case r.Figures[i].Error <= r.Outputs[i].tolerance(f.at[0]):

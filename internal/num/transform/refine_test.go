@@ -68,6 +68,20 @@ func TestLongEvenListsAreThinned(t *testing.T) {
 	}
 }
 
+// The waits repeat, but are more than the recursion keeps at hand. A date without weight changes the
+// waits and not the price.
+func TestUnevenWaits(t *testing.T) {
+	s := newSource(8)
+	var dates, padded []span
+	for time := 0.0; time < 2; {
+		wait := 0.005 * float64(1+s.IntN(12))
+		dates, padded = append(dates, date(time+wait, 0.016)), append(padded, date(time+wait*s.Float64(), 1e-30), date(time+wait, 0.016))
+		time += wait
+	}
+	want := solve(transform.Arithmetic{Law: lognormal(0.4), Spans: padded, Hinges: call(1)}, limits).Figures[0]
+	check(t, "uneven", solve(transform.Arithmetic{Law: lognormal(0.4), Spans: dates, Hinges: call(1)}, limits).Figures, want.Error, want.Value)
+}
+
 func TestFits(t *testing.T) {
 	for _, c := range []struct {
 		weights []float64
