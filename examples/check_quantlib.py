@@ -38,7 +38,11 @@ def fixing_dates(rule: Json) -> list[ql.Date]:
 
 def process(request: Json, today: ql.Date) -> ql.GeneralizedBlackScholesProcess:
     market, model = request["market"], request["model"]
-    count = ql.Actual360() if request.get("day_count") == "ACT/360" else ql.Actual365Fixed()
+    counts = {"ACT/360": ql.Actual360(), "ACT/365F": ql.Actual365Fixed()}
+    count = counts[request.get("day_count", "ACT/365F")]
+    # The engine keeps one clock, the rates', so a volatility on another day count is restated on it.
+    own = counts.get(request.get("volatility_day_count", ""), count)
+    restated = math.sqrt(own.yearFraction(today, today + 1) / count.yearFraction(today, today + 1))
 
     def curve(discounts: dict[ql.Date, float]) -> ql.YieldTermStructure:
         return ql.DiscountCurve([today, *discounts], [1.0, *discounts.values()], count)
@@ -59,9 +63,9 @@ def process(request: Json, today: ql.Date) -> ql.GeneralizedBlackScholesProcess:
     yields.enableExtrapolation()
     if "sigma_curve" in model:
         sigmas = points(model["sigma_curve"])
-        volatility = ql.BlackVarianceCurve(today, list(sigmas), list(sigmas.values()), count)
+        volatility = ql.BlackVarianceCurve(today, list(sigmas), [restated * sigma for sigma in sigmas.values()], count)
     else:
-        volatility = ql.BlackConstantVol(today, ql.NullCalendar(), model["sigma"], count)
+        volatility = ql.BlackConstantVol(today, ql.NullCalendar(), restated * model["sigma"], count)
     return ql.BlackScholesMertonProcess(
         ql.QuoteHandle(ql.SimpleQuote(market["spot"])),
         ql.YieldTermStructureHandle(yields),

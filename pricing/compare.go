@@ -18,11 +18,11 @@ const (
 	overrun = 50
 )
 
-// Compare runs methods, or with nil all the Monte Carlo methods that fit, at equal cost. That is stop.cost if it is the
-// only rule, [DefaultCompareCost] if there is none, and otherwise what the first method costs under
-// the request's rules. Only the price is estimated: Greeks, further strikes and a quote are left
-// out. A [Limit] on work is for all methods together. If the context ends, the comparison holds
-// the methods that have an estimate.
+// Compare runs methods, or with nil all the Monte Carlo methods that fit, at equal cost. That is
+// stop.cost if it is the only rule, [DefaultCompareCost] if there is none, and otherwise what the
+// first method costs under the request's rules. Only the price is estimated: Greeks, further strikes
+// and a quote are left out. A [Limit] on work is for all methods together. If the context ends, the
+// comparison holds the methods that have an estimate.
 func Compare(ctx context.Context, r Request, methods []string, options ...Option) (Comparison, error) {
 	c, err := newComparer(r, methods, newSettings(options))
 	if err != nil {
