@@ -28,6 +28,12 @@ var families = []family{
 	{"schemes", 1, discretised, nil},
 	{"cev", 1, cev, nil},
 	{"heston", 2, heston, nil},
+	{"futures", 2, futures, expiries},
+	{"sde", 1, sde, nil},
+	{"payoff", 1, anyExactModel, typedPayoff},
+	{"geometric", 2, anyGeometricModel, geometric},
+	{"continuous", 1, anyExactModel, continuous},
+	{"buckets", 1, curves, nil},
 }
 
 type params = map[string]float64

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/asianmc/asianmc/pricing"
@@ -141,7 +142,7 @@ func (d *draft) deviation() float64 { return 0.7 * d.volatility * math.Sqrt(d.ye
 // drawStrikes places most strikes by the average's deviation, and some at a distance that ignores it.
 func (d *draft) drawStrikes() error {
 	o := &d.Option
-	if o.Average == "strike" || o.Strike != nil {
+	if o.Average == "strike" || o.Strike != nil || o.Payoff != "" && !strings.Contains(o.Payoff, "K") {
 		return nil
 	}
 	o.Strike = new(d.level)
@@ -175,7 +176,7 @@ var greeks = []string{"delta", "gamma", "vega", "rho"}
 
 func (d *draft) drawFigures() {
 	_, flat := d.Model.Params["sigma"]
-	if d.quoted = d.Model.Name == "black-scholes" && flat && d.twin == nil && d.chance(0.2); d.quoted || !d.chance(0.3) {
+	if d.quoted = d.Model.Name == "black-scholes" && flat && d.twin == nil && d.Option.Payoff+d.Option.Mean == "" && !d.Buckets && d.chance(0.2); d.quoted || !d.chance(0.3) {
 		return
 	}
 	for _, name := range greeks {

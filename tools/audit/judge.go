@@ -131,6 +131,9 @@ func (a *audit) selects(d *draft) bool {
 	if d.Option.Strikes != nil {
 		kinds = append(kinds, "strike")
 	}
+	if d.Buckets {
+		kinds = append(kinds, "bucket")
+	}
 	if d.quoted {
 		kinds = append(kinds, "implied")
 	}

@@ -26,7 +26,7 @@ type figure struct {
 	low, high float64
 }
 
-// figures are named "price", "strike 0", "strike 1", "delta" and so on, and "implied".
+// figures are named "price", "strike 0", "strike 1", "delta" and so on, "bucket 0 of vega", and "implied".
 type figures map[string]figure
 
 func kindOf(name string) string {
@@ -47,7 +47,13 @@ func readFigures(r pricing.Result) figures {
 		all[fmt.Sprint("strike ", i)] = price(s.Price, s.StdError, s.CI95)
 	}
 	for name, e := range r.Greeks {
-		all[name] = figure{e.Value, e.StdError, e.CI95[0], e.CI95[1]}
+		if all[name] = (figure{e.Value, e.StdError, e.CI95[0], e.CI95[1]}); e.Buckets != nil {
+			for i, b := range *e.Buckets {
+				// A bucket states no interval, so it takes the whole Greek's number of standard errors.
+				halfWidth := b.StdError * max(1.96, (e.CI95[1]-e.Value)/max(e.StdError, math.SmallestNonzeroFloat64))
+				all[fmt.Sprint("bucket ", i, " of ", name)] = figure{b.Value, b.StdError, b.Value - halfWidth, b.Value + halfWidth}
+			}
+		}
 	}
 	if e := r.ImpliedSigma; e != nil {
 		all["implied"] = figure{e.Value, e.StdError, e.CI95[0], e.CI95[1]}
@@ -80,7 +86,7 @@ func findTruth(r pricing.Request) (truth, error) {
 	}
 	// Where parity gives the answer, the long run prices the other side.
 	side, o := r.Option.Type, &r.Option
-	if o.Strike != nil && o.Average != "strike" && r.Greeks == nil {
+	if o.Strike != nil && o.Type != "" && o.Mean == "" && r.Greeks == nil && !r.Buckets {
 		o.Type = map[string]string{"call": "put", "put": "call"}[side]
 	}
 	if result, err = price("auto", longRunCost); err != nil {
@@ -92,7 +98,7 @@ func findTruth(r pricing.Request) (truth, error) {
 		t.applyParity(*o, result.Contract)
 	}
 	const fewestPaths = 4000
-	if r.Greeks, o.Strikes = nil, nil; result.Contract.SimulatedDates*fewestPaths <= plainCost {
+	if r.Greeks, r.Buckets, o.Strikes = nil, false, nil; result.Contract.SimulatedDates*fewestPaths <= plainCost {
 		// Plain Monte Carlo's own error bar fails where few paths pay.
 		if plain, err := price("plain", plainCost); err == nil && plain.StdError < plain.Price/20 && len(plain.Warnings) == 0 {
 			t.Figures["plain"] = readFigures(plain)["price"]
