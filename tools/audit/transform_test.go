@@ -2,6 +2,7 @@ package main
 
 import (
 	"flag"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -46,6 +47,9 @@ func TestTransformErrorsHold(t *testing.T) {
 			usual := price(pricing.Stop{})
 			if took = append(took, threadTime()-start); usual.StdError <= 1e-8*d.level {
 				reached++
+			}
+			if usual.StdError > 1e-8*d.level {
+				t.Log(trial{family: f.name, index: index, request: r}.describe(fmt.Sprintf("reaches only %.1e of spot", usual.StdError/d.level)))
 			}
 			fine := usual
 			if usual.StoppedBy == "std_error" {

@@ -13,6 +13,8 @@ const (
 	derivativeSafety = 10
 	// An extrapolation takes from fewestNodes to mostNodes schedules.
 	fewestNodes, mostNodes = 3, 5
+	// Spans that are thinned unequally leave an error of the order of 1/dates², so they need this many.
+	fewestUneven = 4000
 	// A probe lies this many grid spacings from its strike: a quarter of the error's wavelength.
 	probeDistance = 0.75
 	// Limits.Halt is asked after this much cost.
@@ -65,7 +67,7 @@ func (j Job) newRun(limits Limits) *run {
 			r.slopes = r.slopes || term.Derivative > 0
 		}
 	}
-	if r.fewestDates() >= countDates(r.dates[0])/2 {
+	if dates := countDates(r.dates[0]); r.fewestDates() >= dates/2 || dates < fewestUneven && severalSpans(r.dates[0]) {
 		r.firstNode = -1
 	}
 	return r
@@ -160,18 +162,18 @@ func (p *pass) outputs(change []float64) (outputs []reading, errors []float64) {
 	start, dates := p.Cost, float64(countDates(p.dates[0]))
 	// Most of what is left is kept for finer grids.
 	allowance := (p.limits.Cost - p.Cost) / max(2, 16/p.fineness)
-	var previous []reading
+	var earlier, previous []reading
 	for n := p.firstNode; p.firstNode >= 0; n++ {
 		spent := p.Cost
 		if !p.addNodes(nodes, n) {
 			return nil, nil
 		}
-		previous, outputs = outputs, p.combine(func(i int) []jet { return extrapolate(nodes[i]) })
+		earlier, previous, outputs = previous, outputs, p.combine(func(i int) []jet { return extrapolate(nodes[i]) })
 		if len(nodes[0]) < fewestNodes {
 			continue
 		}
 		p.firstNode = n + 1 - len(nodes[0])
-		if p.thinningErrors(errors, nodes, previous, outputs, change) {
+		if p.thinningErrors(errors, nodes, earlier, previous, outputs, change) {
 			return outputs, errors
 		}
 		next := float64(thinnedDates(p.dates[0], n+1))
@@ -200,7 +202,7 @@ func (p *pass) addNodes(nodes [][]node, n int) bool {
 }
 
 // thinningErrors compares the last two extrapolations, and reports whether they agree well enough.
-func (p *pass) thinningErrors(errors []float64, nodes [][]node, previous, outputs []reading, change []float64) (enough bool) {
+func (p *pass) thinningErrors(errors []float64, nodes [][]node, earlier, previous, outputs []reading, change []float64) (enough bool) {
 	finest := len(nodes[0]) - 1
 	plain, last := p.combine(func(i int) []jet { return nodes[i][finest].jets }), nodes[0][finest]
 	enough = true
@@ -208,7 +210,10 @@ func (p *pass) thinningErrors(errors []float64, nodes [][]node, previous, output
 		errors[i] = 0
 		for k, value := range output.at {
 			missed := math.Abs(value-plain[i].at[k]) * last.mismatch / last.distance
-			errors[i] = max(errors[i], thinningSafety*math.Abs(value-previous[i].at[k])+missed)
+			// Two extrapolations can agree by chance, so a change is trusted to fall only so fast.
+			const fastestFall = 300
+			moved := max(math.Abs(value-previous[i].at[k]), math.Abs(previous[i].at[k]-earlier[i].at[k])/fastestFall)
+			errors[i] = max(errors[i], thinningSafety*(moved+missed))
 		}
 		goal := max(p.Outputs[i].tolerance(output.at[0])/2, change[i]/8, output.unseen/8, 2*output.rounding)
 		enough = enough && errors[i] <= goal

@@ -1,6 +1,9 @@
 package transform
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Even dates divide their period into cells, and stand at the cells' middles. That is Strang's
 // splitting of moving the price from adding it to the sum, so the option's value is a series in the
@@ -30,6 +33,12 @@ func thinnedDates(spans []Span, n int) (count int) {
 		count += thinnedCount(s, dates, n)
 	}
 	return count
+}
+
+// severalSpans reports whether more than one span can be thinned.
+func severalSpans(spans []Span) bool {
+	long := func(s Span) bool { return s.Count > 1 }
+	return slices.ContainsFunc(spans[slices.IndexFunc(spans, long)+1:], long)
 }
 
 // A thinning is a schedule with fewer dates over the same periods, and the same total weights.

@@ -83,10 +83,6 @@ type simulation struct {
 }
 
 func (e monteCarlo) Plan(t *Task) (Plan, error) {
-	if e.adapts && t.Base.Process.Traits().Drifts {
-		// Auto's controls all assume a martingale.
-		e.estimator = core.RMLMC
-	}
 	s := &simulation{monteCarlo: e, task: t, work: t.Setup}
 	s.stop, s.capWarning = samplingStop(t)
 	var err error
