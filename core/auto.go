@@ -74,12 +74,6 @@ func (d *autoDesign) total() float64 {
 	return total(d.Rates) + d.Tail + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + total(d.Hedges) + d.Variance
 }
 
-// FromFirstRelease reports whether t is the pilot of an Auto run that the first release stored. Its
-// finite differences had the stencils that the paper's estimators still use.
-func (t Tally) FromFirstRelease() bool {
-	return t.Pilot && t.Design != nil && t.Design.Points > 0 && t.Design.Version == 0
-}
-
 func (e auto) chunkSizes(d *design) chunkSizes {
 	if d == nil {
 		return chunkSizes{e.plan.main().steps(e.plan.main().referenceLevel()), 1, 1, fewestBatches}

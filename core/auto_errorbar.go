@@ -7,12 +7,23 @@ import (
 )
 
 func (e auto) statistics(r *Run) sampleStatistics {
-	t, d, target := e.plan.main(), r.design, e.plan.job.Stop.StdError
+	t, d := e.plan.main(), r.design
 	stat := e.figure(r, 0)
+	if d.Version == 0 {
+		stat = e.releasedPrice(r)
+	} else {
+		e.judge(r, &stat)
+	}
 	stat.choice = d.choice(r)
 	if t.traits.Scheme.Truncated() {
 		stat.bias = e.bias(r, stat)
 	}
+	return stat
+}
+
+// judge says whether the run may stop on the price's error, and warns if that is a guess.
+func (e auto) judge(r *Run, stat *sampleStatistics) {
+	d, target := r.design, e.plan.job.Stop.StdError
 	evident := stat.uncertainty <= convincingUncertainty && stat.hits >= fewHits || stat.stdError() <= ampleMargin*target
 	stat.convincing = r.chunks >= fewestCopies && (d.Solved || evident || r.cost >= patience)
 	switch carried := stat.variance > 4*(stat.variance-stat.reducible) && stat.stdError() > 1e-3*math.Abs(stat.mean); {
@@ -23,10 +34,14 @@ func (e auto) statistics(r *Run) sampleStatistics {
 		stat.warning = fmt.Sprintf("Hardly any of %.0f samples paid off beyond what the control variate explains, so the standard error "+
 			"is a cautious guess rather than a measurement.", stat.samples)
 	}
-	return stat
 }
 
-func (e auto) output(r *Run, i int, _ sampleStatistics) sampleStatistics { return e.figure(r, i) }
+func (e auto) output(r *Run, i int, price sampleStatistics) sampleStatistics {
+	if r.design.Version == 0 {
+		return independentSamples{}.output(r, i, price)
+	}
+	return e.figure(r, i)
+}
 
 // figure gives the price or an output the scatter of the copies, widened where few samples carry it.
 // The same rules hold for every figure and under every stop rule.
@@ -61,7 +76,7 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 	stat.variance *= 1 + allowance
 	if unseen := unseenHit * f.scale / stat.samples / ((1 + stat.hits) * (1 + stat.hits)); stat.degrees < 1 && stat.samples < fewestPoints {
 		stat.variance += f.scale * f.scale
-	} else if !d.Solved && !d.Regular && d.Version > 0 {
+	} else if !d.Solved && !d.Regular {
 		stat.variance += unseen * unseen
 	}
 	stat.reducible = stat.variance

@@ -3,8 +3,8 @@ package core
 // A method is what a plan knows of an estimator before it makes one.
 type method struct {
 	new func(*Plan) (estimator, error)
-	// refinesLevels is true if the method may improve on the paper's A_l, by interpolating in time and
-	// pooling the legs, and may mirror the paths of a correction.
+	// refinesLevels is true if the method may improve on the paper's A_l, by interpolating in time,
+	// and may mirror the paths of a correction.
 	refinesLevels bool
 	// freePilot leaves the pilot out of the cost, as the paper's tables do for MLMC.
 	freePilot bool

@@ -20,9 +20,9 @@ type Problem struct {
 	// Legs holds each asset's weights, in money, on the same dates.
 	Legs    []*Schedule
 	Payoffs []Payoff
-	// MeshStart is the time from which a scheme's even mesh runs to the last date. A problem whose dates
-	// are another's, delayed by MeshStart, then takes the same steps but for a longer first one.
-	MeshStart float64
+	// Delay is how many years later than the first problem's the dates are. A scheme's mesh moves with
+	// them, so the two take the same steps but for a longer first one.
+	Delay float64
 }
 
 // Stop holds the rules that end a run; the first reached wins. Zero means no such rule.
@@ -65,7 +65,7 @@ type Job struct {
 	// Without lists the [Ingredients] that Auto must leave out.
 	Without []string
 	// PoolLegs chooses the levels' dates from Σ|w| over all legs, which must share their spans.
-	// Otherwise the paper's estimators follow the largest leg, which suits legs of one shape.
+	// Otherwise they follow the largest leg, which suits legs of one shape.
 	PoolLegs bool
 	// FineMoments asks for [Level.FineMean] and [Level.FineVariance].
 	FineMoments bool

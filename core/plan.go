@@ -34,7 +34,7 @@ func NewPlan(job Job) (*Plan, error) {
 		return nil, err
 	}
 	for _, problem := range job.Problems {
-		sets := levels.Sets{Guide: guide, Legs: problem.legs(), ByTime: p.method.refinesLevels && job.uses(withInterpolation)}
+		sets := levels.Sets{Guide: guide.Delayed(problem.Delay), Legs: problem.legs(), ByTime: p.method.refinesLevels && job.uses(withInterpolation)}
 		t := prepare(problem, sets, len(job.Problems))
 		p.problems = append(p.problems, t)
 		t.main, t.firstPayoff, t.firstOption, t.uncoupled = p.main(), p.payoffs, p.options, !p.method.refinesLevels
@@ -59,10 +59,8 @@ var ErrUnfit = errors.New("the method does not fit")
 // guide returns the weights from which the levels' dates are chosen.
 func (p *Plan) guide() (*levels.Schedule, error) {
 	legs := p.job.Problems[0].legs()
-	if len(legs) > 1 && (p.job.PoolLegs || p.method.refinesLevels) {
-		if pooled, err := levels.Pool(legs); err == nil || p.job.PoolLegs {
-			return pooled, err
-		}
+	if len(legs) > 1 && p.job.PoolLegs {
+		return levels.Pool(legs)
 	}
 	largest := legs[0]
 	for _, leg := range legs {

@@ -139,7 +139,7 @@ const sameTime = 1e-14
 func (s *segmentSource) addStep(seg *segment) {
 	time, onDate, onMesh := s.fine.Time, true, false
 	if s.point <= s.points {
-		start := s.grid.problem.MeshStart
+		start := s.grid.problem.Delay
 		meshTime := start + float64((s.horizon-start)*(float64(s.point)/float64(s.points)))
 		onMesh = meshTime <= time+sameTime*s.horizon
 		if meshTime < time-sameTime*s.horizon {

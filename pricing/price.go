@@ -32,10 +32,8 @@ func (p *Plan) execute(ctx context.Context, s settings) (Result, error) {
 		return s.runner(ctx, p.request)
 	}
 	d := &driver{Run: p.Start(), progress: s.progress}
-	var err error
-	if s.workers == 1 {
-		err = d.alone(ctx)
-	} else if ctx.Err() == nil {
+	err := d.alone(ctx, func() bool { return s.workers == 1 || d.seconds() < aloneSeconds })
+	if err == nil && ctx.Err() == nil && !d.Done() {
 		err = d.together(ctx, s.workers)
 	}
 	if err != nil {
@@ -49,10 +47,13 @@ func (p *Plan) execute(ctx context.Context, s settings) (Result, error) {
 	return result, nil
 }
 
-// alone runs every chunk on the caller's goroutine.
-func (d *driver) alone(ctx context.Context) error {
+// aloneSeconds is about what it takes to wake other threads. Most runs are over by then.
+const aloneSeconds = 0.002
+
+// alone runs chunks on the caller's goroutine for as long as stay says.
+func (d *driver) alone(ctx context.Context, stay func() bool) error {
 	worker := d.plan.NewWorker()
-	for ctx.Err() == nil {
+	for ctx.Err() == nil && stay() {
 		chunk, ok := d.Next()
 		if !ok {
 			return nil
@@ -85,10 +86,7 @@ func (d *driver) together(ctx context.Context, workers int) error {
 		for range chunks {
 			// Chunks that are still waiting are dropped.
 		}
-		// A cancel does not wait for a long chunk; its goroutine ends when the chunk does.
-		if ctx.Err() == nil {
-			group.Wait()
-		}
+		group.Wait()
 	}()
 	for out, started := 0, 0; !d.Done(); out-- {
 		for ; out < cap(chunks); out++ {

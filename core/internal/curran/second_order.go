@@ -15,7 +15,7 @@ import (
 // (A − strike)²·e^−D is closed form.
 type Spread struct {
 	// Z is the standardised threshold, and Slope the derivative of E[A | Z] there.
-	Z, Slope       float64
+	Z, Slope float64
 	// Under the measure tilted by e^−D, whose mean is Mass, A has this Mean and Variance.
 	Mass, Mean, Variance float64
 }

@@ -64,6 +64,19 @@ func NewSchedule(spans []Span) (*Schedule, error) {
 	return s, nil
 }
 
+// Delayed returns the schedule with every date later by some years. It has the same sets J_l.
+func (s *Schedule) Delayed(years float64) *Schedule {
+	if years == 0 {
+		return s
+	}
+	later := &Schedule{slices.Clone(s.spans), slices.Clone(s.before)}
+	for k := range later.spans {
+		later.spans[k].First += years
+		later.before[k+1].moment += years * later.before[k+1].weight
+	}
+	return later
+}
+
 // Len returns the number of dates.
 func (s *Schedule) Len() int { return s.totals().dates }
 

@@ -62,3 +62,22 @@ func (m *Instance) SmoothVolatility(years float64) float64 {
 	}
 	return volatility
 }
+
+// FinestVolatility is that of a Gaussian on which a fourth-order difference errs as much as on the
+// model's density over the given years. That error goes with the fourth moment of the characteristic
+// function's modulus, so it sees the ripples that jumps of one size leave, where SmoothVolatility does not.
+func (m *Instance) FinestVolatility(years float64) float64 {
+	levy, ok := m.Process.(core.Levy)
+	if !ok || !(years > 0) {
+		return m.MeanVolatility
+	}
+	// A density with a spike has no such moment, and steps any shorter than this would see too few paths.
+	const finest = 30
+	unit := 1 / (m.MeanVolatility * math.Sqrt(years))
+	var mass, fourth float64
+	for u := 0.05; u < 3*finest; u *= 1.05 {
+		weight := u * math.Exp(years*real(levy.Cumulant(complex(0, u*unit))))
+		mass, fourth = mass+weight, fourth+weight*u*u*u*u
+	}
+	return m.MeanVolatility / max(1, min(math.Pow(fourth/mass/3, 0.25), finest))
+}

@@ -15,7 +15,7 @@ import (
 var (
 	auto = &Method{
 		Name: string(core.Auto), Title: "Auto", Summary: "multilevel Monte Carlo with variance reduction, tuned by a pilot run",
-		Samples: true, Engine: monteCarlo{estimator: core.Auto, adapts: true},
+		Samples: true, Engine: monteCarlo{estimator: core.Auto, adapts: true, continuous: true},
 	}
 	rmlmc = &Method{
 		Name: string(core.RMLMC), Title: "RMLMC", Summary: "the paper's randomized multilevel estimator",
@@ -44,6 +44,8 @@ type monteCarlo struct {
 	estimator core.Method
 	// adapts is true if the pilot can make a replication dearer than declared.
 	adapts bool
+	// continuous is true if its Greeks take short steps. The others keep those that lessons quote.
+	continuous bool
 	// pilotUncounted is true if the cost leaves out the pilot, as the paper's tables do.
 	pilotUncounted bool
 }
@@ -83,10 +85,18 @@ type simulation struct {
 }
 
 func (e monteCarlo) Plan(t *Task) (Plan, error) {
+	s, err := e.plan(t, e.continuous)
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (e monteCarlo) plan(t *Task, continuous bool) (*simulation, error) {
 	s := &simulation{monteCarlo: e, task: t, work: t.Setup}
 	s.stop, s.capWarning = samplingStop(t)
 	var err error
-	if s.recipe, err = risk.NewRecipe(t.Trade, t.Quote, risk.Accuracy{Target: s.stop.StdError, StepScale: 1}); err != nil {
+	if s.recipe, err = risk.NewRecipe(t.Trade, t.Quote, risk.Accuracy{Target: s.stop.StdError, StepScale: 1, Continuous: continuous}); err != nil {
 		return nil, err
 	}
 	if s.job, err = s.recipe.Job(); err != nil {
@@ -127,7 +137,7 @@ func (s *simulation) Outline() Outline {
 func (s *simulation) NewWorker() *core.Worker { return s.core.NewWorker() }
 
 func (s *simulation) Start() Run {
-	return &explainedRun{Run: sampling{s.core.Start(), s}, task: s.task}
+	return &explainedRun{Run: &sampling{s.core.Start(), s}, task: s.task}
 }
 
 var errNoPath = schema.Refuse("option", "has an exact price, so there is no path to simulate")
@@ -157,9 +167,21 @@ type sampling struct {
 	plan *simulation
 }
 
-func (r sampling) Cost() float64 { return r.Estimate().Cost }
+// Add reads the shards of the first release by the stencils that they were made with.
+func (r *sampling) Add(tally core.Tally) error {
+	if tally.FromFirstRelease() {
+		released, err := r.plan.plan(r.plan.task, false)
+		if err != nil {
+			return err
+		}
+		r.Run, r.plan = released.core.Start(), released
+	}
+	return r.Run.Add(tally)
+}
 
-func (r sampling) Report() Report {
+func (r *sampling) Cost() float64 { return r.Estimate().Cost }
+
+func (r *sampling) Report() Report {
 	report := Report{Estimate: r.Estimate()}
 	if report.Estimate.Replications == 0 {
 		return report

@@ -27,16 +27,27 @@ func (o Output) read(e *core.Estimate) core.Value {
 			value = e.Outputs[o.index]
 		}
 	}
-	if o.coarser != nil {
-		// The stencil's own error is a small part of its gap to the coarser one. Where paths leave
-		// next to no noise, as with one date, that is all the error there is.
-		value = widen(value, math.Abs(o.coarser.read(e).Mean)/30+o.floor*math.Abs(value.Mean))
+	if bias := o.floor * math.Abs(value.Mean); o.coarser != nil {
+		// Where paths leave next to no noise, as with one date, the stencil's error is all there is.
+		value = widen(value, stencilError(value, o.coarser.read(e))+bias)
+	} else if bias > 0 {
+		value = widen(value, bias)
 	}
 	if value.Mean < 0 && value.Mean > -1e-9*value.StdError {
 		// Rounding should not give a worthless option a negative price.
 		value.Mean = 0
 	}
 	return value
+}
+
+// stencilError is a small part of the gap to the coarser stencil while that gap is itself small. A gap
+// near the value's own size means that the steps pass over a sharp feature, and then all of it counts.
+func stencilError(value, gap core.Value) float64 {
+	size := math.Abs(gap.Mean)
+	if plain := size - 2*gap.StdError; plain > 0 {
+		return max(size/30, plain*min(5*plain/math.Abs(value.Mean), 1))
+	}
+	return size / 30
 }
 
 // widen adds an error that sampling does not show.
@@ -63,6 +74,7 @@ type Builder struct {
 	payoffs    [][]term
 	outputs    [][]term
 	tolerances []core.Tolerance
+	units      []float64
 }
 
 // strikePrice adds the unshifted price at a strike, unless it is exact.
@@ -86,7 +98,7 @@ func (b *Builder) sum(tolerance core.Tolerance, terms ...term) Output {
 	if len(terms) == 1 && terms[0] == b.payoffs[0][0] {
 		return Output{estimated: true, index: -1}
 	}
-	b.outputs, b.tolerances = append(b.outputs, terms), append(b.tolerances, tolerance)
+	b.outputs, b.tolerances, b.units = append(b.outputs, terms), append(b.tolerances, tolerance), append(b.units, 0)
 	return Output{estimated: true, index: len(b.outputs) - 1}
 }
 
@@ -104,14 +116,14 @@ func (b *Builder) locate(t term) (problem, payoff int) {
 
 // Job returns the problems, outputs and tolerances. It has no problem if every figure is exact.
 func (b *Builder) Job() (core.Job, error) {
-	job := core.Job{Tolerances: b.tolerances, PoolLegs: b.trade.Market.Holdings[0].Window != nil}
+	job := core.Job{Tolerances: b.tolerances, Units: b.units, PoolLegs: b.trade.Market.Holdings[0].Window != nil}
 	firsts := []int{0}
 	for i, s := range b.Scenarios {
 		legs, err := s.Schedules()
 		if err != nil {
 			return job, err
 		}
-		problem := core.Problem{Process: s.Process, Legs: legs}
+		problem := core.Problem{Process: s.Process, Legs: legs, Delay: s.Delay}
 		for _, t := range b.payoffs[i] {
 			problem.Payoffs = append(problem.Payoffs, b.trade.Payoff(s, t.strike, t.scale))
 		}

@@ -19,8 +19,21 @@ const (
 	sigmaStep, oneSidedSigmaStep = 0.05, 0.005
 )
 
+// The steps for an estimator whose samples are continuous in every input. Two prices a short step apart
+// then differ by the pathwise derivative, which has no bias to speak of, however rough the density.
+const (
+	// pairStep multiplies the usual step, and leaves a bias of pairBias at most.
+	pairStep, pairBias = 0.002, 2e-7
+	// Under a local model a path can jump as it is absorbed, and the step must be long enough to see that.
+	localPairStep, localPairBias = 0.1, 4e-5
+	// Smoothing leaves gamma so little noise that the usual step's bias would show.
+	smoothedGammaStep = 0.5
+	// shortestResolved replaces shortestStep. The error bar takes in the rounding.
+	shortestResolved = 1e-9
+)
+
 // A stencil gives a derivative as Σ weights[i] × f(offsets[i] × step) / step^order. With the
-// coarser weights it is less accurate.
+// coarser weights, if it has any, it is less accurate.
 type stencil struct {
 	offsets, weights, coarser []float64
 	order                     float64
@@ -31,6 +44,7 @@ var (
 	curvature    = stencil{
 		[]float64{-2, -1, 0, 1, 2}, []float64{-1. / 12, 16. / 12, -30. / 12, 16. / 12, -1. / 12}, []float64{0, 1, -2, 1, 0}, 2,
 	}
+	pairSlope     = stencil{[]float64{-1, 1}, []float64{-0.5, 0.5}, nil, 1}
 	forwardSlope  = stencil{[]float64{0, 1, 2}, []float64{-1.5, 2, -0.5}, []float64{-1, 1, 0}, 1}
 	backwardSlope = stencil{[]float64{0, -1, -2}, []float64{1.5, -2, 0.5}, []float64{1, -1, 0}, 1}
 )
@@ -69,9 +83,13 @@ type differences struct {
 func newDifferences(b *Builder) *differences {
 	t := b.trade
 	d := &differences{Builder: b, made: map[trade.Shift]*trade.Scenario{{}: t.Base}}
-	if !t.NothingRandom() {
+	switch deviation := t.Base.Deviation; {
+	case t.NothingRandom():
+	case b.accuracy.Continuous:
+		d.deviation = deviation() * t.Model.FinestVolatility(math.Pow(deviation()/t.Base.Size(), 2))
+	default:
 		// Averaging from today leaves a third of the variance.
-		d.deviation = t.Base.Deviation() * t.Model.SmoothVolatility(t.Model.Horizon/3)
+		d.deviation = deviation() * t.Model.SmoothVolatility(t.Model.Horizon/3)
 	}
 	return d
 }
@@ -85,7 +103,7 @@ func (d *differences) greek(name string) (Output, error) {
 		return d.theta()
 	case name == Rho:
 		step := d.step(t.Base.Size()) / t.Contract.Payment.Years
-		return d.difference(centralSlope, trade.Shift{Rate: step}, step)
+		return d.slope(trade.Shift{Rate: step}, step)
 	case name == Gamma && t.Proportional():
 		return Output{}, nil
 	}
@@ -94,14 +112,46 @@ func (d *differences) greek(name string) (Output, error) {
 		step = d.step(t.Base.Size())
 	}
 	if name == Gamma {
-		return d.difference(curvature, trade.Shift{Spot: step}, step*t.RiskySpot())
+		return d.gamma(step)
 	}
-	return d.difference(centralSlope, trade.Shift{Spot: step}, step*t.RiskySpot())
+	if names, _ := Greeks(t); t.Model.Local && slices.Contains(names, Gamma) {
+		// Gamma's scenarios serve delta too.
+		return d.difference(centralSlope, trade.Shift{Spot: step}, step*t.RiskySpot())
+	}
+	return d.slope(trade.Shift{Spot: step}, step*t.RiskySpot())
+}
+
+func (d *differences) gamma(step float64) (Output, error) {
+	shrink := 1.0
+	if d.accuracy.Continuous && !d.trade.Model.Local {
+		shrink = smoothedGammaStep
+	}
+	output, err := d.difference(curvature, trade.Shift{Spot: shrink * step}, shrink*step*d.trade.RiskySpot())
+	output.floor *= math.Pow(shrink, 4)
+	return output, err
+}
+
+// slope adds a central first derivative, by the fewest prices that the estimator allows.
+func (d *differences) slope(unit trade.Shift, length float64) (Output, error) {
+	if !d.accuracy.Continuous {
+		return d.difference(centralSlope, unit, length)
+	}
+	shrink, bias := pairStep, pairBias
+	if d.trade.Model.Local {
+		shrink, bias = localPairStep, localPairBias
+	}
+	output, err := d.difference(pairSlope, unit.Times(shrink), shrink*length)
+	output.floor = bias
+	return output, err
 }
 
 // step returns the share by which to move an amount of the given size.
 func (d *differences) step(size float64) float64 {
-	return d.accuracy.StepScale * max(min(deviationsAStep*d.deviation/size, longestStep), shortestStep)
+	shortest := shortestStep
+	if d.accuracy.Continuous || d.accuracy.StepScale < 1 {
+		shortest = shortestResolved
+	}
+	return d.accuracy.StepScale * max(min(deviationsAStep*d.deviation/size, longestStep), shortest)
 }
 
 // tolerance asks 0.7% of a Greek, and 2% of gamma, when the target is 1e-5 × spot, and in
@@ -126,15 +176,14 @@ func (d *differences) vega() (vega Output, err error) {
 		size = max(size, model.MeanVolatility/10)
 	}
 	size *= d.accuracy.StepScale
-	for _, try := range []struct {
-		stencil
-		step float64
-	}{{centralSlope, sigmaStep}, {forwardSlope, oneSidedSigmaStep}, {backwardSlope, oneSidedSigmaStep}} {
-		if vega, err = d.difference(try.stencil, trade.Shift{Sigma: try.step * size}, try.step*size); err == nil {
-			break
-		}
+	if vega, err = d.slope(trade.Shift{Sigma: sigmaStep * size}, sigmaStep*size); err == nil {
+		return vega, nil
 	}
-	return vega, err
+	step := oneSidedSigmaStep * size
+	if vega, err = d.difference(forwardSlope, trade.Shift{Sigma: step}, step); err == nil {
+		return vega, nil
+	}
+	return d.difference(backwardSlope, trade.Shift{Sigma: step}, step)
 }
 
 // difference adds a stencil whose unit offset is the shift, of the given length.
@@ -155,11 +204,30 @@ func (d *differences) difference(s stencil, unit trade.Shift, length float64) (O
 		}
 		terms[i].scenario = d.made[by]
 	}
-	gap := slices.Clone(terms)
-	for i := range gap {
-		gap[i].coefficient = s.coarser[i]/math.Pow(length, s.order) - terms[i].coefficient
-	}
 	output := d.sum(d.tolerance(s, unit), terms...)
-	output.coarser, output.floor = new(d.sum(core.Tolerance{}, gap...)), stepBias*math.Pow(d.accuracy.StepScale, 4)
+	d.units[output.index], output.floor = d.unit(s, unit, length), stepBias*math.Pow(d.accuracy.StepScale, 4)
+	if s.coarser != nil {
+		gap := slices.Clone(terms)
+		for i := range gap {
+			gap[i].coefficient = s.coarser[i]/math.Pow(length, s.order) - terms[i].coefficient
+		}
+		output.coarser = new(d.sum(core.Tolerance{}, gap...))
+	}
+	if passed := math.Abs(unit.Spot) * math.Abs(d.trade.Base.Expected) / d.deviation; passed > 2*deviationsAStep {
+		// The shortest step that rounding allows is too long for so narrow a density.
+		output.floor = min(stepBias*math.Pow(passed/deviationsAStep, 4), 3)
+	}
 	return output, nil
+}
+
+// unit returns a derivative's entry in [core.Job.Units]. One path can move a price by about a tenth of
+// the average's size, and it can move a slope by as much as the input moves that path's average.
+func (d *differences) unit(s stencil, by trade.Shift, length float64) float64 {
+	t := d.trade
+	spread := min(t.Base.Deviation()*t.Model.MeanVolatility/t.Base.Size(), 1)
+	moved := math.Abs(by.Spot) + math.Abs(by.Rate)*t.Contract.Payment.Years + spread*by.Delay/t.Model.Horizon
+	if by.Sigma != 0 {
+		moved += spread * math.Abs(by.Sigma) / max(t.Model.SigmaSize(), math.Abs(by.Sigma)/oneSidedSigmaStep)
+	}
+	return 10 * moved / math.Pow(length, s.order)
 }

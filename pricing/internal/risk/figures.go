@@ -34,6 +34,8 @@ type Accuracy struct {
 	// StepScale multiplies the steps of the finite differences. Sampling takes 1; a method
 	// without noise can afford less.
 	StepScale float64
+	// Continuous is true if the samples move continuously with every input, which allows short steps.
+	Continuous bool
 }
 
 // A Recipe says which prices a request needs, and how its figures follow from them.
