@@ -1,4 +1,4 @@
-.PHONY: edge edge-dev deploy deploy-dry-run bench-edge
+.PHONY: edge edge-dev deploy deploy-dry-run test-edge-memory bench-edge
 
 WRANGLER = WRANGLER_SEND_METRICS=false WRANGLER_SEND_ERROR_REPORTS=false WRANGLER_HIDE_BANNER=true \
 	CLOUDFLARE_CF_FETCH_ENABLED=false $(NPM_BIN)/wrangler --config dist/edge/wrangler.toml
@@ -21,6 +21,9 @@ deploy: edge $(NPM_PACKAGES) ## Publish the Worker with your own Cloudflare logi
 
 deploy-dry-run: edge $(NPM_PACKAGES) ## Bundle the Worker as deploy would, and publish nothing
 	$(WRANGLER) deploy --dry-run $(WRANGLER_FLAGS)
+
+test-edge-memory: edge $(NPM_PACKAGES) ## Send the Worker a long random mix of the largest requests, and watch its memory
+	go test -tags e2e -count=1 -v -run LargestRequests ./e2e/servers -rounds 10
 
 # The first release's Worker, built from the history, is the yardstick. RELEASED_EDGE may name another.
 RELEASED_EDGE ?= bin/b35f9ab/dist/edge

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/asianmc/asianmc/internal/files/batch"
 	"github.com/asianmc/asianmc/internal/httpapi"
 	"github.com/asianmc/asianmc/internal/httpapi/sitefs"
 )
@@ -25,9 +26,9 @@ const (
 )
 
 type serveFlags struct {
-	host, maxWork, origins     string
-	port, workers, concurrency int
-	timeout                    time.Duration
+	host, maxWork, origins, market string
+	port, workers, concurrency     int
+	timeout                        time.Duration
 }
 
 func newServeCommand() *cobra.Command {
@@ -41,7 +42,8 @@ If ` + httpapi.EnvToken + ` is set, every call below /v1/ must carry it as a bea
 ` + httpapi.EnvMaxWork + ` and ` + httpapi.EnvOrigins + ` stand for their flags.
 Ctrl-C lets the requests in progress finish.`,
 		Example: `  asianmc serve
-  curl http://127.0.0.1:8080/v1/price --json @request.json`,
+  curl http://127.0.0.1:8080/v1/price --json @request.json
+  curl 'http://127.0.0.1:8080/v1/price?spot=100&rate=0.05&sigma=0.2&strike=100&maturity=1&fixings=12&field=price'`,
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(cmd *cobra.Command, _ []string) error { return flags.serve(cmd) },
@@ -51,6 +53,7 @@ Ctrl-C lets the requests in progress finish.`,
 	set.IntVar(&flags.port, "port", defaultPort, "the port; 0 takes any free one, as does the default if it is in use")
 	set.StringVar(&flags.maxWork, "max-work", "", fmt.Sprintf("the most `work` of one request, in simulated prices (default %g)", defaultMaxWork))
 	set.StringVar(&flags.origins, "cors-origins", "", "the `origins` whose pages may call the API, with commas between them, or *")
+	set.StringVar(&flags.market, "market", "", "a `FILE` with one row an underlying, as for batch; a query or a book may then name its underlying")
 	set.IntVar(&flags.workers, "workers", runtime.GOMAXPROCS(0), "the cores that one request may use")
 	set.IntVar(&flags.concurrency, "concurrency", 2*runtime.GOMAXPROCS(0), "the requests priced at once; others wait")
 	set.DurationVar(&flags.timeout, "timeout", time.Minute, "how long a request may wait, and then how long it may run")
@@ -61,6 +64,14 @@ func (f serveFlags) serve(cmd *cobra.Command) error {
 	config, err := f.config()
 	if err != nil {
 		return badInput(err)
+	}
+	if f.market != "" {
+		var files openFiles
+		defer files.close()
+		if config.Market, err = files.market(cmd, f.market, batch.Options{}); err != nil {
+			return err
+		}
+		printNotes(cmd, f.market, config.Market.Notes())
 	}
 	listener, err := f.listen(cmd.Flags().Changed("port"))
 	if err != nil {

@@ -71,12 +71,19 @@ func (d *description) check(call call, got reply) error {
 	if got.status == http.StatusNotModified {
 		return nil
 	}
+	mediaType, _, _ := strings.Cut(got.header.Get("Content-Type"), ";")
+	if !strings.HasSuffix(mediaType, "json") {
+		if item.GetOperation(call.method).Responses.Value(status).Value.Content[mediaType] == nil {
+			return fmt.Errorf("the OpenAPI document does not list %s for status %s", mediaType, status)
+		}
+		return nil
+	}
 	if got.status == http.StatusOK && call.method == http.MethodPost {
 		if err := d.validate([]byte(call.body), "paths", path, method, "requestBody", "content", "application/json", "schema"); err != nil {
 			return err
 		}
 	}
-	return d.validate(got.body, "paths", path, method, "responses", status, "content", got.header.Get("Content-Type"), "schema")
+	return d.validate(got.body, "paths", path, method, "responses", status, "content", mediaType, "schema")
 }
 
 func (d *description) validate(text []byte, pointer ...string) error {

@@ -45,6 +45,8 @@ func runSuite(t *testing.T, c *client) {
 	t.Run("every model equals the library", c.testModels)
 	t.Run("compare equals the library", c.testCompare)
 	t.Run("errors are problem documents", c.testProblems)
+	t.Run("flat queries and books", c.testCells)
+	t.Run("LibreOffice Calc", c.testCalc)
 	t.Run("a GET can be cached", c.testCaching)
 	t.Run("the page is served", c.testPage)
 	t.Run("2000 mixed requests", c.testLoad)

@@ -134,6 +134,9 @@ func (c *client) testCaching(t *testing.T) {
 		if first.status != http.StatusOK || again.status != http.StatusNotModified || len(again.body) > 0 {
 			t.Errorf("%v: status %d with %v, then %d", call, first.status, first.header, again.status)
 		}
+		if held := c.send(t, call.with("If-None-Match", "*")); held.status != http.StatusNotModified && call.target != "/" {
+			t.Errorf("%v: If-None-Match: * gives status %d", call, held.status)
+		}
 		call.method = http.MethodHead
 		if head := c.send(t, call); head.status != http.StatusOK || head.header.Get("Content-Type") != first.header.Get("Content-Type") {
 			t.Errorf("%v: status %d with %v", call, head.status, head.header)

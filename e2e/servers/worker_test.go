@@ -60,8 +60,8 @@ func TestWorkerWithVariables(t *testing.T) {
 		}
 	})
 	t.Run("the page's files bypass the Worker", func(t *testing.T) {
-		for target, want := range map[string]string{"/": "", "/index.html": "", "/lesson.html": "", "/healthz": "ran"} {
-			if got := c.send(t, get(target)); got.status != http.StatusOK || got.header.Get("X-Worker") != want {
+		for target, runs := range map[string]bool{"/": false, "/index.html": false, "/lesson.html": false, "/healthz": true} {
+			if got := c.send(t, get(target)); got.status != http.StatusOK || (got.header.Get("X-Memory-Bytes") != "") != runs {
 				t.Errorf("%s: status %d with %v", target, got.status, got.header)
 			}
 		}

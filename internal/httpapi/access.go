@@ -24,7 +24,7 @@ func (c *Config) allowOrigin(w http.ResponseWriter, r *http.Request) {
 	}
 	if slices.Contains(c.Origins, origin) {
 		w.Header().Set("Access-Control-Allow-Origin", origin)
-		w.Header().Set("Access-Control-Expose-Headers", "ETag, Retry-After, WWW-Authenticate")
+		w.Header().Set("Access-Control-Expose-Headers", "ETag, Retry-After, WWW-Authenticate, "+failedRowsHeader+", "+noteHeader)
 	}
 }
 

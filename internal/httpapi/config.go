@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/asianmc/asianmc/internal/files/batch"
 )
 
 // The variables that configure both servers.
@@ -43,6 +45,8 @@ type Config struct {
 	Token string
 	// Throttled, if set, reports whether a rate limiter in front has refused the request.
 	Throttled func(*http.Request) bool
+	// Market, if set, gives the keys of the underlying that a query or a row of a book names.
+	Market *batch.Market
 	// Page, if set, answers each GET or HEAD of a path that is not the API's.
 	Page http.Handler
 }

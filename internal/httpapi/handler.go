@@ -2,9 +2,7 @@
 package httpapi
 
 import (
-	"log"
 	"net/http"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -29,10 +27,11 @@ type route struct{ get, post endpoint }
 
 // New returns the handler of the API and the page.
 func New(config Config) http.Handler {
-	h := &handler{Config: config, turns: newTurns(config.Concurrency), build: buildName(config.Version)}
+	h := &handler{Config: config, turns: newTurns(config.Concurrency), build: buildName(config)}
 	h.routes = map[string]route{
 		"/":             {get: h.page},
-		"/v1/price":     {get: h.getPrice, post: h.postPrice},
+		pricePath:       {get: h.getPrice, post: h.postPrice},
+		"/v1/batch":     {post: h.batch},
 		"/v1/compare":   {post: h.compare},
 		"/v1/models":    {get: h.document(func() any { return modelList{pricing.Models()} })},
 		"/openapi.json": {get: h.document(h.openAPI)},
@@ -60,12 +59,11 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	h.allowOrigin(w, r)
 	defer func() {
 		if cause := recover(); cause != nil {
-			log.Printf("%s %q: panic: %v\n%s", r.Method, r.URL.Path, cause, debug.Stack())
-			internalError().write(w)
+			logPanic(r.Method+" "+quoted(r.URL.Path), cause).writeFor(w, r)
 		}
 	}()
 	if err := h.dispatch(w, r); err != nil {
-		problemFor(err).write(w)
+		problemFor(err).writeFor(w, r)
 	}
 }
 
@@ -142,12 +140,8 @@ func (h *handler) document(build func() any) endpoint {
 		if err != nil {
 			return err
 		}
-		h.allowCaching(w, r, document.etag)
-		if clientHolds(r, document.etag) {
-			w.WriteHeader(http.StatusNotModified)
-		} else {
-			send(w, http.StatusOK, jsonType, document.body)
-		}
+		h.allowCaching(w, r, document.etag, forAnHour)
+		sendUnlessHeld(w, r, jsonType, document.body)
 		return nil
 	}
 }

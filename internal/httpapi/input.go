@@ -3,44 +3,18 @@ package httpapi
 import (
 	"errors"
 	"io"
-	"maps"
 	"net/http"
-	"net/url"
 	"os"
-	"slices"
 	"strings"
 )
 
-// The query parameters. requestField also names the request as a whole, as it does in pricing.
-const (
-	requestField = "request"
-	methodsField = "methods"
-)
-
-// readQuery refuses unknown and repeated parameters: ?seed=2 must not be silently ignored.
-func readQuery(r *http.Request, known ...string) (url.Values, error) {
-	query, err := url.ParseQuery(r.URL.RawQuery)
-	if err != nil {
-		return nil, refusal(http.StatusBadRequest, requestField, "the query is not URL-encoded: %v", err)
+// readBody lets checkType judge the declared media type, in lower case and without its parameters.
+func readBody(r *http.Request, checkType func(mediaType string) error) ([]byte, error) {
+	if encoding := r.Header.Get("Content-Encoding"); encoding != "" && !strings.EqualFold(encoding, "identity") {
+		return nil, refusal(http.StatusUnsupportedMediaType, "Content-Encoding", "the body must not be compressed, but is %s", quoted(encoding))
 	}
-	for _, name := range slices.Sorted(maps.Keys(query)) {
-		if !slices.Contains(known, name) {
-			takes := "none"
-			if len(known) > 0 {
-				takes = "only " + strings.Join(known, ", ")
-			}
-			return nil, refusal(http.StatusBadRequest, name[:min(len(name), 80)],
-				"unknown parameter; %s %s takes %s, and all else goes inside the JSON request", r.Method, r.URL.Path, takes)
-		}
-		if len(query[name]) > 1 {
-			return nil, refusal(http.StatusBadRequest, name, "the parameter appears twice; keep one")
-		}
-	}
-	return query, nil
-}
-
-func readBody(r *http.Request) ([]byte, error) {
-	if err := checkFormat(r.Header); err != nil {
+	mediaType, _, _ := strings.Cut(strings.ToLower(r.Header.Get("Content-Type")), ";")
+	if err := checkType(strings.TrimSpace(mediaType)); err != nil {
 		return nil, err
 	}
 	tooLarge := func() error {
@@ -62,16 +36,20 @@ func readBody(r *http.Request) ([]byte, error) {
 	return body, nil
 }
 
-// checkFormat takes a body with no declared type for JSON.
-func checkFormat(header http.Header) error {
-	if encoding := header.Get("Content-Encoding"); encoding != "" && !strings.EqualFold(encoding, "identity") {
-		return refusal(http.StatusUnsupportedMediaType, "Content-Encoding", "the body must not be compressed, but is %s", quoted(encoding))
-	}
-	declared := header.Get("Content-Type")
-	mediaType, _, _ := strings.Cut(strings.ToLower(declared), ";")
-	if mediaType = strings.TrimSpace(mediaType); declared == "" || mediaType == jsonType || strings.HasSuffix(mediaType, "+json") {
+// checkJSONType takes a body with no declared type for JSON.
+func checkJSONType(mediaType string) error {
+	if mediaType == "" || mediaType == jsonType || strings.HasSuffix(mediaType, "+json") {
 		return nil
 	}
 	return refusal(http.StatusUnsupportedMediaType, "Content-Type",
-		"must be %s, not %s; with curl, use --json in place of --data", jsonType, quoted(declared))
+		"must be %s, not %s; with curl, use --json in place of --data", jsonType, quoted(mediaType))
+}
+
+// checkBookType takes nearly any type, since clients give CSV many, and a book's content shows its format.
+func checkBookType(mediaType string) error {
+	if !strings.HasPrefix(mediaType, "multipart/") && !strings.Contains(mediaType, "spreadsheet") {
+		return nil
+	}
+	return refusal(http.StatusUnsupportedMediaType, "Content-Type",
+		"the body must be the book itself, as %s or %s, not %s; with curl, use --data-binary @book.csv", csvType, jsonLinesType, quoted(mediaType))
 }

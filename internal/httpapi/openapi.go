@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"github.com/asianmc/asianmc/internal/apischema"
@@ -17,13 +18,16 @@ type object = apischema.Object
 const ExampleRequest = `{"market":{"spot":2,"rate":0.05},"model":{"name":"black-scholes","sigma":0.5},` +
 	`"option":{"strike":2,"maturity":2,"fixings":250}}`
 
+// ExampleQuery is the same call as a flat query.
+const ExampleQuery = "spot=2&rate=5%&sigma=50%&strike=2&maturity=2&fixings=250"
+
 var statusMeanings = map[int]string{
 	http.StatusBadRequest:            "The request is wrong; field names the key.",
 	http.StatusUnauthorized:          "The bearer token is missing or wrong.",
 	http.StatusRequestTimeout:        "The body did not arrive in time.",
 	http.StatusRequestEntityTooLarge: "The body is larger than limit.",
 	http.StatusRequestURITooLong:     "The address is longer than limit.",
-	http.StatusUnsupportedMediaType:  "The body is not plain JSON.",
+	http.StatusUnsupportedMediaType:  "The body is compressed, or of a type that the route does not read.",
 	http.StatusUnprocessableEntity:   "The request needs more work or memory than this server allows.",
 	http.StatusTooManyRequests:       "The rate limit is used up.",
 	http.StatusServiceUnavailable:    "The server is busy.",
@@ -40,11 +44,14 @@ func (h *handler) openAPI() any {
 	run := []int{400, 401, 422, 429, 503}
 	upload := append([]int{408, 413, 415}, run...)
 
-	postPrice := operation("price", "Price an option", result, upload...)
-	postPrice["requestBody"] = object{"required": true, "content": request}
+	postPrice := withCells(operation("price", "Price an option", result, upload...))
+	postPrice["requestBody"], postPrice["parameters"] = object{"required": true, "content": request}, formParameters()
 
-	getPrice := cacheable(operation("getPrice", "Price an option, with a reply that may be cached", result, append(run, 414)...))
-	getPrice["parameters"] = []object{{"name": requestField, "in": "query", "required": true, "content": request}}
+	getPrice := cacheable(withCells(operation("getPrice", "Price an option, with a reply that may be cached", result, append(run, 414)...)))
+	getPrice["parameters"] = slices.Concat(h.sourceParameters(request), formParameters(), keyParameters())
+
+	book := operation("batch", "Price a book under one cap on work", nil, upload...)
+	describeBook(book)
 
 	compare := operation("compare", "Run several methods at equal cost", s.Reply(reflect.TypeFor[pricing.Comparison]()), upload...)
 	compare["requestBody"] = postPrice["requestBody"]
@@ -62,7 +69,8 @@ func (h *handler) openAPI() any {
 				"On this server one request may do the work of %g simulated Black-Scholes prices.", h.MaxWork),
 		},
 		"paths": object{
-			"/v1/price":     object{"get": getPrice, "post": postPrice},
+			"/v1/batch":     object{"post": book},
+			pricePath:       object{"get": getPrice, "post": postPrice},
 			"/v1/compare":   object{"post": compare},
 			"/v1/models":    object{"get": models},
 			"/openapi.json": object{"get": cacheable(operation("describe", "This document", object{"type": "object"}))},
@@ -71,7 +79,7 @@ func (h *handler) openAPI() any {
 		"components": object{"schemas": s, "securitySchemes": object{"token": object{"type": "http", "scheme": "bearer"}}},
 	}
 	if h.Token != "" {
-		for _, guarded := range []object{postPrice, getPrice, compare, models} {
+		for _, guarded := range []object{postPrice, getPrice, compare, book, models} {
 			guarded["security"] = []object{{"token": []string{}}}
 		}
 	}

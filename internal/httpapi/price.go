@@ -8,80 +8,123 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
+const pricePath = "/v1/price"
+
 func (h *handler) postPrice(w http.ResponseWriter, r *http.Request) error {
-	if _, err := readQuery(r); err != nil {
+	own, err := readOwnQuery(r, formFields...)
+	if err != nil {
 		return err
 	}
-	body, err := readBody(r)
+	form, err := readForm(own)
+	if err != nil {
+		return err
+	}
+	body, err := readBody(r, checkJSONType)
 	if err != nil {
 		return err
 	}
 	return h.inTurn(w, r, func(ctx context.Context) error {
-		result, _, err := h.price(ctx, body)
+		request, err := pricing.Parse(body)
 		if err != nil {
 			return err
 		}
-		return sendJSON(w, result)
+		reply, err := h.priceAs(ctx, form, request)
+		if err == nil {
+			send(w, http.StatusOK, reply.mediaType, reply.body)
+		}
+		return err
 	})
 }
 
 func (h *handler) getPrice(w http.ResponseWriter, r *http.Request) error {
-	query, err := readQuery(r, requestField)
+	q, err := readQuery(r, append([]string{requestField, underlyingField}, formFields...)...)
 	if err != nil {
 		return err
 	}
-	if !query.Has(requestField) {
-		return refusal(http.StatusBadRequest, requestField, "is missing; give the request as ?request=<URL-encoded JSON>, or POST it")
+	form, err := readForm(q.own)
+	if err != nil {
+		return err
 	}
-	text := query.Get(requestField)
 	// The tag comes from what decides the result, so that checking it takes no run. It is weak
 	// because seconds differs from one run to the next.
-	etag := "W/" + etagOf(fmt.Appendln(nil, h.build, h.MaxWork, h.WorkPerSecond, text))
+	etag := "W/" + etagOf(fmt.Appendln(nil, h.build, h.MaxWork, h.WorkPerSecond, r.URL.RawQuery))
+	lifetime := forAnHour
+	if q.own.Has(underlyingField) {
+		lifetime = untilChecked // the server may start again with another market
+	}
 	if clientHolds(r, etag) {
-		h.allowCaching(w, r, etag)
+		h.allowCaching(w, r, etag, lifetime)
 		w.WriteHeader(http.StatusNotModified)
 		return nil
 	}
 	return h.inTurn(w, r, func(ctx context.Context) error {
-		result, repeatable, err := h.price(ctx, []byte(text))
+		request, warnings, err := h.request(q)
 		if err != nil {
 			return err
 		}
-		if repeatable {
-			h.allowCaching(w, r, etag)
+		reply, err := h.priceAs(ctx, form, request, warnings...)
+		if err != nil {
+			return err
 		}
-		return sendJSON(w, result)
+		if reply.repeatable {
+			h.allowCaching(w, r, etag, lifetime)
+		}
+		sendUnlessHeld(w, r, reply.mediaType, reply.body)
+		return nil
 	})
 }
 
-// price also reports whether the same text would always give this result.
-func (h *handler) price(ctx context.Context, text []byte) (pricing.Result, bool, error) {
-	run, err := h.newRun(text)
+type priceReply struct {
+	mediaType string
+	body      []byte
+	// repeatable is true if the same request would always give this result.
+	repeatable bool
+}
+
+func (h *handler) priceAs(ctx context.Context, form form, request pricing.Request, warnings ...string) (reply priceReply, err error) {
+	form.complete(&request)
+	result, err := h.price(ctx, request, h.MaxWork)
 	if err != nil {
-		return pricing.Result{}, false, err
+		return reply, err
 	}
-	result, err := pricing.Price(ctx, run.request, h.options()...)
+	result.Warnings = append(result.Warnings, warnings...)
+	reply.repeatable = request.Stop.Seconds == 0 && result.StoppedBy != pricing.StoppedCancelled
+	reply.mediaType, reply.body, err = form.encode(request, result)
+	return reply, err
+}
+
+// price runs a request under a cap on its work. It returns only when all of that work has stopped.
+func (h *handler) price(ctx context.Context, request pricing.Request, maxWork float64, options ...pricing.Option) (pricing.Result, error) {
+	run, err := h.newRun(request, maxWork)
+	if err != nil {
+		return pricing.Result{}, err
+	}
+	result, err := pricing.Price(ctx, run.request, append(h.options(maxWork), options...)...)
 	run.explain(&result)
-	return result, run.request.Stop.Seconds == 0 && result.StoppedBy != pricing.StoppedCancelled, err
+	return result, err
 }
 
 func (h *handler) compare(w http.ResponseWriter, r *http.Request) error {
-	query, err := readQuery(r, methodsField)
+	own, err := readOwnQuery(r, methodsField)
 	if err != nil {
 		return err
 	}
 	var methods []string // nil asks for all that fit
-	methods = append(methods, listed(query[methodsField])...)
-	body, err := readBody(r)
+	methods = append(methods, listed(own[methodsField])...)
+	body, err := readBody(r, checkJSONType)
 	if err != nil {
 		return err
 	}
 	return h.inTurn(w, r, func(ctx context.Context) error {
-		run, err := h.newRun(body)
+		request, err := pricing.Parse(body)
 		if err != nil {
 			return err
 		}
-		comparison, err := pricing.Compare(ctx, run.request, methods, h.options()...)
+		run, err := h.newRun(request, h.MaxWork)
+		if err != nil {
+			return err
+		}
+		comparison, err := pricing.Compare(ctx, run.request, methods, h.options(h.MaxWork)...)
 		if err != nil {
 			return err
 		}

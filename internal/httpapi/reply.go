@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log"
 	"net/http"
+	"runtime/debug"
 	"strconv"
 
 	"github.com/asianmc/asianmc/pricing"
@@ -51,6 +52,11 @@ func internalError() *problem {
 	return refusal(http.StatusInternalServerError, "", "the server failed on this request; later ones are not affected")
 }
 
+func logPanic(during string, cause any) *problem {
+	log.Printf("%s: panic: %v\n%s", during, cause, debug.Stack())
+	return internalError()
+}
+
 func problemFor(err error) *problem {
 	if known, ok := errors.AsType[*problem](err); ok {
 		return known
@@ -66,8 +72,7 @@ func problemFor(err error) *problem {
 }
 
 func (p *problem) write(w http.ResponseWriter) {
-	w.Header().Del("ETag")
-	w.Header().Del("Cache-Control")
+	forbidCaching(w)
 	body, _ := encode(p) // strings and finite numbers always encode
 	send(w, p.Status, problemType, body)
 }

@@ -15,25 +15,20 @@ type run struct {
 	warnings []string
 }
 
-func (h *handler) options() []pricing.Option {
-	return []pricing.Option{pricing.Workers(h.Workers), pricing.Limit(h.MaxWork, h.MaxMemory)}
+func (h *handler) options(maxWork float64) []pricing.Option {
+	return []pricing.Option{pricing.Workers(h.Workers), pricing.Limit(maxWork, h.MaxMemory)}
 }
 
-func (h *handler) newRun(text []byte) (run, error) {
-	request, err := pricing.Parse(text)
-	if err != nil || h.WorkPerSecond == 0 || request.Stop.Seconds == 0 {
-		return run{request: request}, err
+// newRun turns stop.seconds, on a host without a clock, into the cost that would take about that long.
+func (h *handler) newRun(request pricing.Request, maxWork float64) (run, error) {
+	if h.WorkPerSecond == 0 || request.Stop.Seconds == 0 {
+		return run{request: request}, nil
 	}
-	return h.withoutClock(request)
-}
-
-// withoutClock turns stop.seconds into the cost that would take about that long.
-func (h *handler) withoutClock(request pricing.Request) (run, error) {
-	plan, err := pricing.NewPlan(request, h.options()...)
+	plan, err := pricing.NewPlan(request, h.options(maxWork)...)
 	if err != nil || plan.Work().PerPrice == 0 { // an exact price takes no time
 		return run{request: request}, err
 	}
-	work, budget := plan.Work(), min(request.Stop.Seconds*h.WorkPerSecond, h.MaxWork)
+	work, budget := plan.Work(), min(request.Stop.Seconds*h.WorkPerSecond, maxWork)
 	if cost := max((budget-work.Setup)/work.PerPrice, work.Least); cost < plan.Stop().Cost {
 		request.Stop.Cost = cost
 	}

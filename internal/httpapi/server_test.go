@@ -1,11 +1,15 @@
 package httpapi
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"net"
 	"net/http"
+	"net/http/httptest"
+	"runtime"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -111,4 +115,48 @@ func TestShutdown(t *testing.T) {
 	if reason := shutDownDuring(t, endless, 50*time.Millisecond); reason != pricing.StoppedCancelled && reason != "" {
 		t.Errorf("a run that outlasts the grace period was stopped by %q", reason)
 	}
+}
+
+// Two paths of a billion dates take minutes, and no chunk ends in between.
+var onePathTooLong = pricePath + "?spot=2&rate=0&sigma=0.5&strike=2&maturity=2&fixings=1e9&method=plain&replications=2"
+
+// simulating reports whether any goroutine is running a chunk.
+func simulating() bool {
+	stacks := make([]byte, 1<<20)
+	stacks = stacks[:runtime.Stack(stacks, true)]
+	return bytes.Contains(stacks, []byte("asianmc/core.(*Worker)"))
+}
+
+func TestCancelledWorkHasStoppedWhenItsTurnEnds(t *testing.T) {
+	book := httptest.NewRequest(http.MethodPost, strings.Replace(onePathTooLong, pricePath, "/v1/batch", 1), strings.NewReader("seed\n1\n2\n"))
+	for _, c := range []struct {
+		workers int
+		request *http.Request
+	}{{1, httptest.NewRequest(http.MethodGet, onePathTooLong, nil)}, {2, httptest.NewRequest(http.MethodGet, onePathTooLong, nil)}, {2, book}} {
+		config := testConfig()
+		config.Workers, config.Concurrency = c.workers, 1
+		h := New(config)
+		ctx, leave := context.WithCancel(t.Context())
+		go func() {
+			for !simulating() && ctx.Err() == nil {
+				time.Sleep(time.Millisecond)
+			}
+			leave()
+		}()
+		reply := httptest.NewRecorder()
+		h.ServeHTTP(reply, c.request.WithContext(ctx))
+		if leave(); simulating() {
+			t.Errorf("%s on %d workers goes on after its client has left", c.request.URL.Path, c.workers)
+		}
+		wantProblem(t, reply, 503, "cut off")
+		if next := ask(h, http.MethodGet, flatPrice); next.Code != 200 {
+			t.Errorf("the next request has status %d", next.Code)
+		}
+	}
+}
+
+func TestTimeoutEndsALongPath(t *testing.T) {
+	config := testConfig()
+	config.Concurrency, config.Timeout = 1, 50*time.Millisecond
+	wantProblem(t, ask(New(config), http.MethodGet, onePathTooLong), 503, "before its first estimate")
 }

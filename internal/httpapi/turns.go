@@ -45,12 +45,13 @@ func (t *turns) release() {
 	}
 }
 
-// inTurn calls run when the request's turn comes, with a context that ends at the timeout.
+// inTurn calls run when the request's turn comes, with a context that ends at the timeout or when the
+// client leaves. The turn lasts until run returns, so that no work goes on outside one.
 func (h *handler) inTurn(w http.ResponseWriter, r *http.Request, run func(context.Context) error) error {
 	waiting, cancel := h.withTimeout(r.Context())
 	defer cancel()
 	if !h.turns.take(waiting) {
-		return unavailable(w, "the server is busy")
+		return unavailable(w, "the server is busy; try again shortly")
 	}
 	defer h.turns.release()
 
@@ -58,7 +59,7 @@ func (h *handler) inTurn(w http.ResponseWriter, r *http.Request, run func(contex
 	defer cancel()
 	err := run(running)
 	if cause := running.Err(); cause != nil && errors.Is(err, cause) {
-		return unavailable(w, "the run was cut off before its first estimate")
+		return unavailable(w, "the run was cut off before its first estimate; try again shortly, or ask for less")
 	}
 	return err
 }
@@ -70,7 +71,7 @@ func (h *handler) withTimeout(ctx context.Context) (context.Context, context.Can
 	return context.WithTimeout(ctx, h.Timeout)
 }
 
-func unavailable(w http.ResponseWriter, reason string) error {
+func unavailable(w http.ResponseWriter, advice string) error {
 	w.Header().Set("Retry-After", "5")
-	return refusal(http.StatusServiceUnavailable, "", "%s; try again shortly", reason)
+	return refusal(http.StatusServiceUnavailable, "", "%s", advice)
 }

@@ -21,6 +21,7 @@ func warmUp() {
 	for range warmUpRounds {
 		for _, request := range []*http.Request{
 			must(http.NewRequest(http.MethodPost, "/v1/price", strings.NewReader(httpapi.ExampleRequest))),
+			must(http.NewRequest(http.MethodGet, "/v1/price?field=price&"+httpapi.ExampleQuery, nil)),
 		} {
 			handler.ServeHTTP(discarded{}, request)
 		}

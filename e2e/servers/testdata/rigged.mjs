@@ -1,12 +1,21 @@
 // The Worker as the tests rig it: the clock stands still while it computes, as on Cloudflare,
 // and the header X-Fault makes a request fail in a way that no input is known to. The header
-// X-Worker marks the replies that came from the Worker.
+// X-Memory-Bytes gives the size of the memory of the instance that answered.
 import worker from "./worker.mjs";
 
 const realNow = Date.now;
 let now = 0;
 Date.now = () => now;
 Object.defineProperty(performance, "now", { value: () => now });
+
+/** @type {Go | undefined} */
+let latest;
+const prototype = /** @type {any} */ (Go.prototype);
+const resume = prototype._resume;
+prototype._resume = function () {
+  latest = this;
+  resume.call(this);
+};
 
 /** @type {Record<string, [any, string]>} */
 const faults = {
@@ -30,7 +39,7 @@ export default {
       };
     }
     const response = await worker.fetch(request, env);
-    response.headers.set("X-Worker", "ran");
+    response.headers.set("X-Memory-Bytes", String(latest?.mem.byteLength));
     return response;
   },
 };
