@@ -1,7 +1,8 @@
-.PHONY: test test-tools system-packages test-native test-portable test-wasm test-race test-released test-e2e
+.PHONY: test test-tools system-packages test-native test-portable test-wasm test-race test-released test-e2e test-notebook test-arm64
 
 # What the tests run, as command:Debian package.
-TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel:parallel ps:procps curl:curl xz:xz-utils gcc:gcc /usr/include/stdlib.h,xcrun:libc6-dev
+TEST_TOOLS += git:git chromium:chromium firefox-esr,firefox:firefox-esr parallel:parallel ps:procps curl:curl xz:xz-utils \
+	localc,/usr/lib/libreoffice/program/libsclo.so,/Applications/LibreOffice.app:libreoffice-calc-nogui gcc:gcc /usr/include/stdlib.h,xcrun:libc6-dev
 
 # The oldest Go that the module supports, with no experiment: it compiles the portable kernels.
 PLAIN_GO := GOTOOLCHAIN=go1.26.8 GOEXPERIMENT= go
@@ -49,3 +50,16 @@ test-released: ## Check only that the first release's API, commands, routes, sha
 
 test-e2e: test-tools build ## Test the built products in Chromium, Firefox and the Workers runtime
 	PLAIN_GO_BINARY="$$($(PLAIN_GO) env GOROOT)/bin/go" go $(GO_TEST) -tags e2e -count=1 -p 1 -timeout 30m ./e2e/...
+
+# Jupyter comes from Debian, unless PYTHON names a Python that has it.
+NOTEBOOK_TOOLS := $(foreach p,nbconvert ipykernel pandas matplotlib,/usr/lib/python3/dist-packages/$p:python3-$p)
+
+test-notebook: cli ## Execute examples/notebook.ipynb into bin/notebook.html (PYTHON=…)
+	@$(if $(PYTHON),,scripts/need.sh $(NOTEBOOK_TOOLS))
+	PATH="$(CURDIR)/bin:$$PATH" $(or $(PYTHON),/usr/bin/python3) -m nbconvert --execute --to html --output-dir bin examples/notebook.ipynb
+
+test-arm64: ## Run the kernels' tests, the golden results and the first release's samples on arm64, under qemu-user
+	@scripts/need.sh qemu-aarch64:qemu-user
+	GOARCH=arm64 go $(GO_TEST) -exec qemu-aarch64 -timeout 30m $(KERNELS)
+	GOARCH=arm64 go $(GO_TEST) -exec qemu-aarch64 -timeout 30m -run Golden $(GOLDEN)
+	go $(GO_TEST) -tags e2e -count=1 -run 'Requests|Shards' ./e2e/released -arm64 qemu-aarch64

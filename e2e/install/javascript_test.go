@@ -77,7 +77,7 @@ func commandLineFigures(t *testing.T, binary string) (requests map[string]string
 	for _, path := range paths {
 		requests[filepath.Base(path)] = run(t, ".", binary, "price", path, "--cost", "1e6", "--show-request")
 	}
-	requests["transform"] = strings.TrimSuffix(paperCase, "}") + `,"method":"auto"}`
+	requests["transform"] = strings.TrimSuffix(paperCase, "}") + `,"method":"transform"}`
 
 	dir := t.TempDir()
 	ask := func(into any, request, command string) {

@@ -21,12 +21,21 @@ import (
 
 var freeze = flag.String("freeze", "", "rewrite the samples with what the checkout in this `directory` gives")
 
+var emulator = flag.String("arm64", "", "build the command for arm64, and run it under this `emulator`")
+
 func freezing() bool { return *freeze != "" }
 
 func checkout() string { return cmp.Or(*freeze, "../..") }
 
 // binary is the command, built from the checkout.
 var binary string
+
+func asianmc(arguments ...string) *exec.Cmd {
+	if *emulator != "" {
+		return exec.Command(*emulator, append([]string{binary}, arguments...)...)
+	}
+	return exec.Command(binary, arguments...)
+}
 
 func TestMain(m *testing.M) {
 	flag.Parse()
@@ -38,6 +47,9 @@ func TestMain(m *testing.M) {
 	binary = filepath.Join(dir, "asianmc")
 	build := exec.Command("go", "build", "-ldflags", "-s -w", "-o", binary, "./cmd/asianmc")
 	build.Dir, build.Stderr = checkout(), os.Stderr
+	if *emulator != "" {
+		build.Env = append(os.Environ(), "GOARCH=arm64")
+	}
 	if err := build.Run(); err != nil {
 		log.Panic(err)
 	}

@@ -5,7 +5,6 @@ package released
 import (
 	"io"
 	"net/http"
-	"os/exec"
 	"regexp"
 	"slices"
 	"strings"
@@ -22,7 +21,7 @@ type command struct {
 func (c command) run(t *testing.T) (status int, stdout, stderr string) {
 	t.Helper()
 	var out, complaint strings.Builder
-	cmd := exec.Command(binary, strings.Fields(c.Arguments)...)
+	cmd := asianmc(strings.Fields(c.Arguments)...)
 	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = "testdata", strings.NewReader(c.Stdin), &out, &complaint
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		t.Fatal(err)
@@ -73,7 +72,7 @@ type call struct {
 }
 
 func TestRoutes(t *testing.T) {
-	server := process.Start(t, exec.Command(binary, "serve", "--port", "0"))
+	server := process.Start(t, asianmc("serve", "--port", "0"))
 	replay(t, "testdata/routes.jsonl", func(t *testing.T, c call) outcome {
 		request, err := http.NewRequestWithContext(t.Context(), c.Method, server.URL+c.Target, strings.NewReader(c.Body))
 		if err != nil {
