@@ -7,8 +7,9 @@ import (
 )
 
 // addDiagnostics answers [Request.Diagnostics].
-func (p *Plan) addDiagnostics(levels []Level, measured []core.Level) {
-	bound := p.payoffVarianceBound()
+func (p *Plan) addDiagnostics(r *Result, measured []core.Level) {
+	r.Anchor = p.task.OnMean(p.task.Base, p.task.Contract.Strike)
+	levels, bound := r.Levels, p.payoffVarianceBound()
 	for i, l := range measured {
 		levels[i].FineMean, levels[i].FineVariance = l.FineMean, l.FineVariance
 		// Theorem 3.1 bounds the errors of A_l and A_(l−1) by 2^−l and 2^(1−l) deviations of F.

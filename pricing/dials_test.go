@@ -91,5 +91,6 @@ func TestDiagnosticsCheckTheLevelsAndBoundThem(t *testing.T) {
 	}
 	level := price(t, request(t, paperCase, `{"method": "rmlmc", "diagnostics": true, "stop": {"cost": 1e4}}`))
 	size := level.Contract.ExpectedAverage * level.Contract.DiscountFactor
+	near(t, "the anchor", level.Anchor, size-2*level.Contract.DiscountFactor, 1e-12)
 	near(t, "the first level's bound", level.Levels[0].VarianceBound, size*size*math.Expm1(0.5), 1e-12)
 }

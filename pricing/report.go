@@ -31,7 +31,7 @@ func (p *Plan) newResult(report engine.Report) Result {
 		})
 	}
 	if p.request.Diagnostics {
-		p.addDiagnostics(r.Levels, e.Levels)
+		p.addDiagnostics(&r, e.Levels)
 	}
 	if e.Replications > 0 {
 		r.CostPerReplication, r.WorkNormalizedVariance = e.Cost/float64(e.Replications), e.Cost*r.StdError*r.StdError

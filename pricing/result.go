@@ -40,6 +40,8 @@ type Result struct {
 	ImpliedSigma *Estimate `json:"implied_sigma,omitzero"`
 	// Approximations answers [Request.Approximations].
 	Approximations *Approximations `json:"approximations,omitzero"`
+	// Anchor is the paper's a, the discounted payoff of the expected average, if [Request.Diagnostics] asks.
+	Anchor float64 `json:"anchor,omitzero"`
 	// Auto is the estimator that the auto method chose.
 	Auto *Choice `json:"auto,omitzero"`
 	// Contract echoes what was understood.

@@ -97,13 +97,9 @@ func sweepValues(input sweep.Input, list string) ([]float64, error) {
 	}
 	var numbers []float64
 	for word := range strings.SplitSeq(list, separator) {
-		digits, percent := strings.CutSuffix(strings.TrimSpace(word), "%")
-		if percent {
-			digits += "e-2"
-		}
-		x, err := strconv.ParseFloat(digits, 64)
-		if err != nil || x-x != 0 {
-			return nil, fmt.Errorf("%q is not a number", word)
+		x, err := sweep.ReadNumber(word)
+		if err != nil {
+			return nil, err
 		}
 		numbers = append(numbers, x)
 	}

@@ -46,7 +46,7 @@ func (f *Formula) CheckNames(known []string, advice string) error {
 			continue
 		}
 		hint := "; the names here are " + strings.Join(known, ", ") + advice
-		if meant := nearest(use.text, known); meant != "" {
+		if meant := Nearest(use.text, known); meant != "" {
 			hint = fmt.Sprintf("; did you mean %q?", meant)
 		}
 		return f.errorAt(use.at, "unknown name "+use.String(), hint)
@@ -62,9 +62,9 @@ var otherNames = map[string][]string{
 	"avg": {"A"}, "average": {"A"}, "mean": {"A"}, "strike": {"K"}, "vol": {"sigma"}, "σ": {"sigma"},
 }
 
-// nearest returns the known name that differs from name by its case, by a slip of the hand or by
+// Nearest returns the known name that differs from name by its case, by a slip of the hand or by
 // custom, or "" if there is none.
-func nearest(name string, known []string) string {
+func Nearest(name string, known []string) string {
 	name = strings.ToLower(name)
 	// A name of one or two letters is one slip away from too many others.
 	best, least := "", min(len(name)/3, 2)+1
@@ -92,7 +92,7 @@ func slips(a, b string) int {
 
 func functionAdvice(name string) string {
 	known := slices.Sorted(maps.Keys(functions))
-	switch meant := nearest(name, known); {
+	switch meant := Nearest(name, known); {
 	case meant != "":
 		return fmt.Sprintf("; did you mean %q?", meant)
 	case strings.HasPrefix(strings.ToLower(name), "pow"):
