@@ -20,7 +20,7 @@ const (
 	axeScript   = "../node_modules/axe-core/axe.min.js"
 )
 
-var views = []string{"race", "how", "levels", "scaling", "paper", "intervals"}
+var views = []string{"race", "how", "levels", "scaling", "paper", "intervals", "dials"}
 
 var (
 	chromium *browser.Browser

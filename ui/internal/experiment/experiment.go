@@ -1,4 +1,4 @@
-// Package experiment holds the page's six experiments. Each queues real pricing runs on the workers,
+// Package experiment holds the page's experiments. Each queues real pricing runs on the workers,
 // and describes what they have found so far.
 package experiment
 
@@ -58,12 +58,12 @@ var Views = []View{{
 		"randomized multilevel Monte Carlo (RMLMC) mostly simulates one or two. Given the same work, whose error falls first?",
 }, {
 	Name: "how", Tab: "How it works", Title: "A few dates tell most of the story", Start: startHow, Instant: true,
-	Ignores: []string{"method", "scheme", "epsilon", "stop", "greeks", "buckets", "option.strikes"},
+	Ignores: []string{"method", "level_decay", "diagnostics", "auto", "scheme", "epsilon", "stop", "greeks", "buckets", "option.strikes"},
 	Lede: "Keep only some of the fixing dates, and guess each of the others as halfway between its kept neighbours: " +
 		"the average hardly changes. Each level keeps more dates, and corrects what the level before it missed.",
 }, {
 	Name: "levels", Tab: "Levels", Title: "Fine levels cost more, but matter less", Start: startLevels,
-	Ignores: []string{"method", "greeks", "buckets", "option.strikes"},
+	Ignores: []string{"method", "diagnostics", "greeks", "buckets", "option.strikes"},
 	Lede: "A level estimates the change in the payoff from a grid about twice as fine. If its variance falls faster than " +
 		"its cost grows, the dear levels need so few samples that the cheap ones take nearly all the work.",
 }, {
@@ -80,6 +80,11 @@ var Views = []View{{
 	Ignores: []string{"greeks", "buckets", "option.strikes"},
 	Lede: "A 95% interval should hold the true price 95 times in 100. " +
 		"Here the same request is priced a hundred times, each with a seed of its own.",
+}, {
+	Name: "dials", Tab: "Dials", Title: "Change one thing, and see what it does", Start: startDials,
+	Ignores: []string{"stop", "greeks", "buckets", "option.strikes", "diagnostics"},
+	Lede: "Why does the paper draw its levels at the rate that it does? What does each of Auto's ingredients earn? " +
+		"And how does the price move with any one input?",
 }}
 
 // priceOnly returns the request without the extras that an experiment does not show.

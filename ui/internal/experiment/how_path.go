@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/asianmc/asianmc/internal/num/formula"
 	"github.com/asianmc/asianmc/ui/internal/chart"
 	"github.com/asianmc/asianmc/ui/internal/format"
 	"github.com/asianmc/asianmc/ui/internal/panel"
@@ -53,15 +54,21 @@ func (h *how) pathPart() panel.Part {
 		}},
 		Facts: h.averages(level), Charts: []*chart.Chart{h.pathChart(level)}, Note: h.note,
 	}
-	if option := h.request.Option; option.Weights != nil && h.note == "" || option.Average == "strike" {
+	if option := h.request.Option; option.Weights != nil && h.note == "" || h.hasFinalPrice() {
 		part.Charts = append(part.Charts, h.weightChart(level))
 	}
 	return part
 }
 
+// hasFinalPrice reports whether the simulated sum mixes the final price with the average.
+func (h *how) hasFinalPrice() bool {
+	payoff, err := formula.Parse(h.request.Option.Payoff)
+	return h.request.Option.Average == "strike" || err == nil && payoff.Uses("S")
+}
+
 // average returns a level's average, or for an average strike its weighted sum.
 func (h *how) average(level int) float64 {
-	if h.request.Option.Average == "strike" {
+	if h.hasFinalPrice() {
 		return h.path.Levels[level].Sum
 	}
 	// The sketch sums only the random fixings, each of which has its weight as its mean.
@@ -74,7 +81,7 @@ func (h *how) average(level int) float64 {
 
 func (h *how) averages(level int) []panel.Fact {
 	name, sum := "average", h.average(level)
-	if h.request.Option.Average == "strike" {
+	if h.hasFinalPrice() {
 		name = "weighted sum"
 	}
 	return []panel.Fact{
@@ -155,7 +162,7 @@ func (h *how) pathChart(level int) *chart.Chart {
 // hold the forwards, which can be told apart only in a plain average; any other path stays relative.
 func (h *how) forwards() (forward func(date int) float64, inMoney bool) {
 	option, market, terms := h.request.Option, h.request.Market, h.job.Plan.Terms()
-	if option.Weights != nil || option.Average == "strike" || market.Dividends != nil || market.Spot == 0 {
+	if option.Weights != nil || h.hasFinalPrice() || market.Dividends != nil || market.Spot == 0 {
 		return func(int) float64 { return 1 }, false
 	}
 	return func(date int) float64 {

@@ -38,6 +38,7 @@ func startLevels(env Env, request pricing.Request) (Experiment, error) {
 		request.Method = rmlmc
 	}
 	request = priceOnly(request)
+	request.Diagnostics = true
 	var err error
 	if l.run, err = env.queue(form.Name(request.Method), request); err == nil && request.Method == auto {
 		request.Method, request.Stop = rmlmc, pricing.Stop{Cost: besideCost}
@@ -142,10 +143,12 @@ func (l *levels) Panel() panel.Panel {
 		part.Note = "Auto picks its own levels and samples, and takes out most of their variance. " +
 			"A run of RMLMC is drawn beside it; the captions and the dashed slopes are about that run. "
 	}
-	part.Note += emptyLevelsNote(results[len(results)-1])
-	for _, m := range measures(results[len(results)-1]) {
-		part.Charts = append(part.Charts, m.chart(results...))
+	papers := results[len(results)-1]
+	part.Note += emptyLevelsNote(papers) + boundsNote(papers)
+	for _, m := range measures(papers) {
+		part.Charts = append(part.Charts, m.withBound(m.chart(results...), papers))
 	}
+	part.Charts = append(part.Charts, consistencyChart(papers))
 	switch {
 	case isExact(r):
 		p.Headline, part.Charts, part.Note = exactHeadline(r), nil, ""
@@ -162,12 +165,12 @@ func (l *levels) Panel() panel.Panel {
 
 func (l *levels) Export() Export {
 	saved := exportRuns(l.runs())
-	saved.Sheet = [][]string{{"level", "dates", "samples", "mean", "variance", "kurtosis", "cost", "cost_per_sample", "method"}}
+	saved.Sheet = [][]string{{"level", "dates", "samples", "mean", "variance", "kurtosis", "cost", "cost_per_sample", "method", "consistency", "variance_bound"}}
 	for _, r := range l.runs() {
 		for _, level := range r.result().Levels {
 			saved.Sheet = append(saved.Sheet, append(exact(
 				float64(level.Level), float64(level.Dates), float64(level.Samples), level.Mean, level.Variance, level.Kurtosis, level.Cost, sampleCost(level),
-			), r.request.Method))
+			), r.request.Method, blankIfZero(level.Consistency), blankIfZero(level.VarianceBound)))
 		}
 	}
 	return saved

@@ -70,8 +70,7 @@ func evenly(request pricing.Request, terms pricing.Terms, m int) pricing.Request
 // further m: a path then costs one more price for each further date, and its variance stays.
 func (s *scaling) records(method string) (records []record) {
 	for _, r := range s.runs {
-		// A run's first chunks would make the point jump about.
-		if r.request.Method == method && r.job.Progress() > 0.2 && r.result().WorkNormalizedVariance > 0 {
+		if r.request.Method == method && r.settled() {
 			records = append(records, r.record())
 		}
 	}

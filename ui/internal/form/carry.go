@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -20,11 +19,12 @@ type standing struct {
 	slots            map[string]bool
 	spot, volatility float64
 	fixings          *fixings
+	average          string
 }
 
 func (f *Form) before() standing {
 	_, _ = f.Request() // it brings f.last up to date, if it can
-	return standing{f.slots(), f.spot(), f.volatility(), fixingsOf(f.last)}
+	return standing{f.slots(), f.spot(), f.volatility(), fixingsOf(f.last), f.choice("option.average")}
 }
 
 // number returns a field's value, or 0 if it has none.
@@ -76,6 +76,10 @@ func (f *Form) volatility() float64 {
 		sigma /= math.Sqrt(spot)
 	case "cev":
 		sigma *= math.Pow(spot, f.number("model.gamma")-1)
+	case "sde":
+		if b := diffusionOf(f.last.Model); b != nil {
+			sigma = math.Abs(b.At(map[string]float64{"F": spot})) / spot
+		}
 	case "heston":
 		sigma = math.Sqrt(f.number("model.v0"))
 	case "nig":
@@ -106,14 +110,21 @@ func (f *Form) carryOver(was standing) {
 	if !returning {
 		carried = was.fixings.as(f.choice(timing), f.pastDates())
 	}
-	applying := f.keys()
 	// Some examples depend on others, as CEV's sigma does on its gamma, so there are two passes.
-	for _, key := range slices.Concat(applying, applying) {
+	for range 2 {
+		f.fill(was, carried, returning)
+	}
+}
+
+func (f *Form) fill(was standing, carried map[string]json.RawMessage, returning bool) {
+	for _, key := range f.keys() {
 		slot := f.slot(key.Path)
 		old, seen := f.entries[slot]
 		value, isCarried := carried[key.Path]
+		// A field that was there before may have been left empty, and be needed only now.
+		awaited := key.Path == "valuation_date" || key.Path == "option.strike" && was.average == typedPayoff
 		switch {
-		case was.slots[slot] && (key.Path != "valuation_date" || old.text != ""), old.text != "" && !old.example:
+		case was.slots[slot] && (!awaited || old.text != ""), old.text != "" && !old.example:
 			continue
 		case isCarried && (!seen || old.example || f.needs(key)):
 		case f.needs(key):
@@ -139,8 +150,12 @@ func (f *Form) needs(key pricing.Key) bool {
 		return f.choice(timing) == "fixings" && f.supersededBy(key.Path) == ""
 	case "option.strike":
 		return f.text("option.strikes") == ""
-	case "market.spot", "option.fixings", "option.times", "option.dates":
+	case "market.spot", "option.fixings", "option.times", "option.dates", payoffPath:
 		return true
+	}
+	if f.hasTypedModel() && strings.HasPrefix(key.Path, "model.") && key.Path != diffusionPath {
+		// The other examples suit the example of a diffusion alone.
+		return key.Common && f.entries[f.slot(diffusionPath)].example
 	}
 	return f.supersededBy(key.Path) == "" && (key.Required || key.Common && strings.HasPrefix(key.Path, "model."))
 }
@@ -160,7 +175,11 @@ func (f *Form) example(key pricing.Key, was standing) json.RawMessage {
 			return rounded(delta)
 		}
 	}
-	switch {
+	switch name, isParameter := strings.CutPrefix(key.Path, parametersPath+"."); {
+	case isParameter:
+		return f.parameterExample(name, was)
+	case key.Path == payoffPath:
+		return f.payoffExample(was.average)
 	case key.Path == "valuation_date":
 		return marshal(exampleToday)
 	case key.Path == "model.sigma" && key.Percent:

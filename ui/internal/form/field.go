@@ -2,6 +2,7 @@ package form
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
 	"strings"
 
@@ -31,6 +32,8 @@ func (f *Form) field(key pricing.Key) panel.Control {
 		if title := f.supersededBy(key.Path); title != "" && c.Value != "" && f.edited {
 			c.Note = "Not used: the " + strings.ToLower(title) + " takes its place."
 		}
+	case pricing.TypeText:
+		c.Wide, c.Formula, c.Plot, c.Placeholder = true, true, f.plot(key.Path), write(key, json.RawMessage(key.Example))
 	case pricing.TypeDate:
 		c.Placeholder = "YYYY-MM-DD"
 	case pricing.TypeBoolean:

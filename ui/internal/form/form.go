@@ -25,7 +25,11 @@ type Form struct {
 	models []pricing.ModelInfo
 	// applying lists the keys that apply under the choices appliedTo.
 	applying  []pricing.Key
-	appliedTo [4]string
+	appliedTo [6]string
+	// names are the parameters of the formulas namedBy, and plots those formulas' charts by path.
+	names   []string
+	namedBy string
+	plots   map[string]plot
 	// entries holds the texts by slot; see [Form.slot].
 	entries map[string]entry
 	// source is the request that was loaded. It counts, faults and all, until the first edit.
@@ -73,6 +77,7 @@ func (f *Form) Load(request string) {
 		return
 	}
 	f.entries, f.loaded, f.readings, f.origins = map[string]entry{}, map[string]bool{}, map[string]reading{}, nil
+	f.names, f.namedBy, f.plots = nil, "", map[string]plot{}
 	// These two choices decide the others' slots.
 	f.entries[modelName] = entry{text: write(f.byPath[modelName], values[modelName])}
 	for _, way := range timingKey.Choices[1:] {
@@ -85,6 +90,7 @@ func (f *Form) Load(request string) {
 			f.entries[f.slot(key.Path)], f.loaded[key.Path] = f.given(key.Path, value), true
 		}
 	}
+	f.loadFormulas(values)
 }
 
 // flatten records the members of an object, and of the objects in it, by their paths.
@@ -126,6 +132,9 @@ func (f *Form) slot(path string) string {
 
 // key describes a key, as the chosen model has it.
 func (f *Form) key(path string) pricing.Key {
+	if key, ok := f.parameterKey(path); ok {
+		return key
+	}
 	if strings.HasPrefix(path, "model.") && path != modelName {
 		for _, key := range f.model().Parameters {
 			if key.Path == path {

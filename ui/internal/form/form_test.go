@@ -46,9 +46,10 @@ func TestEveryKeyHasAField(t *testing.T) {
 	seen := map[string]bool{}
 	for _, model := range pricing.Models() {
 		for _, way := range timingKey.Choices {
-			for _, average := range []string{"price", "strike"} {
-				for _, field := range filled("model.name", model.Name, timing, way, "option.average", average).fields() {
+			for average, method := range map[string]string{"price": "auto", "strike": "rmlmc", typedPayoff: "plain"} {
+				for _, field := range filled("model.name", model.Name, timing, way, "option.average", average, "method", method).fields() {
 					seen[field.Name] = true
+					seen[parametersPath] = seen[parametersPath] || strings.HasPrefix(field.Name, parametersPath)
 				}
 			}
 		}

@@ -21,14 +21,14 @@ var timingKey = pricing.Key{
 
 // choiceNames spells out the choices whose keys do not speak for themselves.
 var choiceNames = map[string]string{
-	"price": "Average price", "strike": "Average strike",
+	"price": "Average price", "strike": "Average strike", typedPayoff: "Typed payoff",
 	"fixings": "Evenly spaced", "times": "List of times", "dates": "List of dates", "schedule": "Calendar rule",
 	"business-day": "Business day", "month-end": "Month end", "modified-following": "Modified following",
 }
 
 // firstKeys open their sections, in this order.
 var firstKeys = []string{
-	"option.average", "option.type", "option.strike", "option.maturity", timing, "option.fixings", continuous, "valuation_date",
+	"option.average", "option.type", payoffPath, "option.strike", "option.maturity", timing, "option.fixings", continuous, "valuation_date",
 	"option.schedule.from", "option.schedule.to", "option.schedule.every", "option.times", "option.dates", "option.weights",
 	"option.past.count", "option.past.average", "option.past.fixings", "model.name", "method", "seed",
 }
@@ -63,7 +63,7 @@ var sections = []Section{
 	{Name: "option", Title: "Contract", MoreTitle: "Past fixings, payment, more strikes"},
 	{Name: "model", Title: "Model", MoreTitle: "Scheme and more"},
 	{Name: "market", Title: "Market", MoreTitle: "Curves and dividends"},
-	{Name: "run", Title: "Simulation", MoreTitle: "More stop rules"},
+	{Name: "run", Title: "Simulation", MoreTitle: "More stop rules, and dials"},
 }
 
 func sectionOf(path string) string {
@@ -118,7 +118,7 @@ func isWithin(key pricing.Key, path string) bool {
 func (f *Form) isProminent(key pricing.Key) bool {
 	dated := f.isDated()
 	switch key.Path {
-	case "option.times", "option.dates", "option.schedule.every", "option.schedule.from", "option.schedule.to", "stop.cost":
+	case "option.times", "option.dates", "option.schedule.every", "option.schedule.from", "option.schedule.to", "stop.cost", payoffPath:
 		return true
 	case "valuation_date":
 		return dated
@@ -133,7 +133,10 @@ func (f *Form) isDated() bool { return f.choice(timing) == "dates" || f.choice(t
 // keys returns the keys that apply now, the chosen model's own parameters among them.
 // The list depends on a few choices only, and every frame asks for it, so the last one is kept.
 func (f *Form) keys() []pricing.Key {
-	if choices := [4]string{f.model().Name, f.choice(timing), f.choice("option.average"), f.scheme()}; choices != f.appliedTo {
+	choices := [...]string{
+		f.model().Name, f.choice(timing), f.choice("option.average"), f.choice("method"), f.scheme() + f.schemes()[0], strings.Join(f.parameterNames(), " "),
+	}
+	if choices != f.appliedTo {
 		f.applying, f.appliedTo = f.findKeys(), choices
 	}
 	return f.applying
@@ -143,9 +146,9 @@ func (f *Form) findKeys() (applying []pricing.Key) {
 	for _, key := range f.all {
 		switch {
 		case key.Path == modelName:
-			applying = append(append(applying, key), f.model().Parameters...)
+			applying = append(append(applying, key), f.modelKeys()...)
 		case key.Path == "scheme":
-			key.Choices = f.model().Schemes
+			key.Choices = f.schemes()
 			applying = append(applying, key)
 		case !strings.HasPrefix(key.Path, "model.") && f.applies(key):
 			applying = append(applying, key)
@@ -156,13 +159,16 @@ func (f *Form) findKeys() (applying []pricing.Key) {
 
 // deciding lists the keys whose rules hide other fields. They are all set by a list of choices, so
 // no field comes or goes while another is being typed in.
-var deciding = []string{"option.average", "option.fixings", "option.times", "option.dates", "option.schedule"}
+var deciding = []string{"method", payoffPath, "option.average", "option.fixings", "option.times", "option.dates", "option.schedule"}
 
 func (f *Form) applies(key pricing.Key) bool {
 	way := "option." + f.choice(timing)
 	chosen := keys.Request(func(path string) (string, bool) {
-		if path == "option.average" {
+		switch path {
+		case "option.average", "method":
 			return f.choice(path), true
+		case payoffPath:
+			return "", f.hasTypedPayoff()
 		}
 		return "", isWithin(pricing.Key{Path: path}, way)
 	})
@@ -170,6 +176,10 @@ func (f *Form) applies(key pricing.Key) bool {
 	case key.Path == continuous:
 		// It is the limit of evenly spaced fixings, so it stands with them.
 		return way == "option.fixings"
+	case key.Path == "option.average":
+		return true
+	case key.Path == payoffPath:
+		return f.hasTypedPayoff()
 	case slices.Contains(keys.Alternatives(key.Path), way), !chosen.Allows(key.Path, deciding...):
 		return false
 	case key.Path == "epsilon":
@@ -180,8 +190,16 @@ func (f *Form) applies(key pricing.Key) bool {
 
 // scheme returns the chosen scheme, or the model's default if it does not have that one.
 func (f *Form) scheme() string {
-	schemes := f.model().Schemes
+	schemes := f.schemes()
 	return schemes[max(0, slices.Index(schemes, f.text("scheme")))]
+}
+
+// schemes returns the model's, of which an SDE with states has only Euler's.
+func (f *Form) schemes() []string {
+	if f.hasTypedModel() && strings.TrimSpace(f.text(statesPath)) != "" {
+		return []string{"euler"}
+	}
+	return f.model().Schemes
 }
 
 // model returns the chosen model, or the first if the name is unknown.
@@ -199,7 +217,9 @@ func (f *Form) model() *pricing.ModelInfo {
 func leafKeys() []pricing.Key {
 	leaves := slices.DeleteFunc(append(pricing.Keys(), timingKey), func(key pricing.Key) bool { return key.Type == pricing.TypeObject })
 	for i, key := range leaves {
-		leaves[i].Title = cmp.Or(labels[key.Path], key.Title)
+		if leaves[i].Title = cmp.Or(labels[key.Path], key.Title); key.Path == "option.average" {
+			leaves[i].Choices = append(key.Choices, typedPayoff)
+		}
 	}
 	// A key that is not listed has the index −1, which comes last as an unsigned number.
 	slices.SortStableFunc(leaves, func(a, b pricing.Key) int {

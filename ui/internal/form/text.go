@@ -44,7 +44,7 @@ func (f *Form) compose() ([]byte, error) {
 	root := object{}
 	f.origins = map[string]string{}
 	for _, key := range f.keys() {
-		if f.supersededBy(key.Path) != "" || key.Path == "scheme" && f.text(key.Path) != f.scheme() {
+		if f.supersededBy(key.Path) != "" || key.Path == "scheme" && f.text(key.Path) != f.scheme() || key.Path == "option.average" && f.hasTypedPayoff() {
 			continue
 		}
 		r, err := f.reading(key)
@@ -58,6 +58,9 @@ func (f *Form) compose() ([]byte, error) {
 			f.origins[value.Path] = key.Path
 			insert(root, value)
 		}
+	}
+	if err := f.checkParameters(); err != nil {
+		return nil, err
 	}
 	return json.Marshal(root)
 }
@@ -102,10 +105,17 @@ func read(key pricing.Key, text string, notation sheet.Options) (sheet.Loaded, e
 	switch {
 	case trimmed == "" && key.Path == "option.times":
 		return loaded(key, []byte("[]")), nil
+	case trimmed == "" && key.Path == payoffPath:
+		return sheet.Loaded{}, errors.New("is empty; type a formula such as max(A - K, 0)")
 	case trimmed == "", key.Path == timing, key.Type == pricing.TypeBoolean && trimmed == key.Default:
 		return sheet.Loaded{}, nil
+	case key.Type == pricing.TypeText:
+		// Untrimmed, so that an error counts the characters that the field shows.
+		return loaded(key, marshal(text)), nil
 	case trimmed[0] == '[' && json.Valid([]byte(trimmed)):
 		return loaded(key, []byte(trimmed)), nil
+	case key.Path == statesPath:
+		return sheet.Load(key, strings.NewReader(statesAsCells(text)), notation)
 	case key.Type == pricing.TypeTable, key.Type == pricing.TypeMatrix, strings.Contains(trimmed, "\n"):
 		return sheet.Load(key, strings.NewReader(text), notation)
 	case key.Type == pricing.TypeNumbers && notation.Decimal == "" && hasLoneComma(trimmed):
@@ -139,6 +149,9 @@ const NotationTitle = "Reading dates and numbers"
 // write returns a JSON value as a field's text: a table as rows of cells, a list side by side.
 func write(key pricing.Key, value json.RawMessage) string {
 	var items []json.RawMessage
+	if text := ""; key.Type == pricing.TypeText && json.Unmarshal(value, &text) == nil {
+		return text
+	}
 	if strings.HasPrefix(key.Path, "stop.") {
 		return briefly(string(value))
 	}

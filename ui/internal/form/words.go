@@ -99,7 +99,7 @@ func (f *Form) label(word string, aboutModel bool) string {
 		return Name(word)
 	}
 	// A plain word such as "strike" reads well as it is.
-	isCode := place != "" || strings.ContainsAny(name, "._") || name == "sigma"
+	isCode := place != "" || strings.ContainsAny(name, "._") || name == "sigma" && !f.hasTypedModel()
 	if !isCode && !aboutModel {
 		return ""
 	}

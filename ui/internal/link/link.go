@@ -41,6 +41,9 @@ type Settings struct {
 	// Against is Race's horizontal axis, Level the one that How shows, Scale the share of the
 	// paper's replications, and Size the cost of each run of Intervals.
 	Against, Level, Scale, Size string
+	// Dial is what Dials varies, and Decay its slider's level decay. A sweep shows Figure against the
+	// input at the path Sweep, between the texts From and To.
+	Dial, Decay, Figure, Sweep, From, To string
 }
 
 // OwnSize leaves the request's stop rule alone.
@@ -51,7 +54,16 @@ var (
 	Againsts = []string{"cost", "Cost", "time", "Time"}
 	Scales   = []string{"0.001", "0.1%", "0.01", "1%", "0.1", "10%", "1", "All"}
 	Sizes    = []string{"1e3", "10³", "1e4", "10⁴", "1e5", "10⁵", "1e6", "10⁶", OwnSize, "Stop rule"}
+	Dials    = []string{"decay", "Level decay", "ingredients", "Auto's ingredients", "sweep", "Any input"}
 )
+
+// Decays returns the level decays that the slider offers.
+func Decays() (gammas []float64) {
+	for tenths := 6; tenths <= 24; tenths++ {
+		gammas = append(gammas, float64(tenths)/10)
+	}
+	return gammas
+}
 
 func values(pairs []string) (values []string) {
 	for pair := range slices.Chunk(pairs, 2) {
@@ -62,6 +74,7 @@ func values(pairs []string) (values []string) {
 
 var names = []string{
 	"view", "request", "preset", "methods", "against", "level", "table", "scale", "size", "run", "embed", "controls", "theme", "workers",
+	"dial", "decay", "figure", "sweep", "sweep-from", "sweep-to",
 }
 
 // split returns an address without the page's parameters, and those that it has after a ? and after the #.
@@ -162,6 +175,21 @@ func (l *Link) set(name, value string) (err error) {
 		l.Scale, err = oneOf(value, values(Scales)...)
 	case "size":
 		l.Size, err = oneOf(value, values(Sizes)...)
+	case "dial":
+		l.Dial, err = oneOf(value, values(Dials)...)
+	case "decay":
+		gamma, _ := strconv.ParseFloat(value, 64)
+		if l.Decay = strconv.FormatFloat(gamma, 'g', -1, 64); !slices.Contains(Decays(), gamma) {
+			l.Decay, err = "", fmt.Errorf("is %s, but must be from 0.6 to 2.4, in tenths", sheet.Quote(value))
+		}
+	case "figure":
+		l.Figure = value
+	case "sweep":
+		l.Sweep = value
+	case "sweep-from":
+		l.From = value
+	case "sweep-to":
+		l.To = value
 	case "workers":
 		l.Workers, err = count(value, 1, mostWorkers)
 	case "run":
@@ -219,6 +247,11 @@ func (l Link) Address(page string) string {
 	add(l.Level != "", "level", l.Level)
 	add(l.Scale != "", "scale", l.Scale)
 	add(l.Size != "", "size", l.Size)
+	for _, setting := range [][2]string{
+		{"dial", l.Dial}, {"decay", l.Decay}, {"figure", l.Figure}, {"sweep", l.Sweep}, {"sweep-from", l.From}, {"sweep-to", l.To},
+	} {
+		add(setting[1] != "", setting[0], escape(setting[1]))
+	}
 	add(l.Run, "run", "1")
 	add(!l.Run && (l.Request == "" || slices.Contains(l.Controls, "none")), "run", "0")
 	add(l.Embed, "embed", "1")

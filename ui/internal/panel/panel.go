@@ -91,9 +91,12 @@ type Control struct {
 	// Accept lists the kinds of file that Cells takes, if they are not tables.
 	Accept  string
 	Options []Option
-	// Max is a slider's last position.
-	Max                    int
-	Numeric, Wide, Primary bool
+	// Max is a slider's last position. Marks, evenly spread, label it in place of the positions' numbers.
+	Max   int
+	Marks []string
+	// Formula sets a text in the type of code, and Plot is a small chart of it.
+	Numeric, Wide, Primary, Formula bool
+	Plot                            *chart.Chart
 	// Set receives the new value, or that of the option that was clicked.
 	Set func(value string)
 	// SetFile receives the file chosen for Cells, or the reason that it could not be read.

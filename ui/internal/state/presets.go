@@ -10,6 +10,9 @@ const (
 	paperCall   = `"option":{"strike":2,"maturity":2,"fixings":250},`
 	// A race of this cost lasts a few seconds.
 	paperRun = `"method":"rmlmc","stop":{"cost":1e8}}`
+
+	typedMarket = `"market":{"spot":100,"rate":0.04,"yield":0.01},`
+	typedCall   = `"option":{"strike":100,"maturity":1,"fixings":252},"stop":{"cost":2e7}}`
 )
 
 // presets has the paper's cases first, then contracts like those that people hold.
@@ -51,6 +54,13 @@ var presets = []preset{
 	{"spread", "Late less early: signed weights", `{` + paperMarket + paperModel + `"option":{"strike":2,
 		"times":[0.1,0.15,0.2,0.25,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1,1.1,1.2,1.3,1.4,1.5,1.6,1.7,1.8,1.85,1.9,1.95,2],
 		"weights":[-2,-2,-2,-2,-1,-1,-1,-1,0.5,0.5,0.5,0.5,1,1,1,1,2,2,3,3,4,4,4,4]},"method":"rmlmc","stop":{"cost":5e7}}`},
+	{"collar", "Typed payoff: a collar", `{` + typedMarket + `"model":{"name":"black-scholes","sigma":0.3},
+		"option":{"payoff":"max(A - 112, 0) - max(88 - A, 0)","maturity":1,"fixings":252},"stop":{"cost":2e7}}`},
+	{"bachelier", "Typed SDE: Bachelier", `{` + typedMarket + `"model":{"name":"sde","diffusion":"sigma","parameters":{"sigma":30}},` + typedCall},
+	{"local-volatility", "Typed SDE: a local-volatility skew", `{` + typedMarket + `"model":{"name":"sde",
+		"diffusion":"F*(sigma - skew*tanh(F/50 - 2))","parameters":{"sigma":0.25,"skew":0.15}},` + typedCall},
+	{"sabr", "Typed SDE: SABR", `{` + typedMarket + `"model":{"name":"sde","diffusion":"a*F^beta","parameters":{"beta":0.7,"nu":0.4},"absorb":0,
+		"states":[{"name":"a","start":1,"drift":"0","diffusion":"nu*a"}],"correlation":[[1,-0.6],[-0.6,1]]},` + typedCall},
 }
 
 func findPreset(id string) (preset, bool) {

@@ -164,7 +164,7 @@ func TestLevelsSayWhatIsDrawn(t *testing.T) {
 		t.Errorf("Heston's variances rise at first, but: %s", hint)
 	}
 	p, _ = finish(t, "view=levels&"+runs(paperCase("auto", `"cost":1e6`)))
-	if series := p.chart(t, "variance").Series; !strings.HasPrefix(p.Panel().Headline, "Auto") || len(series) != 3 || len(series[2].Points) != 9 {
+	if series := p.chart(t, "variance").Series; !strings.HasPrefix(p.Panel().Headline, "Auto") || len(series) != 4 || len(series[2].Points) != 9 {
 		t.Errorf("Auto's levels are %+v: %s", series, p.Panel().Headline)
 	}
 }

@@ -3,8 +3,10 @@ package view
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/asianmc/asianmc/ui/internal/chart"
 	"github.com/asianmc/asianmc/ui/internal/panel"
 	"github.com/vugu/vugu"
 )
@@ -16,6 +18,9 @@ const largestFile = 4 << 20
 type Input struct {
 	Screen  *Screen
 	Control panel.Control
+
+	plotted *chart.Chart
+	plot    *chart.Drawing
 }
 
 var kindNames = map[panel.Kind]string{
@@ -62,6 +67,8 @@ func (c *Input) AttributeList() []vugu.VGAttribute {
 	add(c.Control.Placeholder != "", "placeholder", c.Control.Placeholder)
 	add(c.Control.Numeric, "inputmode", "decimal")
 	add(c.Control.Primary, "class", "primary")
+	add(c.Control.Formula, "class", "formula")
+	add(c.Control.Formula, "autocapitalize", "off")
 	add(c.Control.Error != "", "aria-invalid", "true")
 	add(c.Control.Error != "", "aria-describedby", c.Control.ID+"-error")
 	add(c.Control.Error == "" && c.Control.Warning != "", "aria-describedby", c.Control.ID+"-warning")
@@ -89,8 +96,24 @@ func (c *Input) rows() int {
 	return rows
 }
 
-// marks returns a slider's positions.
-func (c *Input) marks() []struct{} { return make([]struct{}, c.Control.Max+1) }
+// marks returns a slider's labels.
+func (c *Input) marks() []string {
+	marks := c.Control.Marks
+	for i := 0; c.Control.Marks == nil && i <= c.Control.Max; i++ {
+		marks = append(marks, strconv.Itoa(i))
+	}
+	return marks
+}
+
+// plotWidth is about that of the form.
+const plotWidth = 270
+
+// Compute runs before each build. A plot is laid out again only when it is another.
+func (c *Input) Compute() {
+	if plot := c.Control.Plot; plot != nil && plot != c.plotted {
+		c.plotted, c.plot = plot, plot.Draw(plotWidth)
+	}
+}
 
 func (c *Input) typed(event vugu.DOMEvent) { c.Control.Set(event.PropString("target", "value")) }
 
