@@ -52,7 +52,7 @@ func TestLessonsAnswersAreTrue(t *testing.T) {
 
 func TestLessonsExperimentsTurnOutAsAnswered(t *testing.T) {
 	p := openLesson(t)
-	links := eval[[]string](p, `[$("#euler").href, $("#rare").href]`)
+	links := eval[[]string](p, `[$("#euler").href, $("#rare").href, $("#absorbed").href, $("#ingredients").href]`)
 
 	p.load(links[0]).waitState("done")
 	checkBetween(t, "the fall in variance a level under Euler", p.headlineNumbers()[0], 1.8, 2.2)
@@ -61,4 +61,11 @@ func TestLessonsExperimentsTurnOutAsAnswered(t *testing.T) {
 	checkBetween(t, "the intervals that hold a rare payoff's price", p.headlineNumbers()[0], 60, 80)
 	p.check("the chart does not say on which side they miss", `/Here \d\d are too low/.test($(".hint").textContent)`)
 	p.check("the lab does not warn", `$(".parts .warning")`)
+
+	p.load(links[2]).waitState("done")
+	checkBetween(t, "the fall in variance a level at a barrier", p.headlineNumbers()[0], 1.1, 2)
+	p.waitText(".parts", "variances do not fall")
+
+	p.load(links[3]).waitState("done")
+	p.waitText("#headline", "less work than RMLMC")
 }

@@ -35,6 +35,14 @@ func TestLevelDecaySetsTheLevelsProbabilities(t *testing.T) {
 	}
 }
 
+func TestASlowDecayUnderMilsteinEndsItsLevels(t *testing.T) {
+	got := price(t, request(t, paperCase, `{"method": "rmlmc", "scheme": "milstein", "level_decay": 0.5, "stop": {"cost": 2e6}}`))
+	if got.Bias == nil || got.Cost > 1e7 {
+		t.Fatalf("the bias is %v and the cost %v", got.Bias, got.Cost)
+	}
+	near(t, "the price", got.Price, paperPrice, 4*got.StdError)
+}
+
 func TestDialsBelongToTheirMethods(t *testing.T) {
 	for patch, field := range map[string]string{
 		`{"level_decay": 1.2}`: "level_decay", `{"diagnostics": true, "method": "plain"}`: "diagnostics",

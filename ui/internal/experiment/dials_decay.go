@@ -163,10 +163,10 @@ func (d *decay) Panel() panel.Panel {
 
 func (d *decay) headline() string {
 	gamma := d.chosen().request.LevelDecay
-	at := "At γ = " + format.Exact(gamma)
+	at := "At γ\u00a0=\u00a0" + format.Exact(gamma)
 	switch {
 	case d.beta <= 1 && gamma == 1:
-		return "Under this scheme no γ keeps both the cost and the variance finite, so the levels must end. The paper takes γ = 1."
+		return "Under this scheme no γ keeps both the cost and the variance finite, so the levels must end."
 	case gamma <= 1:
 		return at + " the expected cost grows without bound as levels are added."
 	case gamma >= d.beta:

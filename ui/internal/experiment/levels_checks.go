@@ -52,7 +52,7 @@ func consistencyChart(r pricing.Result) *chart.Chart {
 		}
 	}
 	return &chart.Chart{
-		Name: "consistency", Title: "Consistency", Height: 220, Series: []chart.Series{measured},
+		Name: "consistency", Title: "Consistency", Height: 160, Wide: true, Series: []chart.Series{measured},
 		Hint: "Giles's check that a correction's mean is the gap between two levels' own means, in units of three errors.",
 		X:    chart.Axis{Label: "Level", Whole: true}, Y: chart.Axis{Label: "Mismatch", FromZero: true},
 		Rules: []chart.Rule{{Name: "Limit: 1", Tone: chart.Alert, Y: 1}},

@@ -48,7 +48,11 @@ func payoffPlot(text string, strike, spot float64) *chart.Chart {
 			from, to = min(from, piece.From-spot/10), max(to, piece.From+spot/10)
 		}
 	}
-	return curvePlot(payoff, "U", c.Text("S", "A"), "Payoff", from, to)
+	across := c.Text("S", "A")
+	if name := map[string]string{"A": "Average A", "S": "Final price S"}[across]; name != "" {
+		across = name
+	}
+	return curvePlot(payoff, "U", across, "Payoff", from, to)
 }
 
 func curvePlot(e *formula.Expr, variable, across, up string, from, to float64) *chart.Chart {
@@ -65,5 +69,5 @@ func curvePlot(e *formula.Expr, variable, across, up string, from, to float64) *
 	for i, x := range xs {
 		curve.Points = append(curve.Points, chart.Point{X: x, Y: ys[i]})
 	}
-	return &chart.Chart{Title: up, Height: 132, X: chart.Axis{Label: across}, Y: chart.Axis{Label: up, FromZero: true}, Series: []chart.Series{curve}}
+	return &chart.Chart{Title: up, Height: 150, X: chart.Axis{Label: across}, Y: chart.Axis{Label: up, FromZero: true}, Series: []chart.Series{curve}}
 }
