@@ -20,7 +20,7 @@ const (
 )
 
 // greekNames is also the order in which they are added, so that the order asked for changes no bit.
-var greekNames = []string{Delta, Gamma, Vega, Rho}
+var greekNames = []string{Delta, Gamma, Vega, Rho, Theta}
 
 // Keys describes the keys that this package reads.
 func Keys() []schema.Key {
