@@ -125,3 +125,18 @@ func TestKeysDescribeEveryFieldOfARequest(t *testing.T) {
 	}
 	walk("", reflect.TypeFor[pricing.Request]())
 }
+
+// One flag and one field serve every model that has a name.
+func TestModelsGiveASharedNameOneType(t *testing.T) {
+	merged := map[string]pricing.Key{}
+	for _, key := range pricing.Keys() {
+		merged[key.Path] = key
+	}
+	for _, model := range pricing.Models() {
+		for _, own := range model.Parameters {
+			if key := merged[own.Path]; key.Type != own.Type || !strings.Contains(key.Meaning, own.Meaning[1:]) {
+				t.Errorf("%s of %s is a %s, %q, but Keys has a %s, %q", own.Path, model.Name, own.Type, own.Meaning, key.Type, key.Meaning)
+			}
+		}
+	}
+}

@@ -27,12 +27,18 @@ type driver struct {
 
 const progressInterval = 100 * time.Millisecond
 
+// Waking other threads takes about as long as a default price does, so a run whose smallest size is
+// below quickWork has its first quickSeconds on the caller's goroutine.
+const quickWork, quickSeconds = 1e6, 0.002
+
 func (p *Plan) execute(ctx context.Context, s settings) (Result, error) {
 	if s.runner != nil {
 		return s.runner(ctx, p.request)
 	}
 	d := &driver{Run: p.Start(), progress: s.progress}
-	err := d.alone(ctx, func() bool { return s.workers == 1 || d.seconds() < aloneSeconds })
+	work := p.Work()
+	quick := work.Least*work.PerPrice < quickWork
+	err := d.alone(ctx, func() bool { return s.workers == 1 || quick && d.seconds() < quickSeconds })
 	if err == nil && ctx.Err() == nil && !d.Done() {
 		err = d.together(ctx, s.workers)
 	}
@@ -46,9 +52,6 @@ func (p *Plan) execute(ctx context.Context, s settings) (Result, error) {
 	}
 	return result, nil
 }
-
-// aloneSeconds is about what it takes to wake other threads. Most runs are over by then.
-const aloneSeconds = 0.002
 
 // alone runs chunks on the caller's goroutine for as long as stay says.
 func (d *driver) alone(ctx context.Context, stay func() bool) error {

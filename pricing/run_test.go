@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/asianmc/asianmc/pricing"
 )
@@ -242,5 +243,18 @@ func TestANegativeEstimateDrawsAWarning(t *testing.T) {
 	}
 	if negatives == 0 {
 		t.Error("no run had a negative estimate")
+	}
+}
+
+func TestAPausedRunsClockStandsStill(t *testing.T) {
+	run := plan(t, request(t, paperCase)).Start()
+	run.Pause()
+	before := run.Result().Seconds
+	time.Sleep(time.Millisecond)
+	near(t, "the paused time", run.Result().Seconds, before, 0)
+	run.Resume()
+	time.Sleep(time.Millisecond)
+	if after := run.Result().Seconds; after < before+1e-3 {
+		t.Errorf("a resumed clock went from %g to %g in a millisecond", before, after)
 	}
 }

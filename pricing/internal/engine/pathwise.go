@@ -25,7 +25,7 @@ type pathwisePlan struct {
 const (
 	// leastPairs gives a bucket about a thousandth of its size as its error. A target tighter than
 	// the default takes more, up to mostFirstPairs.
-	leastPairs, mostFirstPairs = 256, 4096
+	leastPairs, mostFirstPairs = 512, 8192
 	// Later chunks draw one price for the derivatives for every pricesEach of their own.
 	pricesEach = 16
 	// pathwiseWork is that of one such price.

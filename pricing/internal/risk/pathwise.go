@@ -18,9 +18,11 @@ const (
 	// A direction is a difference quotient of weights or covariances over this relative step. It
 	// errs by less than directionError of itself.
 	directionStep, directionError = 1e-7, 2e-6
+	// The variance of samples smaller than this would underflow.
+	underflow = 1e-100
 )
 
-// FitsPathwise reports whether a trade wants buckets, and package pathwise can give them. A finite
+// FitsPathwise reports whether a trade wants several buckets, and package pathwise can give them. A finite
 // difference takes two scenarios for each bucket, so with many it is far dearer.
 func FitsPathwise(t *trade.Trade) bool {
 	c, model := t.Contract, t.Model
@@ -29,7 +31,8 @@ func FitsPathwise(t *trade.Trade) bool {
 			return false
 		}
 	}
-	return wantsBuckets(t) && model.Chain && !model.Scheme.Discretised() && !c.Geometric &&
+	several := model.Labels != nil || t.Market.Labels != nil
+	return wantsBuckets(t) && several && model.Chain && !model.Scheme.Discretised() && !c.Geometric &&
 		c.Payoff(c.Strike).Pieces != nil &&
 		c.Underlying.Dates() <= pathwiseDates && !slices.ContainsFunc(c.Underlying.Future, func(s core.Span) bool { return s.Weight < 0 })
 }
@@ -151,7 +154,7 @@ func (p *Pathwise) Read(moments []stats.Moments, into *Figures) {
 		d++
 		m := moments[d]
 		mean, stdError := p.Known[d]+m.Mean, math.Sqrt(m.Variance()/m.N)
-		return widen(core.Value{Mean: mean, StdError: stdError, HalfWidth: stats.Student975(m.N-1) * stdError}, directionError*math.Abs(mean))
+		return widen(core.Value{Mean: mean, StdError: stdError, HalfWidth: stats.Student975(m.N-1) * stdError}, directionError*math.Abs(mean)+underflow)
 	}
 	for _, greek := range p.greeks {
 		into.Greeks[greek.name] = next()
