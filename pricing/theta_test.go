@@ -1,9 +1,11 @@
 package pricing_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -29,6 +31,25 @@ func TestThetaSolvesTheBlackScholesEquation(t *testing.T) {
 		delta, gamma, theta := got.Greeks["delta"], got.Greeks["gamma"], got.Greeks["theta"]
 		near(t, "theta of "+option, theta.Value, 0.05*got.Price-0.05*2*delta.Value-0.25*4*gamma.Value/2, 4*(theta.StdError+gamma.StdError/2+delta.StdError/10))
 		near(t, "its error", theta.StdError, 0, 0.01*math.Abs(theta.Value))
+	}
+}
+
+func TestThetaHoldsItsErrorBarOverRandomContracts(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 0))
+	for range size(200, 1500) {
+		sigma, years, rate := pick(random, 1e-4, 0.01, 0.3, 0.3, 1), pick(random, 0.003, 0.1, 1, 8), pick(random, -0.02, 0, 0.05, 0.3)
+		r := request(t, paperCase, fmt.Sprintf(`{"market": {"rate": %v}, "model": {"sigma": %v}, "option": {"maturity": %v, "start": %v, "fixings": %d, "type": %q}}`,
+			rate, sigma, years, years*pick(random, 0, 0, 0.9), pick(random, 1, 2, 12), pick(random, "call", "put")))
+		*r.Option.Strike = plan(t, r).Terms().ExpectedAverage * math.Exp(sigma*math.Sqrt(years)*pick(random, -1.5, 0, 0.3, 1.5))
+		r.Greeks, r.Seed = []string{"theta"}, new(random.Uint64())
+		got := price(t, r).Greeks["theta"]
+		r.Greeks, r.Method = []string{"delta", "gamma"}, "transform"
+		exact := price(t, r)
+		delta, gamma := exact.Greeks["delta"], exact.Greeks["gamma"]
+		want := rate*exact.Price - 2*rate*delta.Value - 2*sigma*sigma*gamma.Value
+		noise := got.StdError + math.Abs(rate)*(exact.StdError+2*delta.StdError) + 2*sigma*sigma*gamma.StdError
+		text, _ := json.Marshal(r)
+		near(t, "theta of "+string(text), got.Value, want, 5*noise)
 	}
 }
 

@@ -12,21 +12,34 @@ import (
 // weights widen that gap sixfold.
 var passingSlope = stencil{[]float64{0, 1, 2, 3}, []float64{11. / 6, -3, 1.5, -1. / 3}, []float64{-1. / 6, 3, -4.5, 5. / 3}, 1}
 
-// delayStep is theta's step, as a share of the time in which the average's variance would double.
-const delayStep = 0.05
+// delayStep is theta's step, as a share of the shortest time in which the price changes its course.
+// It leaves a bias of up to about delayBias of theta, even where the gap happens to vanish.
+const delayStep, delayBias = 0.03, 5e-5
 
 func (d *differences) theta() (theta Output, err error) {
-	t := d.trade
-	spread := t.Base.Deviation() / max(math.Abs(t.Base.Expected), t.Base.Size()/4)
-	scale := min(spread*spread, t.Model.Horizon, t.Market.LongestDelay(t.Contract.Underlying.Future[0].First))
-	if t.Model.Memory > 0 {
-		scale = min(scale, t.Model.Memory)
-	}
 	// A volatility curve that falls steeply allows only a short delay.
-	for step, tries := d.accuracy.StepScale*delayStep*scale, 0; tries < 4; step, tries = step/8, tries+1 {
+	for step, tries := d.accuracy.StepScale*delayStep*d.timeScale(), 0; tries < 4; step, tries = step/8, tries+1 {
 		if theta, err = d.difference(passingSlope, trade.Shift{Delay: step}, step); err == nil {
 			break
 		}
 	}
+	theta.floor = delayBias * math.Pow(d.accuracy.StepScale, 3)
 	return theta, err
+}
+
+// timeScale returns the delay that would double the average's variance, carry its mean across its
+// deviation, or outlast the model's memory, whichever is shortest.
+func (d *differences) timeScale() float64 {
+	t, base := d.trade, d.trade.Base
+	spread := base.Deviation() / max(math.Abs(base.Expected), base.Size()/4)
+	scale := min(spread*spread, t.Model.Horizon, t.Market.LongestDelay(t.Contract.Underlying.Future[0].First))
+	if t.Model.Memory > 0 {
+		scale = min(scale, t.Model.Memory)
+	}
+	probe := 1e-4 * scale
+	later := t.Mean(trade.Shift{Delay: probe})
+	drift, interest := math.Abs(later.Mean()-base.Mean())/probe, math.Abs(math.Log(later.Discount/base.Discount))/probe
+	// Below this share of the horizon, a delay would be lost in the rounding of the dates.
+	const shortest = 1e-6
+	return max(min(scale, d.deviation/max(drift, math.SmallestNonzeroFloat64), 1/interest), shortest*t.Model.Horizon)
 }
