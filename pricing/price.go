@@ -64,7 +64,7 @@ func (d *driver) alone(ctx context.Context, stay func() bool) error {
 		tally := worker.DoContext(ctx, chunk)
 		if ctx.Err() != nil {
 			// The chunk may have been cut short.
-			return nil
+			break
 		}
 		if err := d.take(tally); err != nil {
 			return err

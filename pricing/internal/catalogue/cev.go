@@ -21,7 +21,7 @@ var cev = &Model{
 				return models.NewCEV(in.Sigmas[0], p.number("gamma"), in.Forward, in.Scheme)
 			},
 			Volatility: func(in Inputs) float64 { return in.Sigmas[0] * math.Pow(in.Forward, p.number("gamma")-1) },
-			Sigmas:     p.sigma("sigma"), Local: true, Effort: 3,
+			Sigmas:     p.sigma(), Local: true, Effort: 3,
 		}, nil
 	},
 }

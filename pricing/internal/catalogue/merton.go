@@ -19,7 +19,7 @@ var merton = &Model{
 			Build: func(in Inputs) (core.Process, error) {
 				return models.NewMerton(in.Sigmas[0], p.number("lambda"), p.number("jump_mean"), p.number("jump_std"))
 			},
-			Sigmas: p.sigma("sigma"), Effort: jumpEffort(p),
+			Sigmas: p.sigma(), Effort: jumpEffort(p),
 		}, nil
 	},
 }

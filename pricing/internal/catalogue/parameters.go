@@ -21,9 +21,9 @@ type Parameters struct {
 // number returns a parameter by its name.
 func (p Parameters) number(name string) float64 { return p.Get(name).Number() }
 
-// sigma returns the named parameter as a model's only volatility.
-func (p Parameters) sigma(name string) []Sigma {
-	return []Sigma{{Path: p.Get(name).Path, Value: p.number(name)}}
+// sigma returns the parameter of that name as a model's only volatility.
+func (p Parameters) sigma() []Sigma {
+	return []Sigma{{Path: "model.sigma", Value: p.number("sigma")}}
 }
 
 var (

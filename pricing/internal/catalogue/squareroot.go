@@ -20,7 +20,7 @@ var squareRoot = &Model{
 				return models.NewSquareRoot(in.Sigmas[0], in.Forward)
 			},
 			Volatility: func(in Inputs) float64 { return in.Sigmas[0] / math.Sqrt(in.Forward) },
-			Sigmas:     p.sigma("sigma"), Local: true, Effort: 3,
+			Sigmas:     p.sigma(), Local: true, Effort: 3,
 		}, nil
 	},
 }

@@ -23,7 +23,8 @@ func (d *differences) theta() (theta Output, err error) {
 			break
 		}
 	}
-	theta.floor = delayBias * math.Pow(d.accuracy.StepScale, 3)
+	scale := d.accuracy.StepScale
+	theta.floor = delayBias * scale * scale * scale
 	return theta, err
 }
 
