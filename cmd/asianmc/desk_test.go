@@ -133,6 +133,7 @@ func TestAPayoffMayHaveALabelAndItsLevels(t *testing.T) {
 	got := readPriced(t, batchOf(t, "type,cap,floor,payoff\ncollar,110,90,"+collar+"\n,,,"+collar+"\ncollar,120,90,"+collar+"\n", terms).stdout)
 	got.has(t, "price", got["price"][1], got["price"][1], "")
 	mustContain(t, got["error"][2], `"cap" says "120"`)
+	readPriced(t, batchOf(t, "type,payoff\nput,\"max(K - A, 0)\"\n", plainTerms).done(t)).has(t, "price", priceOf(t, plainTerms+"--type put"))
 	if got["error"][1] != "" {
 		t.Error(got["error"][1])
 	}
@@ -204,7 +205,7 @@ func TestNoRowIsPricedWithoutATermThatItStates(t *testing.T) {
 	for _, term := range [][2]string{
 		{"Barrier", "90"}, {"Knock-out level", "95"}, {"KO", "95"}, {"BarrierType", "up-and-out"}, {"Rebate", "1"}, {"Cap", "85"}, {"Floor price", "60"},
 		{"Exercise", "American"}, {"Exercise style", "Bermudan"}, {"ExerciseType", "A"}, {"American", "yes"}, {"Strike 2", "90"}, {"Leverage", "2"},
-		{"Product", "Asian digital"}, {"Structure", "Collar"}, {"Instrument", "Swap"}, {"Strike type", "Floating"}, {"Payoff", "lookback"},
+		{"Product", "Asian digital"}, {"Structure", "Collar"}, {"Instrument", "Swap"}, {"Strike type", "Floating"}, {"Payoff", "lookback"}, {"Payoff", "Himalaya"},
 		{"Option style", "Geometric Asian"}, {"Sampling", "continuous"}, {"Quanto", "Y"}, {"Realised average", "78"}, {"Average to date", "78"},
 		{"Start date", "2027-01-04"}, {"Start date", "soon"}, {"Averaging end", "2027-11-30"}, {"First fixing", "2027-03-16"},
 	} {

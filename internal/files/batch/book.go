@@ -169,7 +169,7 @@ func newBook(content *io.SectionReader, options Options) (b *Book, err error) {
 		return nil, err
 	}
 	b.files = newFiles(b.file, options)
-	return b, b.openSource()
+	return b, b.file.Blame(b.openSource())
 }
 
 func (b *Book) openSource() error {

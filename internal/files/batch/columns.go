@@ -47,7 +47,7 @@ func (c *column) cell(text string) cell {
 	case c.chosen:
 	case sheet.Among(c.Name, "contracts payoff mean") && sheet.IsNumber(text):
 		return instead("")
-	case c.Name == "payoff" && len(word) > 2 && !strings.ContainsAny(text, "()+*/^0123456789") && !slices.ContainsFunc(sheet.Words(text), isVariable):
+	case c.Name == "payoff" && !slices.ContainsFunc(sheet.Words(text), isNoPlainWord):
 		return instead("")
 	case sheet.Among(word, "arithmetic geometric") && sheet.Among(c.Name, meanTitles):
 		return instead("option.mean")
@@ -62,7 +62,10 @@ func (c *column) cell(text string) cell {
 
 const meanTitles = "average averagetype averaging averagingtype averagingmethod averagemethod avgtype avgmethod meantype"
 
-func isVariable(word string) bool { return sheet.Among(word, "a s k") }
+// isNoPlainWord is false for the words that describe a call or a put.
+func isNoPlainWord(word string) bool {
+	return !sheet.Among(word, "call put c p asian average avg price strike fixed floating arithmetic geometric european vanilla standard option apo cash")
+}
 
 // add files a cell under the keys or the others.
 func (t *terms) add(c cell) {

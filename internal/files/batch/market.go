@@ -52,7 +52,7 @@ func OpenMarket(ctx context.Context, content *io.SectionReader, options Options)
 	if err == nil && b.Rows == 0 {
 		err = fault("the market has no rows")
 	}
-	return m, err
+	return m, b.file.Blame(err)
 }
 
 // Notes say what was guessed or left unread so far, in the market and in the files that its cells name.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/internal/overlay"
@@ -36,7 +37,7 @@ func (b *Book) trade(row Row) (*trade, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &trade{terms: terms.withLabelOfPayoff()}
+	t := &trade{terms: terms.withOnePayoff()}
 	if t.market, err = b.options.Market.row(terms.underlying()); err != nil {
 		return nil, err
 	}
@@ -54,13 +55,24 @@ func (b *Book) trade(row Row) (*trade, error) {
 	return t, b.readPosition(t)
 }
 
-// withLabelOfPayoff sets aside a type such as "collar" or "swap", which only labels the row's payoff.
-func (t terms) withLabelOfPayoff() terms {
-	gives := func(path string) func(cell) bool { return func(c cell) bool { return c.key.Path == path } }
-	i := slices.IndexFunc(t.cells, gives("option.type"))
-	if i >= 0 && slices.ContainsFunc(t.cells, gives(payoffPath)) && !sheet.Among(sheet.Fold(t.cells[i].text), "call put c p") {
-		t.others = append(t.others, t.cells[i])
-		t.cells = slices.Delete(t.cells, i, i+1)
+// withOnePayoff settles a row that has both a type and a payoff, where one only describes the other: a type
+// such as "collar", or the formula of a plain call or put.
+func (t terms) withOnePayoff() terms {
+	place := func(path string) int {
+		return slices.IndexFunc(t.cells, func(c cell) bool { return c.key.Path == path })
+	}
+	kind, payoff := place("option.type"), place(payoffPath)
+	if kind < 0 || payoff < 0 {
+		return t
+	}
+	gain := map[string]string{"call": "a-k", "c": "a-k", "put": "k-a", "p": "k-a"}[sheet.Fold(t.cells[kind].text)]
+	formula := strings.ToLower(strings.ReplaceAll(sheet.Clean(t.cells[payoff].text), " ", ""))
+	switch {
+	case gain == "":
+		t.others = append(t.others, t.cells[kind])
+		t.cells = slices.Delete(t.cells, kind, kind+1)
+	case slices.Contains([]string{"max(" + gain + ",0)", "max(0," + gain + ")", "(" + gain + ")+"}, formula):
+		t.cells = slices.Delete(t.cells, payoff, payoff+1)
 	}
 	return t
 }

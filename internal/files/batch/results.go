@@ -121,7 +121,7 @@ func (l Layout) resultColumns() []resultColumn {
 	for _, greek := range l.greeks() {
 		columns = append(columns, estimateColumns(greek, func(row Row) (pricing.Estimate, bool) { return estimateOf(row.Result, greek) })...)
 	}
-	columns = slices.Concat(columns, l.extraColumns(), l.positionColumns(), []resultColumn{
+	columns = slices.Concat(columns, l.positionColumns(), l.extraColumns(), []resultColumn{
 		{name: "bias", number: func(row Row) (float64, bool) { return valueOf(row.Result.Bias) }},
 		words("stopped_by", func(r *pricing.Result) string { return r.StoppedBy }),
 		words("warnings", func(r *pricing.Result) string { return strings.Join(r.Warnings, " ") }),

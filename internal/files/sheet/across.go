@@ -133,8 +133,16 @@ func (g *grid) chooseRow(key pricing.Key) (chosen Row, day string, err error) {
 
 // chooseByLabel chooses among rows that are curves of one day, by the name in their first cell.
 func (g *grid) chooseByLabel() (Row, string, error) {
-	g.picked = g.keepRows(0, g.options.Pick) || g.picked
-	if g.keepRows(0, g.options.Underlying); len(g.rows) > 1 {
+	name := g.options.Underlying
+	if g.hasRowsOf(0, g.options.Pick) {
+		name, g.picked = g.options.Pick, true
+	}
+	if g.hasRowsOf(0, name) {
+		if err := g.keepRows(0, name); err != nil {
+			return Row{}, "", err
+		}
+	}
+	if len(g.rows) > 1 {
 		return Row{}, "", g.manySeries(g.header.Line, "the table has several curves", g.distinct(0))
 	}
 	return g.rows[0], "", nil

@@ -72,9 +72,9 @@ func Words(text string) []string {
 func Fold(name string) string { return strings.Join(Words(name), "") }
 
 // Identity is the same for two spellings of an underlying or a group. Unlike [Fold] it keeps
-// punctuation, since CL+1 is not CL-1.
+// punctuation inside a name, since CL+1 is not CL-1.
 func Identity(name string) string {
-	return strings.Join(strings.Fields(strings.ToLower(Clean(name))), " ")
+	return strings.Join(strings.Fields(strings.ToLower(strings.TrimRight(Clean(name), ".,;"))), " ")
 }
 
 // Among reports whether word is in a list of words with spaces between them.

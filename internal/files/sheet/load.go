@@ -69,7 +69,7 @@ func (f File) Load(key pricing.Key, options Options) (Loaded, error) {
 		values, err = g.list(key, columns)
 	}
 	if err != nil {
-		return Loaded{}, err
+		return Loaded{}, f.Blame(err)
 	}
 	values[0].Warning = g.warning
 	return Loaded{values, slices.Concat(f.Notes, g.notes), g.picked}, nil

@@ -78,6 +78,16 @@ func TestOneOfManySeriesIsPicked(t *testing.T) {
 	}
 }
 
+func TestNoRowOfASeriesIsLostUnnoticed(t *testing.T) {
+	const strip = "Underlying,Expiry,Settle\n%s,2027-01-20,72.9\nWTI,2027-02-22,75.3\nWTI,2027-03-22,77\nWTI,2027-04-20,78\n"
+	for name, want := range map[string]string{"wti.": "2027-01-20", "": "line 2", "WIT": "misspelt"} {
+		loaded, err := Load(keyAt(forwards), strings.NewReader(fmt.Sprintf(strip, name)), Options{Underlying: "WTI"})
+		if got := fmt.Sprintf("%s %v", loaded.Values, err); !strings.Contains(got, want) {
+			t.Errorf("%q: got %s, want %q", name, got, want)
+		}
+	}
+}
+
 func TestNoColumnIsTakenAgainstItsTitle(t *testing.T) {
 	for path, titles := range map[string][]string{
 		past:                {"Date,Volume", "Date,Open", "Date,Open Interest", "Date,Change", "Date,Bid", "Date,Vol", "Date,Prior settle"},

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -53,9 +54,9 @@ func (g *grid) columnsOfUnderlying(columns []int) []int {
 // pickRows keeps one series of a table that has them one under another, with a column of their names.
 func (g *grid) pickRows(key pricing.Key) error {
 	for i := range g.width() {
-		if !isValue(g.firstFilled(i)) && g.keepRows(i, g.options.Pick) {
+		if !isValue(g.firstFilled(i)) && g.hasRowsOf(i, g.options.Pick) {
 			g.picked = true
-			return nil
+			return g.keepRows(i, g.options.Pick)
 		}
 	}
 	for i := range g.width() {
@@ -63,9 +64,9 @@ func (g *grid) pickRows(key pricing.Key) error {
 		if key.Path == holidays || !Among(ParseHeading(g.header.Cell(i)).Name, seriesNames) || isValue(g.firstFilled(i)) {
 			continue
 		}
-		names := g.distinct(i)
-		switch {
-		case g.keepRows(i, g.options.Underlying):
+		switch names := g.distinct(i); {
+		case g.hasRowsOf(i, g.options.Underlying):
+			return g.keepRows(i, g.options.Underlying)
 		case g.options.Underlying != "" && len(names) > 0 && Fold(g.header.Cell(i)) == "underlying":
 			return g.manySeries(g.header.Line, "no row is for "+Quote(g.options.Underlying)+"; the underlyings are", names)
 		case len(names) > 1 && len(names) < len(g.rows) && slices.ContainsFunc(names, func(name string) bool { return !isContractMonth(name) }):
@@ -75,17 +76,29 @@ func (g *grid) pickRows(key pricing.Key) error {
 	return nil
 }
 
-// keepRows keeps the rows that have a name in column i, unless there are none.
-func (g *grid) keepRows(i int, name string) bool {
-	if name = Identity(name); name == "" {
-		return false
+func (g *grid) hasRowsOf(i int, name string) bool {
+	name = Identity(name)
+	return name != "" && slices.ContainsFunc(g.rows, func(row Row) bool { return Identity(row.Cell(i)) == name })
+}
+
+// keepRows keeps the rows that have a name in column i. A row that lost its name would leave a gap in
+// a curve unnoticed, so one without a name is refused, and one whose name stands alone is doubted.
+func (g *grid) keepRows(i int, name string) error {
+	counts := map[string]int{}
+	for _, row := range g.rows {
+		counts[Identity(row.Cell(i))]++
 	}
-	isOther := func(row Row) bool { return Identity(row.Cell(i)) != name }
-	if !slices.ContainsFunc(g.rows, func(row Row) bool { return !isOther(row) }) {
-		return false
+	name = Identity(name)
+	for _, row := range g.rows {
+		switch other := Identity(row.Cell(i)); {
+		case other == "":
+			return faultAt(row.Line, "%s is empty; each row needs the name of its series", g.title(i))
+		case counts[other] == 1 && counts[name] > 2:
+			g.warning = fmt.Sprintf("Line %d of a table was left out as the only row of %s. Is the name misspelt?", row.Line, Quote(row.Cell(i)))
+		}
 	}
-	g.rows = slices.DeleteFunc(g.rows, isOther)
-	return true
+	g.rows = slices.DeleteFunc(g.rows, func(row Row) bool { return Identity(row.Cell(i)) != name })
+	return nil
 }
 
 // distinct returns the different texts of column i, in order.

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -31,6 +32,14 @@ type Rows func() (Row, error)
 
 // Bytes reads the file from its start.
 func (f File) Bytes() io.Reader { return io.NewSectionReader(f.Content, 0, f.Content.Size()) }
+
+// Blame adds to a fault which sheet was taken, since the table may be on another.
+func (f File) Blame(err error) error {
+	if err == nil || len(f.Notes) == 0 {
+		return err
+	}
+	return fmt.Errorf("%w (%s)", err, strings.Join(f.Notes, "; "))
+}
 
 // A Table streams the rows of CSV, of cells copied from a spreadsheet, or of a worksheet.
 type Table struct {

@@ -48,6 +48,7 @@ const (
 	dateStyle
 	percentStyle
 	moneyStyle
+	rightHeaderStyle
 )
 
 const styles = `<styleSheet xmlns="` + mainSpace + `">` +
@@ -56,9 +57,10 @@ const styles = `<styleSheet xmlns="` + mainSpace + `">` +
 	`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
 	`<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>` +
 	`<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>` +
-	`<cellXfs count="5"><xf numFmtId="0" fontId="0" xfId="0"/><xf numFmtId="0" fontId="1" xfId="0" applyFont="1"/>` +
+	`<cellXfs count="6"><xf numFmtId="0" fontId="0" xfId="0"/><xf numFmtId="0" fontId="1" xfId="0" applyFont="1"/>` +
 	`<xf numFmtId="164" fontId="0" xfId="0" applyNumberFormat="1"/><xf numFmtId="10" fontId="0" xfId="0" applyNumberFormat="1"/>` +
-	`<xf numFmtId="4" fontId="0" xfId="0" applyNumberFormat="1"/></cellXfs>` +
+	`<xf numFmtId="4" fontId="0" xfId="0" applyNumberFormat="1"/>` +
+	`<xf numFmtId="0" fontId="1" xfId="0" applyFont="1" applyAlignment="1"><alignment horizontal="right"/></xf></cellXfs>` +
 	`<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`
 
 func (w *Writer) create(name string) (io.Writer, error) {
@@ -144,7 +146,7 @@ func (w *Writer) writeRow(row sheet.Row) error {
 		}
 		x, style, isNumber := store(cell, row.Kinds.At(i))
 		if w.rows == 1 {
-			style, isNumber = headerStyle, false
+			style, isNumber = w.headerStyle(i), false
 		}
 		fmt.Fprintf(w.out, `<c r="%s%d" s="%d"`, columnName(i), w.rows, style)
 		if isNumber {
@@ -155,6 +157,16 @@ func (w *Writer) writeRow(row sheet.Row) error {
 	}
 	_, err := w.out.WriteString("</row>")
 	return err
+}
+
+// headerStyle sets a title to the right over numbers and dates, as they are.
+func (w *Writer) headerStyle(column int) int {
+	for _, row := range w.head[1:] {
+		if _, _, isNumber := store(row.Cell(column), row.Kinds.At(column)); isNumber {
+			return rightHeaderStyle
+		}
+	}
+	return headerStyle
 }
 
 // store returns the number that stands for a cell, unless the cell stays text.
