@@ -24,9 +24,9 @@ func saveRows(b *testing.B, path, header string, rows int, row func(i int) strin
 		b.Fatal(err)
 	}
 	w := bufio.NewWriter(file)
-	w.WriteString(header)
+	fmt.Fprint(w, header)
 	for i := range rows {
-		w.WriteString(row(i) + "\n")
+		fmt.Fprintln(w, row(i))
 	}
 	if err := errors.Join(w.Flush(), file.Close()); err != nil {
 		b.Fatal(err)

@@ -1,14 +1,19 @@
 package main
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/asianmc/asianmc/internal/overlay"
+	"github.com/asianmc/asianmc/pricing"
 )
 
 const (
@@ -236,6 +241,53 @@ func TestHarmlessColumnsChangeNothing(t *testing.T) {
 		}
 	}
 	mustContain(t, withColumn(t, "Settlement date", "2028-01-07")["warnings"][0], "payment_date")
+}
+
+func TestAGeometricAverageIsHonoured(t *testing.T) {
+	want := shell(t, "price --json --mean geometric "+plainTerms).result(t).Price
+	got := readPriced(t, asianmc(t, "Averaging\nGeometric\n", strings.Fields("batch - "+plainTerms)...).done(t))
+	near(t, "the price", got.number(t, "price", 0), want)
+}
+
+// Each key's example must be read as a flag and as a cell. Where it completes a request, both must give one price.
+func TestEveryKeyIsAFlagAndAColumn(t *testing.T) {
+	for _, key := range overlay.Keys() {
+		text := strings.Trim(key.Example, `"`)
+		var book strings.Builder
+		if err := csv.NewWriter(&book).WriteAll([][]string{{key.Path}, {text}}); err != nil {
+			t.Fatal(err)
+		}
+		model := "--model=black-scholes"
+		if key.Models != nil {
+			model = "--model=" + key.Models[0]
+		}
+		flags := append(strings.Fields(plainTerms+"--valuation-date 2027-02-15 --replications 64 --json"), model)
+		asFlag := asianmc(t, "", slices.Concat([]string{"price"}, flags, []string{"--" + overlay.Name(key) + "=" + text})...)
+		asCell := asianmc(t, book.String(), append([]string{"batch", "-"}, flags...)...)
+		for _, o := range []outcome{asFlag, asCell} {
+			if strings.Contains(o.stderr, "not read") || strings.Contains(o.stderr, "must be "+key.Allowed()) {
+				t.Errorf("%s: %s", key.Path, o.stderr)
+			}
+		}
+		if asFlag.status == exitDone && !strings.HasPrefix(key.Path, "stop.") {
+			near(t, key.Path, decode[struct{ Result pricing.Result }](t, asCell.done(t)).Result.Price, asFlag.result(t).Price)
+		}
+	}
+}
+
+func TestEveryFigureOfAResultIsShown(t *testing.T) {
+	const flags = plainTerms + "--greeks all --buckets --approximations --replications 2000"
+	mustContain(t, shell(t, "price "+flags).done(t), "Rho", "Theta", "  spot ", "  sigma ", "Moment matching", "Curran", "Geometric average")
+	first := batchOf(t, "quantity\n2\n", flags).done(t)
+	book := readPriced(t, first)
+	for _, title := range []string{"theta", "position_theta", "delta_buckets", "vega_buckets_std_error", "approximation_curran"} {
+		if len(book[title]) != 1 || book[title][0] == "" {
+			t.Errorf("column %s is %q", title, book[title])
+		}
+	}
+	if again := batchOf(t, first, flags).done(t); again != first {
+		t.Errorf("marked again, the book became\n%s", again)
+	}
 }
 
 func TestAStartDateIsHonoured(t *testing.T) {

@@ -67,6 +67,13 @@ func estimatesText(result pricing.Result) string {
 	if implied := result.ImpliedSigma; implied != nil {
 		add("Implied volatility", implied.Value, implied.StdError, implied.CI95)
 	}
+	if a := result.Approximations; a != nil {
+		for i, value := range []*float64{a.MomentMatching, a.Curran, a.Geometric} {
+			if value != nil {
+				rows = append(rows, []string{[]string{"Moment matching", "Curran's formula", "Geometric average"}[i], plain(*value), "", ""})
+			}
+		}
+	}
 	return columns("lrrl", rows)
 }
 
@@ -119,6 +126,9 @@ func runFacts(r pricing.Result) []fact {
 
 func contractFacts(terms pricing.Terms) []fact {
 	fixings := grouped(terms.FutureFixings) + " to come"
+	if terms.Continuous {
+		fixings = "a continuous average to come"
+	}
 	if terms.PastAverage != nil {
 		fixings = fmt.Sprintf("%s past, averaging %s, and %s", grouped(terms.PastFixings), plain(*terms.PastAverage), fixings)
 	}

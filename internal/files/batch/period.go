@@ -65,12 +65,17 @@ func (t *trade) set(path string, value any) {
 	t.own, t.all = append(t.own, layer...), layer.Over(t.all)
 }
 
+// isEven reports whether the row averages evenly from its start to its maturity.
+func (t *trade) isEven() bool { return t.all.Has("option.fixings") || t.isContinuous() }
+
+func (t *trade) isContinuous() bool { return string(t.all.Get("option.continuous")) == "true" }
+
 func (t *trade) startOn(day calendar.Day, bound string) error {
 	if t.all.Has("option.schedule") && !t.own.Has(fromPath) {
 		t.set(fromPath, day.String())
 		return nil
 	}
-	if !t.all.Has("option.fixings") {
+	if !t.isEven() {
 		if first, _, known := t.fixingRange(); known && day > first+t.slack() {
 			return fmt.Errorf("averaging starts on %s, but the row's fixings start on %s", day, first)
 		}
@@ -83,7 +88,7 @@ func (t *trade) startOn(day calendar.Day, bound string) error {
 		return errors.New("a date needs the valuation date too; add a column valuation_date or --valuation-date")
 	case day < today && !t.all.Has("option.past.count"):
 		return fmt.Errorf("averaging started on %s, before the valuation date; give past_count and past_average, or a schedule and past_fixings", day)
-	case bound == "first" && day >= today:
+	case bound == "first" && day >= today && !t.isContinuous():
 		return t.firstFixingOn(day, today)
 	case day >= today:
 		t.set(startPath, t.years(day-today))
@@ -112,7 +117,7 @@ func (t *trade) endOn(day calendar.Day) error {
 	switch {
 	case t.all.Has("option.schedule") && !t.own.Has(toPath):
 		t.set(toPath, day.String())
-	case t.all.Has("option.fixings") && !t.own.Has(maturityPath) && !t.own.Has(maturityDatePath):
+	case t.isEven() && !t.own.Has(maturityPath) && !t.own.Has(maturityDatePath):
 		t.set(maturityDatePath, day.String())
 	default:
 		if _, last, known := t.fixingRange(); known && day < last-t.slack() {
@@ -124,7 +129,7 @@ func (t *trade) endOn(day calendar.Day) error {
 
 // slack forgives the rounding of years, and a schedule's bounds that fall on a weekend.
 func (t *trade) slack() calendar.Day {
-	if t.all.Has("option.dates") || t.all.Has("option.fixings") && t.all.Has(maturityDatePath) {
+	if t.all.Has("option.dates") || t.isEven() && t.all.Has(maturityDatePath) {
 		return 0
 	}
 	return slack

@@ -159,6 +159,14 @@ func (l Layout) extraColumns() (columns []resultColumn) {
 			})...)
 		}
 	}
+	if l.has(extraApproximations) {
+		for i, name := range []string{extraApproximations, "approximation_curran", "approximation_geometric"} {
+			columns = append(columns, resultColumn{name: name, number: func(row Row) (float64, bool) {
+				a, _ := valueOf(row.Result.Approximations)
+				return valueOf([]*float64{a.MomentMatching, a.Curran, a.Geometric}[i])
+			}})
+		}
+	}
 	return columns
 }
 

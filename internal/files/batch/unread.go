@@ -148,7 +148,7 @@ func (t *trade) unhonouredWords(c cell) string {
 		return exoticIn("american")
 	case has("geometric geo geom") && t.all.Text("option.mean") != "geometric":
 		return "the row asks for an arithmetic average; name the column mean"
-	case has("continuous") && string(t.all.Get("option.continuous")) != "true":
+	case has("continuous") && !t.isContinuous():
 		return "the row has separate fixings; set the column continuous to true in their place"
 	case t.contradictsSchedule(c, word):
 		return "the row's schedule fixes every " + t.all.Text(everyPath) + "; name the column every"

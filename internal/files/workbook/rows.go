@@ -135,8 +135,8 @@ func (r *rowReader) next() (sheet.Row, error) {
 		}
 		number, _ := strconv.Atoi(attribute(element, "r")) // a row without a number is the next
 		r.line = max(r.line+1, number)
-		if row := r.row(); r.err == nil && (len(row.Cells) > 0 || row.Err != nil) {
-			return row, nil
+		if row := r.row(); len(row.Cells) > 0 || row.Err != nil {
+			return row, r.err
 		}
 	}
 	return sheet.Row{}, r.err

@@ -103,14 +103,14 @@ func (w *Writer) Table(name string, rows []sheet.Row) error {
 }
 
 func (w *Writer) writeHead() error {
-	w.out.WriteString(xml.Header + `<worksheet xmlns="` + mainSpace + `"><sheetViews><sheetView workbookViewId="0">` +
+	fmt.Fprint(w.out, xml.Header + `<worksheet xmlns="` + mainSpace + `"><sheetViews><sheetView workbookViewId="0">` +
 		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`)
 	if widths := columnWidths(w.head); len(widths) > 0 {
-		w.out.WriteString("<cols>")
+		fmt.Fprint(w.out, "<cols>")
 		for i, width := range widths {
 			fmt.Fprintf(w.out, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, width)
 		}
-		w.out.WriteString("</cols>")
+		fmt.Fprint(w.out, "</cols>")
 	}
 	_, err := w.out.WriteString("<sheetData>")
 	for i := 0; i < len(w.head) && err == nil; i++ {
@@ -150,9 +150,9 @@ func (w *Writer) writeRow(row sheet.Row) error {
 		}
 		fmt.Fprintf(w.out, `<c r="%s%d" s="%d"`, columnName(i), w.rows, style)
 		if isNumber {
-			w.out.WriteString("><v>" + strconv.FormatFloat(x, 'g', -1, 64) + "</v></c>")
+			fmt.Fprint(w.out, "><v>" + strconv.FormatFloat(x, 'g', -1, 64) + "</v></c>")
 		} else {
-			w.out.WriteString(` t="inlineStr"><is><t xml:space="preserve">` + escape(cell) + "</t></is></c>")
+			fmt.Fprint(w.out, ` t="inlineStr"><is><t xml:space="preserve">` + escape(cell) + "</t></is></c>")
 		}
 	}
 	_, err := w.out.WriteString("</row>")
@@ -234,7 +234,7 @@ func (w *Writer) endSheet() error {
 	if w.head != nil {
 		_ = w.writeHead() // Flush has the error
 	}
-	w.out.WriteString("</sheetData></worksheet>")
+	fmt.Fprint(w.out, "</sheetData></worksheet>")
 	return w.out.Flush()
 }
 
