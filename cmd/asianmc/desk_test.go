@@ -245,7 +245,7 @@ func TestHarmlessColumnsChangeNothing(t *testing.T) {
 
 func TestAGeometricAverageIsHonoured(t *testing.T) {
 	want := shell(t, "price --json --mean geometric "+plainTerms).result(t).Price
-	got := readPriced(t, asianmc(t, "Averaging\nGeometric\n", strings.Fields("batch - "+plainTerms)...).done(t))
+	got := readPriced(t, asianmc(t, "Strike,Averaging\n100,Geometric\n", strings.Fields("batch - "+plainTerms)...).done(t))
 	near(t, "the price", got.number(t, "price", 0), want)
 }
 

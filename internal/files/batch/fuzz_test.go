@@ -21,6 +21,7 @@ func FuzzBook(f *testing.F) {
 	f.Add("spot\tprice\tstd_error\tci95_low\tci95_high\tbias\tstopped_by\twarnings\terror\n1\t2\n")
 	f.Add(`{"id":1,"market":{"spot":2,"rate":0},"model":{"name":"cev","sigma":0.5,"gamma":0.7},"option":{"strike":2,"times":[1,2]}}` + "\n" +
 		`{"request":{"seed":1},"line":1,"error":""}` + "\n" + `{"spot":"1,5","times":[1],"rate":null,"strikes":"1 2"}` + "\n{")
+	f.Add("Underlying,Side,Qty,Strike,Start date,First fixing,End date,Cap,Fixings,Valuation date,Spot,Rate,Vol\nA,sell,\"1,000\",80,2027-04-01,2027-04-05,2027-05-31,0,5,2027-03-01,80,0,20%\nTotal,,5\n")
 	options := Options{Folder: fstest.MapFS{"past.csv": {Data: []byte("2027-01-29,81\n")}}}
 	f.Fuzz(func(t *testing.T, text string) {
 		book, err := Open(t.Context(), io.NewSectionReader(strings.NewReader(text), 0, int64(len(text))), options)

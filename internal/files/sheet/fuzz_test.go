@@ -34,8 +34,13 @@ func FuzzLoad(f *testing.F) {
 			f.Add(text, uint8(i))
 		}
 	}
+	for i := range keys {
+		f.Add("Date,6M,1Y\n2027-03-18,4,3.9\n", uint8(i))
+		f.Add("Ticker,Month,Expiry,Settle,Vol\nUnit:,,,USD,%\nA,JAN 27,2027-01-20,70,30\nB,F27,2027-01-20,3,60\n", uint8(i))
+	}
 	f.Fuzz(func(t *testing.T, text string, which uint8) {
-		loaded, err := Load(keys[int(which)%len(keys)], strings.NewReader(text), Options{})
+		options := Options{ValuationDate: "2027-03-18", Pick: []string{"", "a"}[len(text)%2]}
+		loaded, err := Load(keys[int(which)%len(keys)], strings.NewReader(text), options)
 		checkOutcome(t, err, loaded.Values...)
 	})
 }

@@ -38,6 +38,8 @@ func (s *scanner) token() xml.Token {
 	}
 	if errors.Is(err, io.EOF) && s.depth > 0 {
 		err = io.ErrUnexpectedEOF
+	} else if s.depth < 0 {
+		err = errors.New("an element ends that never started")
 	}
 	if s.err = err; err != nil && !errors.Is(err, io.EOF) {
 		s.err = damaged(err)

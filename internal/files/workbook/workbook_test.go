@@ -135,6 +135,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{[]byte("a,b\n"), "Trades", "not a workbook"},
 		{[]byte("\xD0\xCF\x11\xE0"), "", "save it as .xlsx"},
 		{packed(t, cell, "_rels/.rels", "<Relationships/>"), "", "another kind than .xlsx"},
+		{packed(t, cell+"</row>"), "", "never started"},
 		{packed(t, ""), "", "no visible sheet with anything"},
 		{packed(t, cell, "xl/data.xml", "<worksheet>"+cell), "", "damaged"},
 		{packed(t, `<sheetData><row><c t="s"><v>9</v></c></row></sheetData>`), "", "a text that it does not have"},
