@@ -3,10 +3,10 @@ package transform
 import "math"
 
 const (
-	// The second grid is only a little finer than the first, which is usually good enough already.
-	firstRatio, laterRatio = 1.5, 2
+	// A grid is finer than the last by smallRatio if that was probably fine enough, as the first is.
+	smallRatio, largeRatio = 1.5, 2
 	// An error that falls in proportion to the spacing, as it does at an atom, is twice the change that
-	// firstRatio makes. Between thinned schedules it is three times.
+	// smallRatio makes. Between thinned schedules it is three times.
 	gridSafety, thinningSafety = 2, 3
 	// A derivative jumps at an atom. A strike nearer to it than any grid can tell leaves it wrong by half
 	// the jump, of which the change between grids shows about a fifth.
@@ -29,8 +29,9 @@ type run struct {
 	dates  [][]Span
 	// slopes is true if any output needs a derivative in the spot.
 	slopes bool
-	// firstNode is the coarsest thinned schedule that is still of use, or −1 if the true dates are used.
-	firstNode int
+	// The last extrapolation took the thinned schedules from firstNode to lastNode. Once the true dates
+	// are used, firstNode is −1.
+	firstNode, lastNode int
 	// points is the size of the largest grid so far, and nextHalt the cost at which to ask again.
 	points   int
 	nextHalt float64
@@ -45,6 +46,8 @@ type pass struct {
 	// offsets are the probes' distances from the log strike.
 	offsets  [probes]float64
 	lattices map[int]*lattice
+	// alike holds the outputs on the dates of the pass before, if this one went on to more.
+	alike []reading
 }
 
 // spend records work, and reports whether the run may go on.
@@ -87,32 +90,36 @@ func (r *run) fewestDates() (dates int) {
 // Least returns about the cost of the first two grids.
 func (j Job) Least() float64 {
 	_, cost := j.Problems[0].start()
-	return (1 + firstRatio) * cost * float64(j.newRun(Limits{}).fewestDates()) * float64(len(j.Problems))
+	return (1 + smallRatio) * cost * float64(j.newRun(Limits{}).fewestDates()) * float64(len(j.Problems))
 }
 
 // Solve refines the grid until every output is good enough, or the limits are reached.
 func (j Job) Solve(limits Limits) Solution {
 	r := j.newRun(limits)
 	first, _ := j.Problems[0].start()
+	// Until it is known what a finer grid gains, little is spent on more dates.
+	allowance := max(limits.Cost/64, min(limits.Cost/8, 3e5))
 	var coarse []reading
 	// change is what the last refinement did to each output.
 	change := make([]float64, len(j.Outputs))
-	for spacing, before, ratio := first, first, firstRatio; ; spacing, before, ratio = spacing/ratio, spacing, laterRatio {
+	for spacing, before, ratio := first, first, smallRatio; ; spacing, before = spacing/ratio, spacing {
 		p := &pass{run: r, spacing: spacing, fineness: first / spacing, lattices: map[int]*lattice{}}
 		p.offsets = [probes]float64{0, -before, before, -spacing, spacing}
 		for i := range p.offsets {
 			p.offsets[i] *= probeDistance
 		}
-		spent := r.Cost
-		fine, thinning := p.outputs(change)
+		start := r.Cost
+		fine, thinning := p.outputs(change, allowance)
 		if r.End == Halted {
 			return r.Solution
 		}
-		if coarse != nil {
-			r.judge(coarse, fine, thinning, change)
-			// A finer grid costs a little more than in proportion, and may need more dates.
-			affordable := r.Cost+1.25*ratio*(r.Cost-spent) <= limits.Cost && 2*r.points <= limits.Points
-			if r.End != Exhausted || !affordable {
+		// A grid's points are a power of two, so any finer one can cost twice as much.
+		if repeat := 2.2 * (r.Cost - start); coarse != nil {
+			left := limits.Cost - r.Cost
+			if ratio, allowance = largeRatio, max(repeat, left/8); !p.judge(coarse, fine, thinning, change) {
+				ratio, allowance = smallRatio, left
+			}
+			if r.End != Exhausted || repeat > left || 2*r.points > limits.Points {
 				return r.Solution
 			}
 		}
@@ -137,31 +144,35 @@ func (o Output) safety() float64 {
 	return gridSafety
 }
 
-// judge sets the figures, and leaves the run Exhausted if a finer grid would help.
-func (r *run) judge(coarse, fine []reading, thinning, change []float64) {
-	r.Figures, r.End = make([]Figure, len(fine)), Converged
+// judge sets the figures, and leaves the run Exhausted if more work would help. It reports whether
+// that is for want of a finer grid, and not just of more dates.
+func (p *pass) judge(coarse, fine []reading, thinning, change []float64) (tooCoarse bool) {
+	p.Figures, p.End = make([]Figure, len(fine)), Converged
+	if p.alike == nil {
+		p.alike = fine
+	}
 	for i, f := range fine {
-		c := coarse[i].at
-		change[i] = max(math.Abs(f.at[0]-c[0]), math.Abs(f.at[1]-c[3]), math.Abs(f.at[2]-c[4]))
-		reducible := r.Outputs[i].safety()*change[i] + thinning[i] + f.unseen
-		r.Figures[i] = Figure{f.at[0], reducible + f.rounding}
+		before, now := coarse[i].at, p.alike[i].at
+		change[i] = max(math.Abs(now[0]-before[0]), math.Abs(now[1]-before[3]), math.Abs(now[2]-before[4]))
+		reducible := p.Outputs[i].safety()*change[i] + thinning[i] + f.unseen
+		p.Figures[i] = Figure{f.at[0], reducible + f.rounding}
 		switch {
-		case r.Figures[i].Error <= r.Outputs[i].tolerance(f.at[0]):
+		case p.Figures[i].Error <= p.Outputs[i].tolerance(f.at[0]):
 		case reducible > 4*f.rounding:
-			r.End = Exhausted
-		case r.End == Converged:
-			r.End = Rounding
+			p.End, tooCoarse = Exhausted, tooCoarse || reducible > 3*thinning[i]
+		case p.End == Converged:
+			p.End = Rounding
 		}
 	}
+	return tooCoarse
 }
 
 // outputs returns the job's outputs on the pass's grid, and the errors that thinning leaves in them.
-// Those need not be much smaller than the grid's own, of which change is the last news.
-func (p *pass) outputs(change []float64) (outputs []reading, errors []float64) {
+// Those need not be much smaller than the grid's own, of which change is the last news. Dates are
+// added only while the pass costs less than allowance.
+func (p *pass) outputs(change []float64, allowance float64) (outputs []reading, errors []float64) {
 	nodes, errors := make([][]node, len(p.Problems)), make([]float64, len(p.Outputs))
-	start, dates := p.Cost, float64(countDates(p.dates[0]))
-	// Most of what is left is kept for finer grids.
-	allowance := (p.limits.Cost - p.Cost) / max(2, 16/p.fineness)
+	start, dates, lastBefore := p.Cost, float64(countDates(p.dates[0])), p.lastNode
 	var earlier, previous []reading
 	for n := p.firstNode; p.firstNode >= 0; n++ {
 		spent := p.Cost
@@ -172,7 +183,10 @@ func (p *pass) outputs(change []float64) (outputs []reading, errors []float64) {
 		if len(nodes[0]) < fewestNodes {
 			continue
 		}
-		p.firstNode = n + 1 - len(nodes[0])
+		if n == lastBefore {
+			p.alike = outputs
+		}
+		p.firstNode, p.lastNode = n+1-len(nodes[0]), n
 		if p.thinningErrors(errors, nodes, earlier, previous, outputs, change) {
 			return outputs, errors
 		}
