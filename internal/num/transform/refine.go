@@ -46,7 +46,8 @@ type pass struct {
 	// offsets are the probes' distances from the log strike.
 	offsets  [probes]float64
 	lattices map[int]*lattice
-	// alike holds the outputs on the dates of the pass before, if this one went on to more.
+	// alike holds the outputs on the dates of the pass before, if this one went on to a few more.
+	// Many more can need a finer grid.
 	alike []reading
 }
 
@@ -117,7 +118,8 @@ func (j Job) Solve(limits Limits) Solution {
 		if repeat := 2.2 * (r.Cost - start); coarse != nil {
 			left := limits.Cost - r.Cost
 			if ratio, allowance = largeRatio, max(repeat, left/8); !p.judge(coarse, fine, thinning, change) {
-				ratio, allowance = smallRatio, left
+				// Enough is kept for one more grid, which the new dates need for their error.
+				ratio, allowance = smallRatio, max(repeat, left/3.3)
 			}
 			if r.End != Exhausted || repeat > left || 2*r.points > limits.Points {
 				return r.Solution
@@ -185,6 +187,8 @@ func (p *pass) outputs(change []float64, allowance float64) (outputs []reading, 
 		}
 		if n == lastBefore {
 			p.alike = outputs
+		} else if n > lastBefore+2 {
+			p.alike = nil
 		}
 		p.firstNode, p.lastNode = n+1-len(nodes[0]), n
 		if p.thinningErrors(errors, nodes, earlier, previous, outputs, change) {
@@ -201,6 +205,7 @@ func (p *pass) outputs(change []float64, allowance float64) (outputs []reading, 
 			p.firstNode = -1
 		}
 	}
+	p.alike = nil
 	clear(errors)
 	return p.combine(func(i int) []jet { return p.Problems[i].evaluate(p, p.dates[i]) }), errors
 }
@@ -230,6 +235,10 @@ func (p *pass) thinningErrors(errors []float64, nodes [][]node, earlier, previou
 			errors[i] = max(errors[i], thinningSafety*(moved+missed))
 		}
 		goal := max(p.Outputs[i].tolerance(output.at[0])/2, change[i]/8, output.unseen/8, 2*output.rounding)
+		if p.fineness == 1 {
+			// The first grid only serves for comparison, so it can stop a schedule or so earlier.
+			goal *= 30
+		}
 		enough = enough && errors[i] <= goal
 	}
 	return enough

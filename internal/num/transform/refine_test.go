@@ -131,18 +131,3 @@ func TestHaltEndsARunAtOnce(t *testing.T) {
 		t.Errorf("halted at the first solution: %+v", got)
 	}
 }
-
-func BenchmarkPapersCall(b *testing.B) {
-	spans := []span{{First: 0.008, Step: 0.008, Count: 250, Weight: math.Exp(0.0004) / 250, Growth: 0.0004}}
-	for name, spans := range map[string][]span{"even": spans, "listed": listed(spans)} {
-		job := transform.Job{
-			Problems: []transform.Problem{transform.Arithmetic{Law: lognormal(0.5), Spans: spans, Hinges: call(1)}},
-			Outputs:  []transform.Output{{Terms: []transform.Term{{Coefficient: math.Exp(-0.1)}}, Absolute: 1e-8}},
-		}
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				job.Solve(limits)
-			}
-		})
-	}
-}

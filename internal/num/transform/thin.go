@@ -11,7 +11,7 @@ import (
 // by Richardson's extrapolation.
 
 // coarsest is about the number of dates in the first thinned schedule.
-const coarsest = 3
+const coarsest = 2
 
 // multiple returns how many times as fine as the first the nth thinned schedule is:
 // 1, 2, 3, 4, 6, 8, 12, 16 and so on.
