@@ -75,7 +75,7 @@ func TestTruthsOutliveARun(t *testing.T) {
 			c.file.Close()
 		}
 		d.Seed = new(uint64(i))
-		if found[i], err = c.truth(d.Request); err != nil {
+		if found[i], err = c.truth(d.Request, effort{Target: 1e-6 / float64(1+i)}); err != nil {
 			t.Fatal(err)
 		}
 		c.file.Close()

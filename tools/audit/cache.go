@@ -29,7 +29,7 @@ func defaultCachePath() string {
 	if err != nil {
 		return ""
 	}
-	return filepath.Join(directory, "asianmc", "audit-truths.jsonl")
+	return filepath.Join(directory, "asianmc", "truths.jsonl")
 }
 
 func openCache(path string) (*cache, error) {
@@ -52,18 +52,18 @@ func openCache(path string) (*cache, error) {
 }
 
 // truth returns that of a request, whatever its method, stop rule and seed.
-func (c *cache) truth(r pricing.Request) (truth, error) {
+func (c *cache) truth(r pricing.Request, e effort) (truth, error) {
 	r.Method, r.Stop, r.Seed = "", pricing.Stop{}, nil
 	text, err := json.Marshal(r)
 	if err != nil {
 		return truth{}, err
 	}
 	key := fmt.Sprintf("%.12x", sha256.Sum256(text))
-	if known, ok := c.truths.Load(key); ok {
-		t, _ := known.(truth)
+	known, _ := c.truths.Load(key)
+	if t, ok := known.(truth); ok && t.suffices(e) {
 		return t, nil
 	}
-	t, err := findTruth(r)
+	t, err := findTruth(r, e)
 	if err != nil {
 		return t, err
 	}

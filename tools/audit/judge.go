@@ -20,9 +20,9 @@ type trial struct {
 	rule     string
 	source   string
 	verdicts []verdict
-	// took is the run's processor time, and late is true if the limit on it ended the run.
-	took time.Duration
-	late bool
+	// took is the run's processor time, and truthTook its truth's. late is true if the limit ended the run.
+	took, truthTook time.Duration
+	late            bool
 	// err is set if an accepted request, or its truth, gave no result.
 	err error
 }
@@ -60,31 +60,40 @@ func (d *draft) rounding(kind string) float64 {
 	return 1e-10 * d.level
 }
 
-// prepare returns the request to audit and its truth.
-func (a *audit) prepare(d *draft) (pricing.Request, truth, error) {
-	r, known := d.Request, d.Request
-	r.Method, r.Seed = a.method, new(*d.Seed+a.draws*1e6)
-	if d.twin != nil {
-		d.twin(&known)
-	}
-	if d.quoted {
-		known.Greeks = []string{"vega"}
-	}
-	t, err := a.cache.truth(known)
-	if err != nil || !d.quoted {
-		return r, t, err
-	}
-	quoted, price, sigma := r, t.Figures["price"], r.Model.Params["sigma"]
+// withQuote gives a request its own true price as a quote, and returns the truth for that. It leaves the
+// request as it is if the price hardly moves with the volatility, and so implies none.
+func (a *audit) withQuote(r *pricing.Request, d *draft) (truth, error) {
+	known, quoted := d.Request, *r
+	known.Greeks = []string{"vega"}
+	t, err := a.cache.truth(known, effort{Target: 1e-9 * d.level, Cost: longRunCost})
+	price, sigma, vega := t.Figures["price"], r.Model.Params["sigma"], t.Figures["vega"].Value
 	if quoted.Quote = &price.Value; r.Option.Strikes == nil && *d.Seed%2 == 0 {
 		quoted.Model.Params = nil
 	}
-	// A price that hardly moves with the volatility implies none.
-	vega := t.Figures["vega"].Value
-	if _, err := pricing.NewPlan(quoted); err == nil && vega*sigma > 1e3*price.Error {
+	if _, refused := pricing.NewPlan(quoted); err == nil && refused == nil && vega*sigma > 1e3*price.Error {
 		t.Figures = maps.Clone(t.Figures)
-		r, t.Figures["implied"] = quoted, figure{Value: sigma, Error: price.Error / vega}
+		*r, t.Figures["implied"] = quoted, figure{Value: sigma, Error: price.Error / vega}
 	}
-	return r, t, nil
+	return t, err
+}
+
+// answer runs a trial, and finds a truth that is good enough for its result.
+func (a *audit) answer(t *trial, d *draft) (result pricing.Result, want truth, err error) {
+	t.request.Method, t.request.Seed = a.method, new(*d.Seed+a.draws*1e6)
+	if d.quoted {
+		if want, err = a.withQuote(&t.request, d); err != nil {
+			return result, want, err
+		}
+	}
+	if result, err = a.run(t); err != nil || d.quoted {
+		return result, want, err
+	}
+	known := d.Request
+	if d.twin != nil {
+		d.twin(&known)
+	}
+	want, err = a.cache.truth(known, effortFor(result, d.level))
+	return result, want, err
 }
 
 // try runs and judges one request. It returns false if the selection leaves the request out.
@@ -102,11 +111,9 @@ func (a *audit) try(f family, index int) (t trial, selected bool) {
 	if t.rule, t.request = stopRule(d.Stop), d.Request; !a.selects(d) {
 		return t, false
 	}
-	var want truth
-	if t.request, want, t.err = a.prepare(d); t.err != nil {
-		return t, true
-	}
-	result, err := a.run(&t)
+	start := threadTime()
+	result, want, err := a.answer(&t, d)
+	t.truthTook = threadTime() - start - t.took
 	if refusal, ok := errors.AsType[*pricing.FieldError](err); ok && refusal.Field == "method" && a.method != "" {
 		return t, false
 	}

@@ -120,12 +120,12 @@ func (r report) keep(test func(trial) bool) []trial {
 
 func (r report) markdown(shown int) string {
 	var b strings.Builder
-	var took time.Duration
+	var took, truthTook time.Duration
 	for _, t := range r.trials {
-		took += t.took
+		took, truthTook = took+t.took, truthTook+t.truthTook
 	}
-	fmt.Fprintf(&b, "%d requests took %.1f s of processor time, and %d were cancelled for taking too long.\n",
-		len(r.trials), took.Seconds(), len(r.keep(func(t trial) bool { return t.late })))
+	fmt.Fprintf(&b, "%d requests took %.1f s of processor time, their truths %.1f s, and %d were cancelled for taking too long.\n",
+		len(r.trials), took.Seconds(), truthTook.Seconds(), len(r.keep(func(t trial) bool { return t.late })))
 	r.writeTable(&b, "Family", func(g group) bool { return g.kind+g.rule == "" })
 	r.writeTable(&b, "Figure", func(g group) bool { return g.kind != "" && g.family == "" })
 	r.writeTable(&b, "Stop rule", func(g group) bool { return g.rule != "" && g.family == "" })

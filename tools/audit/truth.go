@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// The costs of the runs that truths come from. A long run's is 15 times the dearest audited cost.
-	transformCost, longRunCost, plainCost = 2e6, 3e7, 2e6
+	// The runs that truths come from cost at most this much.
+	transformCost, longRunCost, plainCost = 4e5, 6e6, 5e5
 	// truthSeed is no generated request's seed.
 	truthSeed = 1 << 40
 )
@@ -70,29 +70,55 @@ func (f figure) widened(by float64) figure {
 type truth struct {
 	Source  string  `json:"source"`
 	Figures figures `json:"figures"`
+	Effort  effort  `json:"effort"`
 }
+
+// An effort says how good a truth should be: the transform's target, or else a long run's cost.
+type effort struct {
+	Target float64 `json:"target"`
+	Cost   float64 `json:"cost"`
+}
+
+// effortFor asks for a tenth of a result's smallest error, or for twelve times its cost.
+func effortFor(r pricing.Result, level float64) effort {
+	least := r.StdError
+	for _, strike := range r.Strikes {
+		least = min(least, strike.StdError)
+	}
+	return effort{max(least/10, 1e-10*level), min(max(12*r.Cost, 3e5), longRunCost)}
+}
+
+// suffices allows some slack, so that the same request on other draws needs no new truth.
+func (t truth) suffices(e effort) bool {
+	if t.Source == byTransform {
+		return t.Effort.Target <= 3*e.Target
+	}
+	return t.Effort.Cost >= 0.7*e.Cost
+}
+
+const byTransform = "transform"
 
 // findTruth asks the transform, for the request or its twin. Failing that it takes a long run of
 // auto, which tests the error bars, and a price by plain Monte Carlo, which shares none of auto's
 // controls and so tests its mean.
-func findTruth(r pricing.Request) (truth, error) {
-	price := func(method string, cost float64) (pricing.Result, error) {
-		r.Method, r.Stop, r.Seed = method, pricing.Stop{Cost: cost}, new(uint64(truthSeed))
+func findTruth(r pricing.Request, e effort) (truth, error) {
+	price := func(method string, stop pricing.Stop) (pricing.Result, error) {
+		r.Method, r.Stop, r.Seed = method, stop, new(uint64(truthSeed))
 		return pricing.Price(context.Background(), r, pricing.Workers(1))
 	}
-	result, err := price("transform", transformCost)
+	result, err := price(byTransform, pricing.Stop{StdError: e.Target, Cost: transformCost})
 	if refusal, ok := errors.AsType[*pricing.FieldError](err); !ok || refusal.Field != "method" {
-		return truth{"transform", readFigures(result)}, err
+		return truth{byTransform, readFigures(result), e}, err
 	}
 	// Where parity gives the answer, the long run prices the other side.
 	side, o := r.Option.Type, &r.Option
 	if o.Strike != nil && o.Type != "" && o.Mean == "" && r.Greeks == nil && !r.Buckets {
 		o.Type = map[string]string{"call": "put", "put": "call"}[side]
 	}
-	if result, err = price("auto", longRunCost); err != nil {
+	if result, err = price("auto", pricing.Stop{Cost: e.Cost}); err != nil {
 		return truth{}, err
 	}
-	t := truth{"a long run", readFigures(result)}
+	t := truth{"a long run", readFigures(result), e}
 	if o.Type != side {
 		t.Source, o.Type = "parity with a long run", side
 		t.applyParity(*o, result.Contract)
@@ -100,7 +126,7 @@ func findTruth(r pricing.Request) (truth, error) {
 	const fewestPaths = 4000
 	if r.Greeks, r.Buckets, o.Strikes = nil, false, nil; result.Contract.SimulatedDates*fewestPaths <= plainCost {
 		// Plain Monte Carlo's own error bar fails where few paths pay.
-		if plain, err := price("plain", plainCost); err == nil && plain.StdError < plain.Price/20 && len(plain.Warnings) == 0 {
+		if plain, err := price("plain", pricing.Stop{Cost: plainCost}); err == nil && plain.StdError < plain.Price/20 && len(plain.Warnings) == 0 {
 			t.Figures["plain"] = readFigures(plain)["price"]
 		}
 	}

@@ -14,7 +14,7 @@ const (
 	// An extrapolation takes from fewestNodes to mostNodes schedules.
 	fewestNodes, mostNodes = 3, 5
 	// Spans that are thinned unequally leave an error of the order of 1/dates², so they need this many.
-	fewestUneven = 4000
+	fewestUneven = 500
 	// A probe lies this many grid spacings from its strike: a quarter of the error's wavelength.
 	probeDistance = 0.75
 	// Limits.Halt is asked after this much cost.
@@ -191,11 +191,12 @@ func (p *pass) outputs(change []float64, allowance float64) (outputs []reading, 
 			p.alike = nil
 		}
 		p.firstNode, p.lastNode = n+1-len(nodes[0]), n
-		if p.thinningErrors(errors, nodes, earlier, previous, outputs, change) {
+		enough, stuck := p.thinningErrors(errors, nodes, earlier, previous, outputs, change)
+		if enough {
 			return outputs, errors
 		}
 		next := float64(thinnedDates(p.dates[0], n+1))
-		if 3*next > dates {
+		if 3*next > dates || stuck && dates < 100*next {
 			next = dates
 		}
 		if p.Cost-start+(p.Cost-spent)*next/float64(thinnedDates(p.dates[0], n)) > allowance {
@@ -220,28 +221,29 @@ func (p *pass) addNodes(nodes [][]node, n int) bool {
 	return p.End != Halted
 }
 
-// thinningErrors compares the last two extrapolations, and reports whether they agree well enough.
-func (p *pass) thinningErrors(errors []float64, nodes [][]node, earlier, previous, outputs []reading, change []float64) (enough bool) {
+// thinningErrors compares the last two extrapolations, and reports whether they agree well enough,
+// and whether unequal thinning would keep further ones from that.
+func (p *pass) thinningErrors(errors []float64, nodes [][]node, earlier, previous, outputs []reading, change []float64) (enough, stuck bool) {
 	finest := len(nodes[0]) - 1
 	plain, last := p.combine(func(i int) []jet { return nodes[i][finest].jets }), nodes[0][finest]
 	enough = true
 	for i, output := range outputs {
-		errors[i] = 0
+		moved, missed := 0.0, 0.0
 		for k, value := range output.at {
-			missed := math.Abs(value-plain[i].at[k]) * last.mismatch / last.distance
+			missed = max(missed, math.Abs(value-plain[i].at[k])*last.mismatch/last.distance)
 			// Two extrapolations can agree by chance, so a change is trusted to fall only so fast.
 			const fastestFall = 300
-			moved := max(math.Abs(value-previous[i].at[k]), math.Abs(previous[i].at[k]-earlier[i].at[k])/fastestFall)
-			errors[i] = max(errors[i], thinningSafety*(moved+missed))
+			moved = max(moved, math.Abs(value-previous[i].at[k]), math.Abs(previous[i].at[k]-earlier[i].at[k])/fastestFall)
 		}
+		errors[i] = thinningSafety * (moved + missed)
 		goal := max(p.Outputs[i].tolerance(output.at[0])/2, change[i]/8, output.unseen/8, 2*output.rounding)
 		if p.fineness == 1 {
 			// The first grid only serves for comparison, so it can stop a schedule or so earlier.
 			goal *= 30
 		}
-		enough = enough && errors[i] <= goal
+		enough, stuck = enough && errors[i] <= goal, stuck || thinningSafety*missed > goal
 	}
-	return enough
+	return enough, stuck
 }
 
 // combine sums each output's terms, given the jets of each problem.
