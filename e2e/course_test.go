@@ -20,7 +20,9 @@ var keepPDFs = flag.String("pdfs", "", "a directory in which to keep what the te
 // waitDrawn waits until every lab of the page has finished its figure.
 func (p page) waitDrawn() {
 	p.t.Helper()
-	p.wait(`$$("asianmc-lab").length > 0 && $$("asianmc-lab").every(lab => lab.shadowRoot.querySelector(".unprinted").hidden)`)
+	for i := range max(1, eval[int](p, `$$("asianmc-lab").length`)) {
+		p.wait(`$$("asianmc-lab")[args[0]].shadowRoot.querySelector(".unprinted").hidden`, i)
+	}
 }
 
 // printed returns the text of the page in print, with single spaces.
@@ -71,9 +73,10 @@ func TestLessonBehindASignInFetchesTheModuleOnceAndPrints(t *testing.T) {
 		return false
 	})
 	p := newPage(t)
+	must(t, p.tab.Resize(1280, 720, 1))
 	must(t, p.tab.Open(server.Address("sign-in")))
 	must(t, p.tab.Open(server.Address("lesson.html")))
-	// Nobody has scrolled, so every figure but the first is drawn unseen, and then sleeps.
+	// Nobody has scrolled, so every figure is drawn unseen, and then sleeps.
 	p.checkPrintsWhole()
 	last := p.lab(3)
 	last.wait(`origin === "null" && !window.asianmcShell && $("svg.plot")`)

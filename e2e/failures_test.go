@@ -37,7 +37,7 @@ func TestEveryFailureToLoadEndsInAdvice(t *testing.T) {
 			path: "/module.js", answer: func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }, says: "reload it",
 		},
 		"a damaged module": {path: "/module.js", says: "damaged", answer: func(w http.ResponseWriter, _ *http.Request) {
-			_, _ = w.Write(append(module[:40_030:40_030], module[80_030:]...))
+			_, _ = w.Write(append(module[:40_000:40_000], module[80_000:]...))
 		}},
 		"a policy against WebAssembly": {path: "/", answer: policy("script-src 'self'"), says: "'unsafe-eval'"},
 		"a policy against eval":        {path: "/", answer: policy("script-src 'self' 'wasm-unsafe-eval'"), says: "'unsafe-eval'"},

@@ -16,8 +16,10 @@
   const DEFAULT_HEIGHT = 720;
   /** How long a loaded frame may take to show that it holds the page, and a needed one to be ready. */
   const GREETING_MS = 3000, READY_MS = 45_000;
+  /** The pause between two labs' turns, in which the first gives its memory back. */
+  const TURN_MS = 700;
 
-  /** @type {Map<string, Promise<string | undefined>>} */
+  /** @type {Map<string, Promise<Blob | undefined>>} */
   const modules = new Map();
 
   /**
@@ -26,7 +28,7 @@
    * @param {string} address
    */
   function fetchModule(address) {
-    const shared = /** @type {{asianmcModule?: string}} */ (globalThis);
+    const shared = /** @type {{asianmcModule?: Promise<Blob | undefined>}} */ (globalThis);
     const module = modules.get(address) ?? new Promise((resolve) => {
       const script = Object.assign(document.createElement("script"), { src: address, nonce: SCRIPT?.nonce ?? "" });
       script.onload = script.onerror = () => {
@@ -70,9 +72,6 @@
       }`;
   }
 
-  /** Labs that are out of sight draw their figures one at a time, each after this promise. */
-  let turn = Promise.resolve();
-
   /**
    * A call of price() that awaits its answer.
    * @typedef {object} Call
@@ -85,6 +84,33 @@
   class Lab extends HTMLElement {
     static observedAttributes = [...PARAMETERS, "src", "paused", "label", "fit", "height", "eager"];
 
+    /** @type {Set<Lab>} */
+    static #all = new Set();
+    /** @type {Lab | undefined} The lab that is drawing its figure unseen. */
+    static #drawing;
+    /** Whether the page is being printed. reveal.js lays a deck out for that when its address says so. */
+    static #printing = /[?&](view=)?print/.test(location.search);
+
+    static {
+      addEventListener("beforeprint", () => {
+        Lab.#printing = true;
+        Lab.#drawNext();
+      });
+    }
+
+    /**
+     * Has the next unfinished figure drawn although nobody looks at it, so that it can be printed.
+     * To keep memory low, labs take turns, and eager ones wait until the reader has none in sight.
+     */
+    static #drawNext() {
+      const labs = [...Lab.#all];
+      if (Lab.#drawing || (!Lab.#printing && labs.some((lab) => lab.#near))) return;
+      const next = labs.find((lab) => lab.#frame && !lab.#unprinted.hidden && (Lab.#printing || lab.hasAttribute("eager")));
+      Lab.#drawing = next;
+      if (next && next.#status === "ready") next.#post({ type: "asianmc:draw" });
+      else if (next) next.#hurry();
+    }
+
     #sheet = new CSSStyleSheet();
     #room = document.createElement("div");
     #box = document.createElement("div");
@@ -96,7 +122,15 @@
     /** @type {"waiting" | "loading" | "ready" | "failed"} */
     #status = "waiting";
     /** Whether the frame holds frame.html, which gets its module from this script. */
-    #fed = false;
+    #sharesModule = false;
+    /** Whether the frame is waiting for its module, and whether the lab is about to come into sight. */
+    #awaitsModule = false;
+    #near = false;
+    #sight = new IntersectionObserver((entries) => {
+      this.#near = entries.at(-1)?.isIntersecting ?? false;
+      this.#sendModule();
+      setTimeout(Lab.#drawNext, TURN_MS);
+    }, { rootMargin: "100px" });
     #contentHeight = 0;
     #greetingTimer = 0;
     #readyTimer = 0;
@@ -104,8 +138,6 @@
     #calls = new Map();
     #lastId = 0;
     #loadQueued = false;
-    /** @type {(() => void) | undefined} Ends this lab's turn to draw. */
-    #endTurn;
 
     constructor() {
       super();
@@ -122,15 +154,17 @@
 
     connectedCallback() {
       window.addEventListener("message", this.#receive);
-      window.addEventListener("beforeprint", this.#drawUnseen);
+      Lab.#all.add(this);
       this.#sizes.observe(this);
+      this.#sight.observe(this);
       this.#queueLoad();
     }
 
     disconnectedCallback() {
       window.removeEventListener("message", this.#receive);
-      window.removeEventListener("beforeprint", this.#drawUnseen);
+      Lab.#all.delete(this);
       this.#sizes.disconnect();
+      this.#sight.disconnect();
       this.#queueLoad();
     }
 
@@ -165,7 +199,7 @@
       this.#loadQueued = true;
       queueMicrotask(() => {
         this.#loadQueued = false;
-        this.#endTurn?.();
+        this.#endTurn();
         if (!this.isConnected) {
           this.#stopTimers();
           this.#box.replaceChildren();
@@ -174,8 +208,6 @@
           return;
         }
         this.#load(/\/(index\.html)?$/.test(this.#page().pathname));
-        // reveal.js lays a deck out for printing when its address says so.
-        if (this.hasAttribute("eager") || /[?&](view=)?print/.test(location.search)) this.#drawUnseen();
       });
     }
 
@@ -183,14 +215,14 @@
       return new URL(this.getAttribute("src") ?? DEFAULT_PAGE, document.baseURI);
     }
 
-    /** @param {boolean} fed */
-    #load(fed) {
+    /** @param {boolean} sharesModule */
+    #load(sharesModule) {
       const parts = ["embed=1", `run=${this.hasAttribute("paused") ? 0 : 1}`];
       for (const name of PARAMETERS) {
         const value = this.getAttribute(name);
         if (value !== null) parts.push(`${name}=${encodeURIComponent(value.trim())}`);
       }
-      const address = fed ? new URL(`frame.html${this.#page().search}`, this.#page()) : this.#page();
+      const address = sharesModule ? new URL(`frame.html${this.#page().search}`, this.#page()) : this.#page();
       address.hash = parts.join("&");
 
       const frame = document.createElement("iframe");
@@ -206,17 +238,18 @@
         this.#greetingTimer = setTimeout(() => this.#fallBack(), GREETING_MS);
       };
       this.#stopTimers();
-      [this.#frame, this.#fed, this.#status] = [frame, fed, "waiting"];
+      [this.#frame, this.#sharesModule, this.#awaitsModule, this.#status] = [frame, sharesModule, false, "waiting"];
+      new MutationObserver(() => this.#sendModule()).observe(frame, { attributeFilter: ["loading"] });
       this.#complaint.textContent = "";
       this.#room.hidden = this.#unprinted.hidden = false;
-      if (this.#calls.size > 0 || this.#endTurn) this.#hurry();
+      if (this.#calls.size > 0 || Lab.#drawing === this) this.#hurry();
       this.#box.replaceChildren(frame, this.#unprinted);
       this.#layOut();
     }
 
     /** index.html needs no inline script and no help from this page, either of which a policy may forbid. */
     #fallBack() {
-      if (this.#fed) this.#load(false);
+      if (this.#sharesModule) this.#load(false);
       else this.#fail(`The lab could not load from ${this.#page().href}. Check that address and that you are signed in, then reload.`, true);
     }
 
@@ -244,7 +277,7 @@
       this.#room.hidden = inPlaceOfFrame;
       this.#unprinted.hidden = true;
       this.#rejectAll(message);
-      this.#endTurn?.();
+      this.#endTurn();
       this.dispatchEvent(new ErrorEvent("error", { message, error: new Error(message) }));
     }
 
@@ -254,18 +287,10 @@
       this.#calls.clear();
     }
 
-    /** Has the figure drawn although nobody looks at it, so that it can be printed. */
-    #drawUnseen = () => {
-      turn = turn.then(() => new Promise((resolve) => {
-        if (this.#unprinted.hidden || !this.isConnected) return resolve();
-        this.#endTurn = () => {
-          this.#endTurn = undefined;
-          resolve();
-        };
-        if (this.#status === "ready") this.#post({ type: "asianmc:draw" });
-        else this.#hurry();
-      }));
-    };
+    #endTurn() {
+      if (Lab.#drawing === this) Lab.#drawing = undefined;
+      setTimeout(Lab.#drawNext, TURN_MS);
+    }
 
     /** @returns {number} the most pixels that the lab may take */
     #heightLimit() {
@@ -299,8 +324,13 @@
       this.#post({ type: "asianmc:price", id, request: this.#calls.get(id)?.request });
     }
 
-    async #feed() {
-      const frame = this.#frame, module = await fetchModule(new URL("module.js", this.#page()).href);
+    /** Browsers load a lazy frame long before it is in sight. Until it is needed, it gets no module and takes no memory. */
+    async #sendModule() {
+      if (!this.#awaitsModule) return;
+      const frame = this.#frame, fetching = fetchModule(new URL("module.js", this.#page()).href);
+      if (!this.#near && frame?.loading !== "eager") return;
+      this.#awaitsModule = false;
+      const module = await fetching;
       if (frame !== this.#frame) return;
       if (module) this.#post({ type: "asianmc:module", module });
       else this.#fallBack();
@@ -314,7 +344,8 @@
         case "asianmc:loading":
           this.#status = "loading";
           clearTimeout(this.#greetingTimer);
-          if (this.#fed) this.#feed();
+          this.#awaitsModule = this.#sharesModule;
+          this.#sendModule();
           break;
         case "asianmc:ready":
           this.#status = "ready";
@@ -322,7 +353,7 @@
           this.#complaint.textContent = "";
           this.#room.hidden = false;
           for (const id of this.#calls.keys()) this.#postCall(id);
-          if (this.#endTurn) this.#post({ type: "asianmc:draw" });
+          if (Lab.#drawing === this) this.#post({ type: "asianmc:draw" });
           this.dispatchEvent(new Event("ready"));
           break;
         case "asianmc:failed":
@@ -330,7 +361,7 @@
           break;
         case "asianmc:drawn":
           this.#unprinted.hidden = true;
-          this.#endTurn?.();
+          this.#endTurn();
           break;
         case "asianmc:height":
           this.#contentHeight = Math.ceil(data.height);

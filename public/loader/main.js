@@ -82,7 +82,7 @@ function main() {
    * @returns {Promise<number>}
    */
   async function runOnce(crashed) {
-    const module = await compileModule(await gzipped);
+    const module = await compileModule(await bytes);
     workers.load(module);
     const go = new Go(), life = new AbortController();
     const instance = await WebAssembly.instantiate(module, go.importObject);
@@ -121,6 +121,7 @@ function main() {
     for (const name of Object.keys(shared)) if (/^vugu|^asianmcShell$/.test(name)) delete shared[name];
     if (code === 0) {
       asleep = true;
+      hastenCollection();
       sight.observe(document.getElementById("app") ?? document.body);
       if (inbox.length > 0) wake();
       return;
@@ -131,6 +132,17 @@ function main() {
     crashedAt = performance.now();
     refuseAll("The pricer stopped unexpectedly, and has been started again.");
     await run(lastInput);
+  }
+
+  /** A quiet page may never collect its garbage, but does after a large allocation. Untouched, that takes no memory. */
+  function hastenCollection() {
+    setTimeout(() => {
+      try {
+        new WebAssembly.Memory({ initial: 4096 });
+      } catch {
+        // A browser that refuses has just collected all that it can.
+      }
+    });
   }
 
   function wake() {
@@ -172,6 +184,6 @@ function main() {
   }
   defineGo();
   if (!/[#&]embed=/.test(location.hash)) workers.warmUp();
-  const gzipped = findModule(fedByParent);
+  const bytes = findModule(fedByParent);
   run().catch(fail);
 }

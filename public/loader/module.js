@@ -20,49 +20,37 @@ function checkBrowser() {
 }
 
 /**
- * Returns the gzipped module. The page has it from module.js, and frame.html from its parent,
- * which can fetch it once for all its frames and with the reader's cookies.
+ * Returns the module's bytes. The page has them from module.js, and frame.html from its parent,
+ * which can fetch them once for all its frames and with the reader's cookies.
  * @param {boolean} fromParent
- * @returns {Promise<Uint8Array<ArrayBuffer>>}
+ * @returns {Promise<Blob>}
  */
 async function findModule(fromParent) {
-  const shared = /** @type {{asianmcModule?: string}} */ (globalThis);
-  await new Promise((resolve) => {
-    if (fromParent) {
-      addEventListener("message", ({ source, data }) => {
-        if (source === parent && data?.type === "asianmc:module") resolve((shared.asianmcModule = data.module));
-      });
-    } else if (shared.asianmcModule) {
-      resolve(undefined);
-    } else {
-      addEventListener("DOMContentLoaded", resolve);
-    }
-  });
-  const base64 = shared.asianmcModule;
-  delete shared.asianmcModule;
-  if (!base64) {
+  if (fromParent) {
+    return new Promise((resolve) => addEventListener("message", ({ source, data }) => {
+      if (source === parent && data?.type === "asianmc:module") resolve(data.module);
+    }));
+  }
+  const shared = /** @type {{asianmcModule?: Promise<Blob | undefined>}} */ (globalThis);
+  if (!shared.asianmcModule) await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+  if (!shared.asianmcModule) {
     throw new Error(document.querySelector("script[src]")
       ? "module.js did not load. Reload; if that fails, check that it lies beside this page, and that you are signed in."
       : "this file is incomplete. Download it again.");
   }
-  const builtIn = /** @type {{fromBase64?: (text: string) => Uint8Array<ArrayBuffer>}} */ (Uint8Array).fromBase64;
-  if (builtIn) return builtIn(base64);
-  const binary = atob(base64);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
+  const module = await shared.asianmcModule;
+  if (!module) throw new Error("its program arrived damaged. Reload; if that fails, get a new copy of the page.");
+  return module;
 }
 
 /**
- * @param {Uint8Array<ArrayBuffer>} gzipped
+ * @param {Blob} bytes
  * @returns {Promise<WebAssembly.Module>}
  */
-async function compileModule(gzipped) {
-  const unzipped = new Response(gzipped).body?.pipeThrough(new DecompressionStream("gzip"));
-  const bytes = await new Response(unzipped).arrayBuffer().catch(() => {
-    throw new Error("its program arrived damaged. Reload; if that fails, get a new copy of the page.");
-  });
-  return WebAssembly.compile(bytes).catch((error) => {
-    throw new Error(`this browser would not compile it (${error.message}). Close other tabs and reload, or try another browser.`);
-  });
+async function compileModule(bytes) {
+  try {
+    return await WebAssembly.compileStreaming(new Response(bytes, { headers: { "Content-Type": "application/wasm" } }));
+  } catch (error) {
+    throw new Error(`this browser would not compile it (${error}). Close other tabs and reload, or try another browser.`, { cause: error });
+  }
 }

@@ -38,7 +38,7 @@ func Build(ctx context.Context, root string) (Site, error) {
 	if err != nil {
 		return nil, err
 	}
-	site[moduleName] = moduleScript(module.Wasm)
+	site.addModule(module.Wasm)
 	site.joinLoader(module.Runtime)
 	if site[notices.FileName], err = notices.Gather(root, "This page contains", map[string]string{"js/wasm": "./wasm/page"}); err != nil {
 		return nil, err
