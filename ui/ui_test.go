@@ -105,8 +105,21 @@ func BenchmarkFrame(b *testing.B) {
 	p := open("", 100)
 	b.ReportAllocs()
 	for b.Loop() {
-		if err := p.Draw(func(*vugu.BuildResults) error { return nil }); err != nil {
-			b.Fatal(err)
-		}
+		p.drawUnseen(b)
+	}
+}
+
+func (p *Page) drawUnseen(b *testing.B) {
+	if err := p.Draw(func(*vugu.BuildResults) error { return nil }); err != nil {
+		b.Fatal(err)
+	}
+}
+
+// BenchmarkKey is the page's own work between a key in a field and the next frame.
+func BenchmarkKey(b *testing.B) {
+	p, texts := open("", 0), [2]string{"0.5", "0.51"}
+	for i := 0; b.Loop(); i++ {
+		p.state.Form.Set("model.sigma", texts[i%2])
+		p.drawUnseen(b)
 	}
 }

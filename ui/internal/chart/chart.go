@@ -92,6 +92,8 @@ type Rule struct {
 	Name string
 	Tone Tone
 	Y    float64
+	// Aside marks a thin line that bears its own name, in place of a legend's entry. It may lie off the chart.
+	Aside bool
 }
 
 func (s Series) has(style Style) bool { return s.Style&style != 0 }

@@ -47,8 +47,12 @@ func (c *Chart) Draw(width float64) *Drawing {
 			d.drawBand(s)
 		}
 	}
-	for _, rule := range c.Rules {
-		d.drawRule(rule)
+	for i, rule := range c.Rules {
+		if rule.Aside {
+			d.drawAside(rule, float64(i)/float64(len(c.Rules)))
+		} else {
+			d.drawRule(rule)
+		}
 	}
 	for _, s := range c.Series {
 		if d.drawSeries(s); len(c.visible(s)) > 0 {
@@ -75,7 +79,9 @@ func (c *Chart) values() (xs, ys []float64) {
 		}
 	}
 	for _, rule := range c.Rules {
-		ys = append(ys, rule.Y)
+		if !rule.Aside {
+			ys = append(ys, rule.Y)
+		}
 	}
 	return xs, ys
 }
@@ -154,4 +160,24 @@ func (d *Drawing) drawRule(rule Rule) {
 	line.segment(d.x.from, d.y.at(rule.Y), d.x.to, d.y.at(rule.Y))
 	d.Marks = append(d.Marks, line.done()...)
 	d.addKey(ends)
+}
+
+// drawAside names a rule at the given share of its length, so that the names of close ones do not collide.
+func (d *Drawing) drawAside(rule Rule, share float64) {
+	if !d.y.shows(rule.Y) {
+		return
+	}
+	name, y := rule.Name, d.y.at(rule.Y)
+	switch {
+	case y < d.y.to:
+		name, y = name+" ↑", d.y.to+14
+	case y > d.y.from:
+		name, y = name+" ↓", d.y.from
+	default:
+		line := stroke(rule.Tone, "stroke-dasharray:2 3")
+		line.segment(d.x.from, y, d.x.to, y)
+		d.Marks = append(d.Marks, line.done()...)
+	}
+	x := min(d.x.from+4+share*(d.x.to-d.x.from), d.x.to-letterWidth*float64(utf8.RuneCountInString(name)))
+	d.Labels = append(d.Labels, label(name, x, y-4, "start", rule.Tone))
 }

@@ -61,6 +61,21 @@ func buckets(r pricing.Result) (list []quantity) {
 	return list
 }
 
+// approximations lists the closed formulas' prices. They have no error bar, though they are not exact.
+func approximations(r pricing.Result) (list []quantity) {
+	add := func(key, label string, price *float64) {
+		if price != nil {
+			list = append(list, quantity{key, label, pricing.Estimate{Value: *price, CI95: [2]float64{*price, *price}}})
+		}
+	}
+	if a := r.Approximations; a != nil {
+		add("moment_matching", "Moment matching", a.MomentMatching)
+		add("curran", "Curran", a.Curran)
+		add("geometric", "Geometric average", a.Geometric)
+	}
+	return list
+}
+
 func (q quantity) data() panel.Data {
 	return panel.Data{{"quantity", q.key}, {"value", format.Exact(q.Value)}}
 }
@@ -103,6 +118,13 @@ func resultFacts(r pricing.Result) []panel.Fact {
 			Data: q.data(),
 		})
 	}
+	for _, q := range approximations(r) {
+		gap := "approximation, within the error bar"
+		if q.Value < r.CI95[0] || q.Value > r.CI95[1] {
+			gap = "approximation, off by " + format.Digits(q.Value-r.Price, 2)
+		}
+		facts = append(facts, panel.Fact{Label: q.label, Value: format.Digits(q.Value, 6), Detail: gap, Data: q.data()})
+	}
 	return facts
 }
 
@@ -110,6 +132,9 @@ func resultFacts(r pricing.Result) []panel.Fact {
 func termsPart(r pricing.Result) panel.Part {
 	t := r.Contract
 	fixings := panel.Fact{Label: "Fixings to come", Value: format.Whole(t.FutureFixings)}
+	if t.Continuous {
+		fixings.Value = "continuous"
+	}
 	if t.LastDate != "" {
 		fixings.Detail = "until " + string(t.LastDate)
 	}

@@ -58,17 +58,17 @@ var Views = []View{{
 		"randomized multilevel Monte Carlo (RMLMC) mostly simulates one or two. Given the same work, whose error falls first?",
 }, {
 	Name: "how", Tab: "How it works", Title: "A few dates tell most of the story", Start: startHow, Instant: true,
-	Ignores: []string{"method", "level_decay", "diagnostics", "auto", "scheme", "epsilon", "stop", "greeks", "buckets", "option.strikes"},
+	Ignores: []string{"method", "level_decay", "diagnostics", "auto", "scheme", "epsilon", "stop", "greeks", "buckets", "approximations", "option.strikes"},
 	Lede: "Keep only some of the fixing dates, and guess each of the others as halfway between its kept neighbours: " +
 		"the average hardly changes. Each level keeps more dates, and corrects what the level before it missed.",
 }, {
 	Name: "levels", Tab: "Levels", Title: "Fine levels cost more, but matter less", Start: startLevels,
-	Ignores: []string{"method", "diagnostics", "greeks", "buckets", "option.strikes"},
+	Ignores: []string{"method", "diagnostics", "greeks", "buckets", "approximations", "option.strikes"},
 	Lede: "A level estimates the change in the payoff from a grid about twice as fine. If its variance falls faster than " +
 		"its cost grows, the dear levels need so few samples that the cheap ones take nearly all the work.",
 }, {
 	Name: "scaling", Tab: "Scaling", Title: "Ten million dates for the price of ten", Start: startScaling,
-	Ignores: []string{"method", "stop", "greeks", "buckets", "option.strikes", "option.fixings", "option.include_spot"},
+	Ignores: []string{"method", "stop", "greeks", "buckets", "approximations", "option.strikes", "option.fixings", "option.include_spot"},
 	Lede: "Cost × Std² is the work needed for a given error, so lower is better. " +
 		"Plain Monte Carlo simulates all m fixing dates, so in the end its work grows with m. That of multilevel methods does not.",
 }, {
@@ -77,12 +77,12 @@ var Views = []View{{
 		"Choose one, and your browser's figures fill in above the printed ones.",
 }, {
 	Name: "intervals", Tab: "Intervals", Title: "Can the error bar be trusted?", Start: startIntervals,
-	Ignores: []string{"greeks", "buckets", "option.strikes"},
+	Ignores: []string{"greeks", "buckets", "approximations", "option.strikes"},
 	Lede: "A 95% interval should hold the true price 95 times in 100. " +
 		"Here the same request is priced a hundred times, each with a seed of its own.",
 }, {
 	Name: "dials", Tab: "Dials", Title: "Change one thing, and see what it does", Start: startDials,
-	Ignores: []string{"stop", "greeks", "buckets", "option.strikes", "diagnostics"},
+	Ignores: []string{"stop", "greeks", "buckets", "approximations", "option.strikes", "diagnostics"},
 	Lede: "Why does the paper draw its levels at the rate that it does? What does each of Auto's ingredients earn? " +
 		"And how does the price move with any one input?",
 }}
@@ -95,7 +95,7 @@ func priceOnly(request pricing.Request) pricing.Request {
 	if _, hasSigma := request.Model.Params["sigma"]; hasSigma || request.Model.SigmaCurve != nil {
 		request.Quote = nil
 	}
-	request.Greeks, request.Buckets, request.Option.Strikes = nil, false, nil
+	request.Greeks, request.Buckets, request.Approximations, request.Option.Strikes = nil, false, false, nil
 	return request
 }
 

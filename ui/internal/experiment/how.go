@@ -23,6 +23,8 @@ type how struct {
 	job     *worker.Job
 	known   *reference.Case
 	note    string
+	// merged is true if neighbouring dates are shown as one.
+	merged bool
 	// exact is set in place of all else if the contract has no random path.
 	exact *pricing.Result
 
@@ -48,6 +50,10 @@ func startHow(env Env, request pricing.Request) (Experiment, error) {
 	h := &how{Env: env, request: env.Plan.Baseline(), known: knownPrice(request)}
 	h.request = h.request.WithMethod(rmlmc)
 	h.request.Stop = pricing.Stop{}
+	if h.request.Option.Mean == "geometric" {
+		h.request.Option.Mean, h.known = "", nil
+		h.note = "This is the arithmetic average, with its own price. A geometric one is treated alike, on the logarithms of the prices. "
+	}
 	if h.job, err = worker.NewSketchJob(h.request); err != nil {
 		return nil, err
 	}
@@ -56,7 +62,8 @@ func startHow(env Env, request pricing.Request) (Experiment, error) {
 		return h, nil
 	}
 	if shown, all := h.job.Plan.Terms().SimulatedDates, env.Plan.Terms().SimulatedDates; shown < all {
-		h.note = "No screen can show " + format.Whole(all) + " dates, so neighbouring ones are merged into " + format.Whole(shown) + " here."
+		h.merged = true
+		h.note += "No screen can show " + format.Whole(all) + " dates, so neighbouring ones are merged into " + format.Whole(shown) + " here."
 	}
 	h.job.Sketched = h.receive
 	h.job.Draw(firstPreview)

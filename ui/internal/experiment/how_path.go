@@ -54,7 +54,7 @@ func (h *how) pathPart() panel.Part {
 		}},
 		Facts: h.averages(level), Charts: []*chart.Chart{h.pathChart(level)}, Note: h.note,
 	}
-	if option := h.request.Option; option.Weights != nil && h.note == "" || h.hasFinalPrice() {
+	if option := h.request.Option; option.Weights != nil && !h.merged || h.hasFinalPrice() {
 		part.Charts = append(part.Charts, h.weightChart(level))
 	}
 	return part

@@ -143,7 +143,7 @@ func (r *race) invite(method string) {
 		request.Option = merged
 	}
 	request = request.WithMethod(method)
-	request.Stop = r.rivalStop(method)
+	request.Stop, request.Approximations = r.rivalStop(method), false
 	if !chosen {
 		request = priceOnly(request)
 		request.Stop = pricing.Stop{Cost: baselineCost}

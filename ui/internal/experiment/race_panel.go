@@ -83,6 +83,9 @@ func (r *race) priceChart() *chart.Chart {
 		Name: "price", Title: "Price and its 95% band", Hint: "The sooner a band narrows, the better the method.",
 		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Price"}, Rules: knownRule(r.reference()),
 	}
+	for _, q := range approximations(r.lead.result()) {
+		c.Rules = append(c.Rules, chart.Rule{Name: q.label, Tone: chart.Muted, Y: q.Value, Aside: true})
+	}
 	end, start, reached, widest, narrowest, centre := r.budget, math.Inf(1), 0.0, 0.0, math.Inf(1), 0.0
 	for _, e := range r.entrants {
 		if e.whole != nil {

@@ -157,6 +157,11 @@ func export(records []record) Export {
 					blankIfZero(r.VarianceReduction), blankIfZero(r.TimeReduction), blankIfZero(r.WorkerSeconds),
 				}))
 		}
+		for _, q := range approximations(result) {
+			row := make([]string, len(sheet[0]))
+			row[0], row[4], row[5] = r.Label, q.key, format.Exact(q.Value)
+			sheet = append(sheet, row)
+		}
 	}
 	return Export{sheet, records}
 }

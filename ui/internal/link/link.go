@@ -285,9 +285,14 @@ func IsLocal(page string) bool {
 // Command returns the shell command that prices a request.
 func Command(request string) string { return "echo " + shellQuote(request) + " | asianmc price -" }
 
-// Curl returns the call that prices a request on the server of the given page, if that looks like
-// asianmc's own, or else where asianmc serve listens by default.
+// Curl returns the call that prices a request on the [Server] of the given page.
 func Curl(page, request string) string {
+	return "curl " + shellQuote(Server(page)+"/v1/price") + " -H 'Content-Type: application/json' -d " + shellQuote(request)
+}
+
+// Server returns the server of a page, if that looks like asianmc's own, or else where asianmc serve
+// listens by default.
+func Server(page string) string {
 	server := "http://127.0.0.1:8080"
 	page, _, _ = strings.Cut(page, "#")
 	if u, err := url.Parse(page); err == nil && (u.Path == "/" || u.Path == "/index.html") {
@@ -295,7 +300,7 @@ func Curl(page, request string) string {
 			server = u.Scheme + "://" + u.Host
 		}
 	}
-	return "curl " + shellQuote(server+"/v1/price") + " -H 'Content-Type: application/json' -d " + shellQuote(request)
+	return server
 }
 
 func shellQuote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }

@@ -32,11 +32,16 @@ func (p *Page) Snippets() []Snippet {
 	if command := p.View.Command; command != nil {
 		return append(snippets, Snippet{"command", "Command line", "It gives the same figures in a terminal.", command(to.Settings)})
 	}
-	return append(snippets,
+	snippets = append(snippets,
 		Snippet{"request", "Request", "The page, the command line, the endpoint and the Go library all take it.", p.requestText()},
 		Snippet{"command", "Command line", "It gives the same price in a terminal.", link.Command(to.Request)},
 		Snippet{"curl", "curl", "It calls asianmc serve; change the address for your own endpoint.", link.Curl(page, to.Request)},
 	)
+	if formula, ok := link.Formula(link.Server(page), to.Request); ok {
+		hint := "Paste it into a cell of Excel or LibreOffice Calc while asianmc serve runs; change the address for your own endpoint."
+		snippets = append(snippets, Snippet{"formula", "Spreadsheet", hint, formula})
+	}
+	return snippets
 }
 
 const sendAFile = "To pass the request on, save it as a file, which anyone can open at the foot of the form."

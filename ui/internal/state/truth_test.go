@@ -230,6 +230,7 @@ func TestPaperSaysWhatShareItRuns(t *testing.T) {
 func TestEveryViewTakesEveryKindOfRequest(t *testing.T) {
 	for name, edit := range map[string][2]string{
 		"continuous": {`"fixings":250`, `"continuous":true`},
+		"geometric":  {`"fixings":250`, `"fixings":250,"mean":"geometric"`},
 		"transform":  {`"rmlmc"`, `"transform"`},
 		"a payoff":   {`"strike":2`, `"payoff":"max(A-2,0)-max(A-3,0)"`},
 	} {
@@ -253,5 +254,14 @@ func TestRaceDrawsAReferenceWhereNoneIsPublished(t *testing.T) {
 	want := libraryResult(t, strings.Replace(request, `"rmlmc"`, `"transform"`, 1)).Price
 	if rules := p.chart(t, "price").Rules; len(rules) != 1 || math.Abs(rules[0].Y-want) > 1e-5 {
 		t.Errorf("the lines are %v, and the price %v", rules, want)
+	}
+}
+
+func TestRaceDrawsTheApproximations(t *testing.T) {
+	p, host := finish(t, "methods=plain&"+runs(strings.Replace(quick, `"method"`, `"approximations":true,"method"`, 1)))
+	p.DownloadCSV()
+	rules := p.chart(t, "price").Rules
+	if len(rules) != 4 || rules[2].Name != "Curran" || rules[2].Y >= paperPrice || !strings.Contains(host.Files["asianmc-race.csv"], ",curran,"+format.Exact(rules[2].Y)) {
+		t.Errorf("the lines are %v", rules)
 	}
 }
