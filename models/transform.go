@@ -63,6 +63,10 @@ func (m squareRoot) RootSigma() float64 { return m.sigma }
 
 // JointCumulant implements [transform.JointLaw].
 func (m heston) JointCumulant(waits []float64, powers []complex128) complex128 {
+	if m.variance.Kappa < 1e-100 {
+		// It moves nothing, and its square would underflow.
+		m.variance.Kappa = 0
+	}
 	var b, later complex128
 	moment := true
 	for _, z := range powers {

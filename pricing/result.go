@@ -1,5 +1,7 @@
 package pricing
 
+import "github.com/asianmc/asianmc/pricing/internal/engine"
+
 // The values of [Result.StoppedBy] that are not keys of [Stop].
 const (
 	StoppedExact     = "exact"
@@ -50,7 +52,9 @@ type Result struct {
 
 // HasEstimate is false while a run has no price to show, and for one that ended before it had.
 func (r Result) HasEstimate() bool {
-	return r.Replications > 0 || r.StdError > 0 || r.StoppedBy == StoppedExact
+	return r.Replications > 0 || r.StdError > 0 || r.StoppedBy == StoppedExact ||
+		// A method that samples nothing has a cost only once it has figures, of which the price may be exact.
+		r.Cost > 0 && !engine.Find(r.Method).Samples
 }
 
 // An Estimate is a figure with its standard error and 95% interval.

@@ -67,18 +67,19 @@ func TestReferencePricesByTransform(t *testing.T) {
 // With one fixing every Greek is Black and Scholes's, however small or large the volatility.
 func TestTransformGreeksOfAEuropeanCall(t *testing.T) {
 	const spot, rate, years = 80.0, 0.04, 2.0
-	for _, sigma := range []float64{1e-6, 1e-3, 0.2, 2} {
+	for _, sigma := range []float64{1e-8, 1e-6, 1e-3, 0.2, 2} {
 		for _, d := range []float64{-3, 0, 0.7} {
 			deviation := sigma * math.Sqrt(years)
 			strike := spot * math.Exp(rate*years+deviation*(deviation/2-d))
 			got := price(t, request(t, paperCase, byTransform, fmt.Sprintf(`{"market": {"spot": %v, "rate": %v}, "model": {"sigma": %v},
-				"option": {"strike": %v, "fixings": 1}, "greeks": ["delta", "gamma", "vega", "rho"]}`, spot, rate, sigma, strike)))
+				"option": {"strike": %v, "fixings": 1}, "greeks": ["all"]}`, spot, rate, sigma, strike)))
 			density, exercised := math.Exp(-d*d/2)/math.Sqrt(2*math.Pi), math.Erfc((deviation-d)/math.Sqrt2)/2
 			for name, want := range map[string]float64{
 				"delta": math.Erfc(-d/math.Sqrt2) / 2, "gamma": density / (spot * deviation),
 				"vega": spot * density * math.Sqrt(years), "rho": strike * years * math.Exp(-rate*years) * exercised,
+				"theta": -spot*density*sigma/(2*math.Sqrt(years)) - rate*strike*math.Exp(-rate*years)*exercised,
 			} {
-				near(t, fmt.Sprint(name, " at sigma ", sigma), got.Greeks[name].Value, want, got.Greeks[name].StdError+1e-9*want)
+				near(t, fmt.Sprint(name, " at sigma ", sigma), got.Greeks[name].Value, want, got.Greeks[name].StdError+1e-9*math.Abs(want))
 			}
 		}
 	}
@@ -168,6 +169,16 @@ func TestTransformImpliesItsOwnVolatility(t *testing.T) {
 		if got.Price != quote || got.ImpliedSigma.StdError > 1e-6 || len(got.Warnings) > 0 {
 			t.Errorf("%s gives %s", patch, bits(t, got))
 		}
+	}
+}
+
+func TestTransformBesideAnExactPrice(t *testing.T) {
+	got := price(t, request(t, paperCase, byTransform, `{"option": {"strike": 0, "strikes": [2]}}`))
+	near(t, "the further strike", got.Strikes[0].Price, paperPrice, got.Strikes[0].StdError)
+	quoted := price(t, request(t, paperCase, byTransform, fmt.Sprintf(`{"model": {"sigma": 0}, "quote": %v}`, paperPrice)))
+	near(t, "the implied volatility", quoted.ImpliedSigma.Value, 0.5, quoted.ImpliedSigma.StdError)
+	if got.StdError != 0 || quoted.StdError != 0 || !got.HasEstimate() || !quoted.HasEstimate() {
+		t.Errorf("got %s and %s", bits(t, got), bits(t, quoted))
 	}
 }
 

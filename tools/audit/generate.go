@@ -44,6 +44,9 @@ func generate(f family, seed uint64, index int) (*draft, error) {
 		}
 		d.drawFigures()
 		d.drawStop()
+		if d.Greeks != nil && *d.Seed%2 == 0 {
+			d.Greeks = append(d.Greeks, "theta")
+		}
 		if _, err = pricing.NewPlan(d.Request); err == nil {
 			return d, nil
 		}

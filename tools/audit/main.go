@@ -38,7 +38,7 @@ func main() {
 		names = append(names, f.name)
 	}
 	selectionFlag(&a.families, "family", names)
-	selectionFlag(&a.figures, "figure", slices.Concat([]string{"price", "strike", "implied", "bucket"}, greeks))
+	selectionFlag(&a.figures, "figure", slices.Concat([]string{"price", "strike", "implied", "bucket", "theta"}, greeks))
 	selectionFlag(&a.rules, "stop", []string{"default", "std_error", "cost", "replications", "seconds"})
 	flag.Uint64Var(&a.seed, "seed", 1, "chooses the requests")
 	flag.Uint64Var(&a.draws, "draws", 0, "runs the same requests on other random numbers, with the same truths")

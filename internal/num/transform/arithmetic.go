@@ -111,6 +111,7 @@ func (h Hinge) inSpot(inKnown jet) (j jet) {
 // averagePrice returns E[max(mean·B + known, 0)], and its derivatives in known.
 func averagePrice(p *pass, law *density, mean, known float64) (j jet) {
 	j[0].shift(max(mean, 0) + max(known, 0))
+	j[0].rounding = precision * (math.Abs(mean) + math.Abs(known))
 	if known > 0 || known == 0 && mean > 0 {
 		j[1].shift(1)
 	}
@@ -122,7 +123,6 @@ func averagePrice(p *pass, law *density, mean, known float64) (j jet) {
 		j[order].add(by, &m[order])
 		by /= known
 	}
-	j[0].rounding += precision * math.Abs(known)
 	return j
 }
 

@@ -48,7 +48,10 @@ func newExtent(logMoment func(p float64) float64, lowest, highest float64) exten
 
 // firstSpacing guesses a spacing that resolves a law of the given variance.
 func (e extent) firstSpacing(variance float64) float64 {
-	return max(min(math.Sqrt(max(variance, 0))/pointsPerDeviation, widestSpacing), (e.high-e.low)/(firstPoints-2*margin-1))
+	if !(variance > 0) {
+		variance = 0
+	}
+	return max(min(math.Sqrt(variance)/pointsPerDeviation, widestSpacing), (e.high-e.low)/(firstPoints-2*margin-1))
 }
 
 // points returns the size of a grid that covers the extent.

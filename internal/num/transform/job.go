@@ -36,7 +36,7 @@ type Output struct {
 }
 
 // A Job lists problems that differ only slightly. They share their grids, so that a difference
-// between them is a derivative and not noise.
+// between them is a derivative and not noise. A job without problems has outputs of 0.
 type Job struct {
 	Problems []Problem
 	Outputs  []Output

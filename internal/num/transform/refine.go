@@ -90,12 +90,18 @@ func (r *run) fewestDates() (dates int) {
 
 // Least returns about the cost of the first two grids.
 func (j Job) Least() float64 {
+	if len(j.Problems) == 0 {
+		return 0
+	}
 	_, cost := j.Problems[0].start()
 	return (1 + smallRatio) * cost * float64(j.newRun(Limits{}).fewestDates()) * float64(len(j.Problems))
 }
 
 // Solve refines the grid until every output is good enough, or the limits are reached.
 func (j Job) Solve(limits Limits) Solution {
+	if len(j.Problems) == 0 {
+		return Solution{Figures: make([]Figure, len(j.Outputs))}
+	}
 	r := j.newRun(limits)
 	first, _ := j.Problems[0].start()
 	// Until it is known what a finer grid gains, little is spent on more dates.

@@ -47,8 +47,12 @@ func (s SquareRoot) evaluate(p *pass, spans []Span) []jet {
 			jets[i][1].shift(moving)
 			h = Hinge{-h.Slope, -h.Moving, -h.Fixed}
 		}
-		if c := (contour{pass: p, Hinge: h, backward: fixings}); c.place() {
+		c := contour{pass: p, Hinge: h, backward: fixings}
+		if c.place() {
 			c.integrate(&jets[i])
+		}
+		for order := range jets[i] {
+			jets[i][order].rounding += precision * (c.size + math.Abs(h.Fixed))
 		}
 	}
 	return jets
@@ -177,6 +181,6 @@ func (c *contour) integrate(into *jet) {
 	// The exponent is a difference of amounts near vertex × size.
 	relative := precision * (1 + c.vertex*c.size) * math.Sqrt(float64(len(c.backward)))
 	for order := range into {
-		into[order].rounding = relative*sizes[order] + precision*(c.size+math.Abs(c.Fixed)) + contourEnd/step*last[order]
+		into[order].rounding = relative*sizes[order] + contourEnd/step*last[order]
 	}
 }

@@ -69,8 +69,11 @@ func (transformEngine) Plan(t *Task) (Plan, error) {
 	}
 	p.outline.Remarks, work.Least, work.PerPrice = p.recipe.Remarks, p.job.Least(), workPerGridPoint
 	if t.Quote != nil {
-		// Each step of the search prices two volatilities.
-		work.Least += 2 * work.Least / float64(len(p.job.Problems))
+		step, err := p.vegaJob(t.Quote.Guess, 0)
+		if err != nil {
+			return nil, err
+		}
+		work.Least += step.Least()
 	}
 	// Half of the spare memory is left for garbage.
 	spare := (t.Limits.Bytes - int64(t.Limits.Plans)*(work.Bytes-workerBytes) - workerBytes) / 2
@@ -93,6 +96,10 @@ func (p *transformPlan) newJob() (transform.Job, error) {
 		return transform.Job{}, err
 	}
 	outputs := make([]transform.Output, 1+len(job.Outputs))
+	if len(job.Problems) == 0 {
+		// Only a quote's volatility needs computing.
+		return transform.Job{Outputs: outputs}, nil
+	}
 	first := job.Problems[0].Payoffs[0]
 	outputs[0].Absolute = p.outline.Stop.StdError
 	b.add(&outputs[0], 1, 0, p.recipe.Scenarios[0], first)

@@ -23,7 +23,11 @@ func (p *transformPlan) imply(s *transform.Solution, limits transform.Limits) {
 	end := transform.Exhausted
 	for range mostSteps {
 		limits.Cost = (cost - s.Cost) / 3
-		at := p.priceAndVega(sigma, target, limits)
+		job, err := p.vegaJob(sigma, target)
+		if err != nil {
+			break
+		}
+		at := job.Solve(limits)
 		if s.Cost += at.Cost; at.Figures == nil {
 			break
 		}
@@ -46,24 +50,21 @@ func (p *transformPlan) imply(s *transform.Solution, limits transform.Limits) {
 	s.Figures, s.End = append(s.Figures, implied, atQuote), max(s.End, end)
 }
 
-func (p *transformPlan) priceAndVega(sigma, target float64, limits transform.Limits) transform.Solution {
+// vegaJob has the price at a volatility, and its slope there, as outputs.
+func (p *transformPlan) vegaJob(sigma, target float64) (transform.Job, error) {
 	t, b := p.task, &jobBuilder{}
 	outputs, step := []transform.Output{{Absolute: target / 2}, {Relative: 0.01}}, 1e-4*sigma
 	for i, coefficient := range []float64{-1 / step, 1 / step} {
 		s, err := t.Scenario(trade.Shift{Sigma: sigma + float64(i)*step - t.Model.SigmaSize()})
 		if err != nil {
-			return transform.Solution{}
+			return transform.Job{}, err
 		}
 		payoff := t.Payoff(s, t.Contract.Strike, 1)
 		if b.add(&outputs[1], coefficient, 0, s, payoff); i == 0 {
 			b.add(&outputs[0], 1, 0, s, payoff)
 		}
 	}
-	job, err := b.job(t, outputs)
-	if err != nil {
-		return transform.Solution{}
-	}
-	return job.Solve(limits)
+	return b.job(t, outputs)
 }
 
 // readImplied reports the volatility. If that is the request's only one, the price is the quote.
