@@ -17,7 +17,8 @@ var errLayout = errors.New("the module is not laid out as Go's linker writes one
 
 // mergeData rewrites a module's data as one segment. Go's linker skips every run of zeros by starting
 // another, and the addresses of those tens of thousands of segments compress far worse than the zeros.
-func mergeData(module []byte) ([]byte, error) {
+// It lets edit change the memory first.
+func mergeData(module []byte, edit func(memory []byte) error) ([]byte, error) {
 	r := reader{rest: module}
 	merged := slices.Clone(r.take(headerBytes))
 	for len(r.rest) > 0 && !r.failed {
@@ -25,7 +26,7 @@ func mergeData(module []byte) ([]byte, error) {
 		content := r.take(r.number())
 		if id == dataSection {
 			memory, ok := initialMemory(content)
-			r.failed = r.failed || !ok
+			r.failed = r.failed || !ok || edit(memory) != nil
 			// There is one segment, for the first memory, at address 0.
 			content = append(binary.AppendUvarint([]byte{1, 0, opI32Const, 0, opEnd}, uint64(len(memory))), memory...)
 		}

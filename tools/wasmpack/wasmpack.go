@@ -44,7 +44,7 @@ func Build(ctx context.Context, root, command string) (Module, error) {
 	if err := errors.Join(rootErr, runtimeErr, wasmErr); err != nil {
 		return Module{}, err
 	}
-	wasm, err = mergeData(wasm)
+	wasm, err = mergeData(wasm, dropLines)
 	return Module{wasm, string(runtime)}, err
 }
 
