@@ -29,6 +29,7 @@ func TestLessonsFiguresRun(t *testing.T) {
 		lab.waitFitsFrame()
 	}
 	p.do(`$$("details").forEach(answer => answer.open = true)`)
+	p.check("a fraction or a script lacks its two parts", `$("mfrac") && $$("mfrac, msub, msup").every(part => part.children.length === 2)`)
 	p.checkAccessible()
 	p.checkFitsPhone()
 }
