@@ -73,7 +73,7 @@ func compare(cmd *cobra.Command, request pricing.Request, methods []string, work
 	return comparison, beforeEstimate(cmd.Context(), err)
 }
 
-// showComparison gives each method an equal stretch of the bar.
+// showComparison reports progress, with an equal part of the bar for each method.
 func showComparison(bar *progress, request pricing.Request, methods []string) func(pricing.Result) {
 	if request = request.WithMethod(""); request.Stop == (pricing.Stop{}) {
 		request.Stop.Cost = pricing.DefaultCompareCost

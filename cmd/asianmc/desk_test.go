@@ -21,7 +21,7 @@ const (
 Brent,2027-03-18,72,4%,30%,business-day,history.csv
 Gas,2027-03-18,3,4%,60%,business-day,history.csv
 `
-	deskHistory = "Date,Brent,Gas\n2027-03-15,70,3.1\n2027-03-16,71,3.0\n2027-03-17,72,2.9\n"
+	deskHistory = "Date,Brent,Gas\n2020-01-02,60,2\n2027-03-15,70,3.1\n2027-03-16,71,3.0\n2027-03-17,72,2.9\n"
 	deskBook    = `Trade,Desk,Underlying,Side,Quantity,Type,Strike,Vol,Start date,End date
 1,A,Brent,buy,"10,000",call,71,,2027-03-15,2027-03-26
 2,A,brent,Sell,2500,put,70,25%,2027-04-01,2027-04-30
@@ -296,6 +296,8 @@ func TestAStartDateIsHonoured(t *testing.T) {
 	for _, title := range []string{"Start Date", "start", "Averaging start", "Effective date"} {
 		withColumn(t, title, "1 Dec 2027").has(t, "price", want)
 	}
+	inFolder(t, "market.csv", "underlying,start\nA,2027-12-01\nB,2027-06-01\n")
+	readPriced(t, batchOf(t, "underlying,Start date\nA,\nB,2027-12-01\n", terms+"--market market.csv").done(t)).has(t, "price", want, want)
 	if got := priceOf(t, terms+"--start 2027-12-01"); got != want {
 		t.Errorf("--start as a date gives %s, want %s", got, want)
 	}

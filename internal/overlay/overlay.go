@@ -165,7 +165,7 @@ func displaces(value sheet.Value, path string) bool {
 	return keys.Displaces(value.Path, choice, path)
 }
 
-// ModelHas is false only for a key that belongs to other models.
+// ModelHas reports whether a model can have a key. Only the parameters and market keys of other models are ruled out.
 func ModelHas(model, path string) bool {
 	key, _ := Lookup(Fold(path))
 	return key.Models == nil || slices.Contains(key.Models, model)

@@ -219,7 +219,8 @@ func (cs *columns) notes(options Options) []string {
 	return notes
 }
 
-// guesses holds titles that are too vague to read unasked. Those with no guess only look like a key.
+// guesses holds titles that are too vague to be read, with the key to suggest. A title with no key to
+// suggest is a common word that only resembles one.
 var guesses = map[string]string{
 	"dividend": "yield", "div": "yield", "tenor": "maturity", "steps": "fixings", "n": "fixings",
 	"settlementdate": "payment-date", "exerciseprice": "strike", "exercisedate": "maturity-date",

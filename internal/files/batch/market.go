@@ -58,8 +58,8 @@ func OpenMarket(ctx context.Context, content *io.SectionReader, options Options)
 // Notes say what was guessed or left unread so far, in the market and in the files that its cells name.
 func (m *Market) Notes() []string {
 	for _, c := range m.book.columns.all {
-		if c.role != underlyingRole {
-			c.role = "" // only a trade has a quantity or a start
+		if c.role == quantityRole || c.role == sideRole {
+			c.role = "" // only a trade has a position
 		}
 	}
 	return slices.Concat(m.book.file.Notes, m.book.source.notes(), m.book.columns.notes(m.book.options), m.book.files.notes)

@@ -26,12 +26,17 @@ const (
 // readPeriod gives each bound to the key that the row's kind of schedule has for it. If the row sets that
 // key itself, the bound must leave room for every fixing.
 func (t *trade) readPeriod() error {
-	bounds := slices.DeleteFunc(slices.Clone(t.others), func(c cell) bool {
+	bounds := slices.Clone(t.others)
+	if t.market != nil {
+		bounds = append(bounds, t.market.others...)
+	}
+	bounds = slices.DeleteFunc(bounds, func(c cell) bool {
 		// "Last fixing" may also be a price.
 		isVague := sheet.Among(boundOf(c.Name), "first last effective to")
 		return c.role != startRole && c.role != endRole || isVague && (!sheet.IsDate(c.text) || sheet.IsNumber(c.text))
 	})
 	// The end comes first, since it may be the maturity. "Averaging start" comes before a plain "Start date".
+	bounds = t.withoutOverruled(bounds)
 	slices.SortStableFunc(bounds, func(a, b cell) int { return cmp.Or(cmp.Compare(a.role, b.role), vagueness(a)-vagueness(b)) })
 	for _, c := range bounds {
 		day, err := t.day(c)
@@ -45,6 +50,15 @@ func (t *trade) readPeriod() error {
 		}
 	}
 	return nil
+}
+
+// withoutOverruled drops the market's bounds where the trade has its own.
+func (t *trade) withoutOverruled(bounds []cell) []cell {
+	own := map[role]bool{startRole: t.own.Has(fromPath) || t.own.Has(startPath), endRole: t.own.Has(toPath)}
+	for _, c := range bounds {
+		own[c.role] = own[c.role] || slices.Contains(t.others, c)
+	}
+	return slices.DeleteFunc(bounds, func(c cell) bool { return own[c.role] && !slices.Contains(t.others, c) })
 }
 
 func vagueness(c cell) int {
@@ -125,6 +139,21 @@ func (t *trade) endOn(day calendar.Day) error {
 		}
 	}
 	return nil
+}
+
+// trimHistory drops the prices from long before the trade. Reading twenty years of them again for each
+// trade would take ten times as long as pricing it. The last weeks stay, since a date may roll back.
+func (t *trade) trimHistory() {
+	const margin = 35
+	i := slices.IndexFunc(t.all, func(value sheet.Value) bool { return value.Path == "option.past.fixings" })
+	if i < 0 || !t.all.Has(fromPath) && !t.all.Has("option.dates") {
+		return
+	}
+	first, _, known := t.fixingRange()
+	if today, hasToday := t.date("valuation_date"); known && hasToday {
+		t.all = slices.Clone(t.all)
+		t.all[i] = t.all[i].Since((min(first, today) - margin).String())
+	}
 }
 
 // slack forgives the rounding of years, and a schedule's bounds that fall on a weekend.

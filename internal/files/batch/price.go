@@ -50,7 +50,7 @@ func (b *Book) Count(run Run) int {
 
 func (r Run) takes(index int) bool { return r.Takes == nil || r.Takes(index) }
 
-// tasks gives each row one core, but the last rows all, since no others are left to keep them busy.
+// tasks gives each row one core. The last few rows get every core, which would otherwise stand idle.
 func (b *Book) tasks(run Run) iter.Seq2[task, error] {
 	return func(yield func(task, error) bool) {
 		index, left := 0, b.Count(run)

@@ -45,6 +45,7 @@ func (b *Book) trade(row Row) (*trade, error) {
 		return nil, t.blame(err)
 	}
 	periodErr, termsErr := t.readPeriod(), t.checkTerms()
+	t.trimHistory()
 	if t.request, err = t.all.Request(); err != nil {
 		return nil, cmp.Or(periodErr, termsErr, t.blame(err))
 	}

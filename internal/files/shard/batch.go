@@ -28,7 +28,7 @@ func (j Job) WriteBatch(ctx context.Context, out io.Writer, book *batch.Book, ru
 	return w.end()
 }
 
-// Layout returns that of the book whose shards these are.
+// Layout returns the columns and the format of the book that the shards were made from.
 func (s *Set) Layout() (batch.Layout, error) {
 	var layout batch.Layout
 	err := s.readSetup(&layout)

@@ -100,7 +100,7 @@ func start(plan *pricing.Plan, pilot *pricing.Tally) (*pricing.Run, error) {
 	return run, run.Add(*pilot)
 }
 
-// chunks yields the job's own.
+// chunks yields those of the run's chunks that belong to this shard.
 func (j Job) chunks(plan *pricing.Plan, pilot *pricing.Tally) iter.Seq2[pricing.Chunk, error] {
 	return func(yield func(pricing.Chunk, error) bool) {
 		run, err := start(plan, pilot)

@@ -1,4 +1,4 @@
-// Package shard deals the items of a run out to machines that never talk to each other, and puts
+// Package shard shares the items of a run among machines that never talk to each other, and puts
 // their partial results back in order.
 //
 // A shard is JSON Lines: a header, one record for each of its items, and a trailer with a checksum.

@@ -52,7 +52,8 @@ func (n *Notation) ambiguousDate(cell string, text dateText) *Error {
 		Quote(cell), text.day, time.Month(text.month), text.month, time.Month(text.day), cause)
 }
 
-// A dateText is a date taken apart. While it is open, day and month may be the other way round.
+// A dateText is a date taken apart. If open is set, the text does not say which number is the day, and
+// day holds the first. If dotted is set, the numbers had dots between them.
 type dateText struct {
 	year, month, day int
 	open, dotted     bool

@@ -96,8 +96,8 @@ func (g *grid) check() error {
 
 func (g *grid) width() int { return max(len(g.header.Cells), len(g.rows[0].Cells)) }
 
-// reshape mends the two layouts that only the expected columns can tell apart: a list on one
-// line, and lines such as 1,5, which may be one cell or two.
+// reshape handles two layouts that depend on which columns are expected. A list written on one line
+// is turned into a column, and a line such as 1,5 is cut in two unless it is one number.
 func (g *grid) reshape(columns []column) error {
 	if g.header.width() > 1 {
 		return nil

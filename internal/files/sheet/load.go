@@ -71,7 +71,7 @@ func (f File) Load(key pricing.Key, options Options) (Loaded, error) {
 	if err != nil {
 		return Loaded{}, f.Blame(err)
 	}
-	values[0].Warning = g.warning
+	values[0].Warning, values[0].isHistory = g.warning, key.Path == pastFixings
 	return Loaded{values, slices.Concat(f.Notes, g.notes), g.picked}, nil
 }
 

@@ -1,7 +1,7 @@
 package sheet
 
-// A Notation reads one table's numbers and dates. Show it every cell first, with See:
-// the plain ones settle the ambiguous ones. After that it is safe for concurrent use.
+// A Notation reads one table's numbers and dates. Pass every cell to See first, so that a cell such
+// as 13/04/2027 can settle how 03/04/2027 is read. After that it is safe for concurrent use.
 type Notation struct {
 	options Options
 	decimal evidence[Decimal]

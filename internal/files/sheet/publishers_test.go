@@ -40,6 +40,20 @@ func TestHistoriesAsDownloaded(t *testing.T) {
 	}
 }
 
+func TestAHistoryIsCutAtADate(t *testing.T) {
+	loaded, err := Load(keyAt(past), strings.NewReader("2027-03-16,71\n2027-03-12,69\n2027-03-15,70\n"), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for date, want := range map[string]string{
+		"2027-01-01": past + "=" + string(loaded.Values[0].JSON), "2027-03-13": twoPrices, "2027-03-15": twoPrices, "2027-03-17": past + "=[]",
+	} {
+		if got := past + "=" + string(loaded.Values[0].Since(date).JSON); got != want {
+			t.Errorf("since %s: got %s", date, got)
+		}
+	}
+}
+
 func TestOneOfManySeriesIsPicked(t *testing.T) {
 	for _, text := range []string{
 		"Date,USD,CYP,GBP,\n2027-03-16,1.1,N/A,71,\n2027-03-15,1.2,N/A,70,\n",

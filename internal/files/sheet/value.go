@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -18,6 +19,30 @@ type Value struct {
 	JSON json.RawMessage
 	// Warning is a sentence for the user if the value may have been misread.
 	Warning string `json:",omitzero"`
+
+	// isHistory marks past fixings as [Load] writes them: in order, each starting with its date.
+	isHistory bool
+}
+
+// Since drops from a loaded history the prices before a date, without parsing them. Any other value is returned as it is.
+func (v Value) Since(date string) Value {
+	if !v.isHistory {
+		return v
+	}
+	entryFrom := func(offset int) []byte {
+		if i := bytes.IndexByte(v.JSON[offset:], '{'); i >= 0 {
+			return v.JSON[offset+i:]
+		}
+		return nil
+	}
+	first := []byte(`{"date":"` + date)
+	offset := sort.Search(len(v.JSON), func(i int) bool { return entryFrom(i) == nil || bytes.Compare(entryFrom(i), first) >= 0 })
+	if kept := entryFrom(offset); kept != nil {
+		v.JSON = append([]byte("["), kept...)
+	} else {
+		v.JSON = jsonList(nil)
+	}
+	return v
 }
 
 // datedTwins gives, for a key that takes years, the key that takes the same as dates.
