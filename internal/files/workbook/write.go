@@ -103,7 +103,7 @@ func (w *Writer) Table(name string, rows []sheet.Row) error {
 }
 
 func (w *Writer) writeHead() error {
-	fmt.Fprint(w.out, xml.Header + `<worksheet xmlns="` + mainSpace + `"><sheetViews><sheetView workbookViewId="0">` +
+	fmt.Fprint(w.out, xml.Header+`<worksheet xmlns="`+mainSpace+`"><sheetViews><sheetView workbookViewId="0">`+
 		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`)
 	if widths := columnWidths(w.head); len(widths) > 0 {
 		fmt.Fprint(w.out, "<cols>")
@@ -150,9 +150,9 @@ func (w *Writer) writeRow(row sheet.Row) error {
 		}
 		fmt.Fprintf(w.out, `<c r="%s%d" s="%d"`, columnName(i), w.rows, style)
 		if isNumber {
-			fmt.Fprint(w.out, "><v>" + strconv.FormatFloat(x, 'g', -1, 64) + "</v></c>")
+			fmt.Fprint(w.out, "><v>"+strconv.FormatFloat(x, 'g', -1, 64)+"</v></c>")
 		} else {
-			fmt.Fprint(w.out, ` t="inlineStr"><is><t xml:space="preserve">` + escape(cell) + "</t></is></c>")
+			fmt.Fprint(w.out, ` t="inlineStr"><is><t xml:space="preserve">`+escape(cell)+"</t></is></c>")
 		}
 	}
 	_, err := w.out.WriteString("</row>")
