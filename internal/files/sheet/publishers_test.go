@@ -96,7 +96,11 @@ func TestNoRowOfASeriesIsLostUnnoticed(t *testing.T) {
 	const strip = "Underlying,Expiry,Settle\n%s,2027-01-20,72.9\nWTI,2027-02-22,75.3\nWTI,2027-03-22,77\nWTI,2027-04-20,78\n"
 	for name, want := range map[string]string{"wti.": "2027-01-20", "": "line 2", "WIT": "misspelt"} {
 		loaded, err := Load(keyAt(forwards), strings.NewReader(fmt.Sprintf(strip, name)), Options{Underlying: "WTI"})
-		if got := fmt.Sprintf("%s %v", loaded.Values, err); !strings.Contains(got, want) {
+		got := fmt.Sprint(err, loaded.Warnings())
+		if err == nil {
+			got += string(loaded.Values[0].JSON)
+		}
+		if !strings.Contains(got, want) {
 			t.Errorf("%q: got %s, want %q", name, got, want)
 		}
 	}
