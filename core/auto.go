@@ -38,6 +38,8 @@ type autoDesign struct {
 	Rates []float64 `json:"rates,omitempty"`
 	Tail  float64   `json:"tail,omitempty"`
 	Last  int       `json:"last,omitempty"`
+	// TailSizes forecasts the root mean square of a sample of each of those, as a share of the payoff's scale.
+	TailSizes []float64 `json:"tail_sizes,omitempty"`
 
 	Smoothed      bool `json:"smoothed,omitempty"`
 	Widened       bool `json:"widened,omitempty"`
@@ -71,7 +73,7 @@ type autoDesign struct {
 const autoVersion = 2
 
 func (d *autoDesign) total() float64 {
-	return total(d.Rates) + d.Tail + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + total(d.Hedges) + d.Variance
+	return total(d.Rates) + d.Tail + total(d.TailSizes) + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + total(d.Hedges) + d.Variance
 }
 
 func (e auto) chunkSizes(d *design) chunkSizes {

@@ -53,7 +53,7 @@ func (d *autoDesign) reduction(level int) (r reduction) {
 	return r
 }
 
-// variance returns a correction's variance, extrapolated beyond the levels measured.
+// variance returns the mean square of a correction, which is its variance if it is drawn at random, extrapolated beyond the levels measured.
 func (s *pilotStatistics) variance(level int, with reduction) float64 {
 	if len(s.levels) == 0 {
 		return 0
@@ -153,6 +153,9 @@ func (s *pilotStatistics) allocate(d design) (best design, work float64) {
 			}
 		}
 	}
+	for level := chosen.tailLevel(); level <= min(chosen.lastLevel(t), chosen.tailLevel()+2*ratedLevels); level++ {
+		chosen.TailSizes = append(chosen.TailSizes, math.Sqrt(s.variance(level, chosen.reduction(level)))/t.scale)
+	}
 	return chosen.design, max(chosen.replications, float64(fewestCopies*chosen.Points)) * chosen.cost(t)
 }
 
@@ -173,6 +176,8 @@ func (s *pilotStatistics) fewestPoints(d autoDesign) int {
 		return fewestRegularPoints
 	case !d.Smoothed && (d.Conditioned > 0 || s.plan.payoffs > 1):
 		return fewestRarePoints
+	case d.Smoothed:
+		return max(fewestPoints, floorPowerOfTwo(int(fewestChunkSteps/s.plan.main().steps(d.First))))
 	}
 	return fewestPoints
 }

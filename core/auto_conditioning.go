@@ -278,11 +278,11 @@ func (p *autoPilot) tryConditioning(base *grid) {
 	var first, second, without, control stats.Moments
 	var remainders []float64
 	p.trial(paths, p.paths, func() {
-		remainders = append(remainders[:0], p.samples(paths, &conditioned[0])...)
+		remainders = append(remainders[:0], p.samples(paths, &conditioned[p.watched])...)
 		if first.Observe(remainders); withSquare != nil {
-			second.Observe(p.samples(paths, &squared[0]))
+			second.Observe(p.samples(paths, &squared[p.watched]))
 		}
-		samples := p.samples(paths, &alone[0])
+		samples := p.samples(paths, &alone[p.watched])
 		without.Observe(samples)
 		vec.Mix(remainders, samples, remainders, 1, -1)
 		control.Observe(remainders)
@@ -292,7 +292,7 @@ func (p *autoPilot) tryConditioning(base *grid) {
 	if t.traits.Scheme.Discretised() {
 		slack *= schemeSlack
 	}
-	contradicted := math.Abs(control.Mean+alone[0].known-conditioned[0].known) > contradiction*math.Sqrt(control.Variance()/control.N)+slack
+	contradicted := math.Abs(control.Mean+alone[p.watched].known-conditioned[p.watched].known) > contradiction*math.Sqrt(control.Variance()/control.N)+slack
 	better := without.Variance() < first.Variance()/2 && without.VarianceUncertainty() < convincingUncertainty && without.Nonzero >= fewHits
 	switch p.base = first; {
 	case contradicted || better && !t.traits.Scheme.Discretised() && len(t.Payoffs) == 1:

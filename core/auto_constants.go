@@ -9,9 +9,12 @@ const (
 	// hedge need more.
 	referenceSteps, eulerReferenceSteps = 12, 32
 	// pilotPaths is the size of one trial, unless the budget is small or the target, as a share of the
-	// payoff's scale, is loose. A lognormal model then needs next to no tuning.
-	pilotPaths, smoothPilotPaths = 512, 32
-	looseTarget                  = 5e-5
+	// payoff's scale, is loose.
+	pilotPaths, looseTarget = 512, 5e-5
+	// Smoothed samples need so little tuning that their trials start smaller. They grow by pilotGrowth
+	// while the run would cost more than pilotRepaid times the pilot so far.
+	lognormalPilotPaths, smoothedPilotPaths, mostPilotPaths = 32, 64, 2048
+	pilotGrowth, pilotRepaid                                = 4, 24
 	// The Sobol trial is so many randomisations of half a trial's paths: enough for a factor of two.
 	sobolTrials = 8
 	// shallowestPilot is the cost of the trials that always run, in trials of the reference level.
@@ -90,8 +93,13 @@ const (
 	// Smooth samples need fewer. A remainder that is not smoothed is rare, and a finite difference that
 	// is not sees only the paths near the kink, so they need more.
 	fewestRegularPoints, fewestRarePoints = 32, 512
+	// Where rare events may hide, a chunk of short paths also has fewestChunkSteps, which are cheap.
+	fewestChunkSteps = 2048
 	// pathOverhead is the work on a path apart from its steps, in steps.
 	pathOverhead = 4
+	// A level needs no mesh while its dates are at most widestGap of the mesh's steps apart. An average
+	// strike's are about two.
+	widestGap = 2.6
 	// ratedLevels is how far below the first level rates are set one by one.
 	ratedLevels = 8
 	// deepestFirst bounds the first level, whose whole paths are held in memory.
@@ -112,12 +120,15 @@ var mostRates = []float64{64, 4, 1}
 // The error bar.
 const (
 	// unseenHit is the size, as a share of a figure's scale, of a sample too rare to have been drawn.
-	unseenHit = 0.1
+	// Smooth functions of Gaussians hide no such sample, except far in the tails.
+	unseenHit, unseenRegularHit = 0.1, 3e-5
+	// mostFarness bounds how much larger that sample is near a far strike, since it is rarer too.
+	mostFarness = 30
 	// A skewed sample errs most when it scatters least, since it then lacks its rare large values. The
 	// variance is raised by these multiples of its relative variance, and of the square of that.
 	skewAllowance, fewSamplesAllowance = 2, 8
 	// roundingError is that of one payoff's value, as a share of its scale.
 	roundingError = 2e-15
 	// A run whose error is this share of the target needs no further evidence.
-	ampleMargin = 0.25
+	ampleMargin = 0.5
 )

@@ -74,16 +74,37 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 		allowance += 2 / max(stat.degrees, fewestCopies)
 	}
 	stat.variance *= 1 + allowance
-	if unseen := unseenHit * f.scale / stat.samples / ((1 + stat.hits) * (1 + stat.hits)); stat.degrees < 1 && stat.samples < fewestPoints {
-		stat.variance += f.scale * f.scale
-	} else if !d.Solved && !d.Regular {
-		stat.variance += unseen * unseen
+	hits := max(stat.hits, 1)
+	unseen := f.scale * f.farness / stat.samples / (hits * hits)
+	switch {
+	case d.Solved:
+		unseen = 0
+	case stat.degrees < 1 && stat.samples < fewestPoints:
+		unseen = f.scale
+	case d.Regular:
+		unseen *= unseenRegularHit
+	default:
+		unseen *= unseenHit
 	}
+	stat.variance += unseen * unseen
+	stat.variance += d.undrawnLevels(t, stat.samples) * f.scale * f.scale
 	stat.reducible = stat.variance
 	// The control's mean is computed, not known.
 	computed := d.Accuracy * f.scale
 	stat.variance += computed*computed + rounding*rounding
 	return stat
+}
+
+// undrawnLevels allows for the deep levels of which a run has drawn few samples or none. Each has a
+// mean that the scatter cannot show, and the pilot's forecast of a sample's size stands for it.
+func (d *design) undrawnLevels(t *prepared, replications float64) (variance float64) {
+	ratio := levelRatio(t.traits.Scheme)
+	expected := replications * d.Tail * (1 - ratio)
+	for _, size := range d.TailSizes {
+		variance += size * size / ((1 + expected) * (1 + expected))
+		expected *= ratio
+	}
+	return variance
 }
 
 // concentration is one over the number of samples that carry a variance, given their power sums.

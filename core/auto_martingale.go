@@ -98,12 +98,12 @@ func (p *autoPilot) tryHedge(base *grid) {
 	fits := make([]stats.LinearFit, len(bare))
 	var without stats.Moments
 	p.trial(paths, p.paths, func() {
-		without.Observe(p.samples(paths, &martingale[0]))
+		without.Observe(p.samples(paths, &martingale[p.watched]))
 		for k := range bare {
 			fits[k].Observe(p.simulator.fine.sums, p.simulator.fine.hedgeGains, p.samples(paths, &bare[k]))
 		}
 	})
-	if _, _, left := fits[0].Solve(); without.Nonzero < fewHits || !(left < 0.8*without.Variance()) {
+	if _, _, left := fits[p.watched].Solve(); without.Nonzero < fewHits || !(left < 0.8*without.Variance()) {
 		return
 	}
 	d.Variance, d.Betas, d.Hedges = variance, make([]float64, len(fits)), make([]float64, len(fits))

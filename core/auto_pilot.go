@@ -22,11 +22,15 @@ func (t *prepared) referenceLevel() int {
 func (e auto) trialPaths() int {
 	t := e.plan.main()
 	affordable := e.plan.budget() / 4 / (shallowestPilot * t.steps(t.referenceLevel()))
-	wanted, target := float64(pilotPaths), e.plan.job.Stop.StdError/t.scale
-	switch {
-	case target >= looseTarget && t.lognormal() != nil && !t.heavyTailed():
-		wanted = smoothPilotPaths
-	case target >= looseTarget && !t.traits.Scheme.Discretised():
+	wanted := float64(pilotPaths)
+	switch smoothed := e.plan.job.uses(withSmoothing) && t.smoothable() && !t.heavyTailed(); {
+	case smoothed && t.lognormal() != nil:
+		wanted = lognormalPilotPaths
+	case smoothed && t.traits.Scheme.Discretised():
+		wanted = 2 * smoothedPilotPaths
+	case smoothed:
+		wanted = smoothedPilotPaths
+	case e.plan.job.Stop.StdError >= looseTarget*t.scale && !t.traits.Scheme.Discretised():
 		wanted /= 2
 	}
 	return floorPowerOfTwo(int(max(8, min(affordable, wanted))))
@@ -43,6 +47,8 @@ type autoPilot struct {
 	*Worker
 	problem *prepared
 	paths   int
+	// watched is the payoff on which the run is tuned.
+	watched int
 	// precision is a low guess at the run's error, as a share of the payoff's scale, and budget about
 	// the most that a problem may cost.
 	precision, budget float64
@@ -58,7 +64,7 @@ type autoPilot struct {
 
 func (e auto) pilot(w *Worker) *design {
 	t, stop := e.plan.main(), e.plan.job.Stop
-	p := &autoPilot{Worker: w, problem: t, paths: e.trialPaths(), budget: e.plan.budget()}
+	p := &autoPilot{Worker: w, problem: t, paths: e.trialPaths(), watched: e.plan.nearestTheMoney(), budget: e.plan.budget()}
 	if stop.Replications > 0 {
 		p.budget = min(p.budget, eulerReferenceSteps*float64(stop.Replications))
 	}
@@ -72,8 +78,31 @@ func (e auto) pilot(w *Worker) *design {
 	if !t.traits.Drifts && e.plan.drift() == "" {
 		p.chooseControls(base)
 	}
-	p.measureFirstLevel(base)
-	return p.allocate(reference)
+	for {
+		p.measureFirstLevel(base)
+		best, work := p.allocate(reference)
+		if !p.design.Smoothed || p.paths*pilotGrowth > mostPilotPaths || work < pilotRepaid*p.tally.Cost || w.simulator.interrupted() {
+			return p.settleBias(best, work)
+		}
+		p.paths, p.measured.levels = pilotGrowth*p.paths, nil
+	}
+}
+
+// nearestTheMoney returns the price, or a further strike that is likely to have more variance.
+func (p *Plan) nearestTheMoney() (nearest int) {
+	t := p.main()
+	distance := func(k int) float64 {
+		if v, ok := t.Payoffs[k].(Vanilla); ok && (k == 0 || !p.figures.differenced[k]) {
+			return math.Abs(v.strike() - t.meanSum)
+		}
+		return math.Inf(1)
+	}
+	for k := range t.Payoffs {
+		if distance(k) < distance(nearest) {
+			nearest = k
+		}
+	}
+	return nearest
 }
 
 func (p *autoPilot) chooseControls(base *grid) {
@@ -126,7 +155,7 @@ func (p *autoPilot) measureFirstLevel(base *grid) {
 	var all stats.Moments
 	var copies stats.BatchMeans
 	for range sobolTrials {
-		trial := p.measure(paths, payoffs[0], points)
+		trial := p.measure(paths, payoffs[p.watched], points)
 		all.Merge(trial)
 		copies.Add(trial.Mean, 1)
 	}
@@ -139,8 +168,9 @@ func (p *autoPilot) measureFirstLevel(base *grid) {
 	}
 }
 
-func (p *autoPilot) allocate(reference int) *design {
-	t, best, work := p.problem, p.design, 0.0
+// allocate measures level after level, and returns the best design with the cost of its run.
+func (p *autoPilot) allocate(reference int) (best design, work float64) {
+	t := p.problem
 	for level := p.measured.shallowest + 1; ; level++ {
 		if level <= t.lastLevel() {
 			p.measureLevel(level)
@@ -149,11 +179,14 @@ func (p *autoPilot) allocate(reference int) *design {
 			p.measured.spent = p.tally.Cost
 			best, work = p.measured.allocate(p.design)
 			if level >= min(deepestTrial, t.lastLevel()) || p.tally.Cost+2*float64(p.paths)*t.steps(level+1) > pilotShare*work {
-				break
+				return best, work
 			}
 		}
 	}
-	// Each doubling of the weak error doubles the run, so a long run repays a closer look at it.
+}
+
+// settleBias looks closer at Euler's weak error, each doubling of which doubles the run.
+func (p *autoPilot) settleBias(best design, work float64) *design {
 	for paths, before := p.paths, p.tally.Cost; p.unsureOfBias() && best.Last > countedLevels &&
 		p.tally.Cost-before < min(biasPilotShare*work, mostBiasPilot) && !p.simulator.interrupted(); paths *= 2 {
 		p.remeasureMeans(paths)
@@ -175,7 +208,7 @@ func (p *autoPilot) remeasureMeans(paths int) {
 	for i := first; i < min(first+2, len(levels)); i++ {
 		corrections, payoffs := p.design.treat(p.problem.grid(levelKey(levels[i].Level, 0)))
 		corrections.antithetic = p.mayMirror()
-		levels[i].Merge(p.measure(corrections, payoffs[0], paths>>(i-first)))
+		levels[i].Merge(p.measure(corrections, payoffs[p.watched], paths>>(i-first)))
 	}
 }
 
@@ -191,11 +224,11 @@ func (p *autoPilot) measureLevel(level int) {
 		d.Conditioned = deepestLevel + 1
 	}
 	single, payoffs := d.treat(g)
-	chosen, bare := &payoffs[0], &payoffs[0]
+	chosen, bare := &payoffs[p.watched], &payoffs[p.watched]
 	if p.design.Conditioned > 0 && p.design.Conditioned <= min(t.lastLevel(), deepestLevel) {
 		d.Conditioned = 0
 		_, payoffs := d.treat(g)
-		bare = &payoffs[0]
+		bare = &payoffs[p.watched]
 	}
 	paths := single
 	paths.antithetic = p.mayMirror()
@@ -223,7 +256,7 @@ func (p *autoPilot) measureLevel(level int) {
 	unseen := slope * slope * gap.Variance() / float64(p.paths) / (1 + seen[byConditioning].Nonzero)
 	result := measuredLevel{levelTally: levelTally{Level: level, Moments: seen[byConditioning|byMirroring]}, hedged: asFirst.Variance()}
 	for with, m := range seen {
-		if result.variances[with] = m.Variance() + unseen; reduction(with)&byMirroring != 0 {
+		if result.variances[with] = m.Variance() + m.Mean*m.Mean + unseen; reduction(with)&byMirroring != 0 {
 			result.variances[with] -= 0.75 * unseen
 		}
 		// A variance that falls twice as fast as the theory's is more likely bad luck.

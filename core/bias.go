@@ -64,5 +64,9 @@ func (t *prepared) bias(weakError float64, level int) *Bias {
 	if weakError == 0 {
 		weakError = t.scale
 	}
-	return &Bias{Size: math.Ldexp(weakError, -level), Level: level, Step: math.Ldexp(t.sets.Horizon(), -level)}
+	step := math.Ldexp(t.sets.Horizon(), -level)
+	if level < t.meshFrom {
+		step *= widestGap
+	}
+	return &Bias{Size: math.Ldexp(weakError, -level), Level: level, Step: step}
 }

@@ -13,6 +13,8 @@ type figure struct {
 	scale float64
 	// gain is Σ|coefficient|, by which it multiplies errors that the payoffs do not share.
 	gain float64
+	// farness is the farthest strike over Σ|w|, from 1 to mostFarness. A sample near it is that much larger.
+	farness float64
 }
 
 // figures lists the price and then the outputs.
@@ -29,8 +31,20 @@ type figureTerm struct {
 	coefficient float64
 }
 
-func newFigures(job *Job, payoffs int, scale float64) *figures {
-	f := &figures{all: []figure{{scale, 1}}, terms: make([][]figureTerm, payoffs), differenced: make([]bool, payoffs)}
+func newFigures(p *Plan) *figures {
+	job, scale := &p.job, p.main().scale
+	var farness []float64
+	for _, t := range p.problems {
+		for _, payoff := range t.Payoffs {
+			portfolio, _ := asPortfolio(payoff)
+			farthest := 1.0
+			for _, held := range portfolio.Options {
+				farthest = max(farthest, math.Abs(held.Intercept)/max(math.Abs(held.Slope)*t.size, math.Abs(held.Intercept)/mostFarness, 1e-300))
+			}
+			farness = append(farness, farthest)
+		}
+	}
+	f := &figures{all: []figure{{scale, 1, farness[0]}}, terms: make([][]figureTerm, p.payoffs), differenced: make([]bool, p.payoffs)}
 	f.terms[0] = []figureTerm{{0, 1 / scale}}
 	for i, coefficients := range job.Outputs {
 		var largest, gain float64
@@ -41,10 +55,11 @@ func newFigures(job *Job, payoffs int, scale float64) *figures {
 		if i < len(job.Units) && job.Units[i] > 0 {
 			unit = job.Units[i]
 		}
-		f.all = append(f.all, figure{unit * scale, gain})
+		f.all = append(f.all, figure{unit * scale, gain, 1})
 		for k, c := range coefficients {
 			if c != 0 {
 				f.terms[k] = append(f.terms[k], figureTerm{i + 1, c / (unit * scale)})
+				f.all[i+1].farness = max(f.all[i+1].farness, farness[k])
 				f.differenced[k] = f.differenced[k] || gain > math.Abs(c)
 			}
 		}

@@ -38,6 +38,9 @@ func NewPlan(job Job) (*Plan, error) {
 		t := prepare(problem, sets, len(job.Problems))
 		p.problems = append(p.problems, t)
 		t.main, t.firstPayoff, t.firstOption, t.uncoupled = p.main(), p.payoffs, p.options, !p.method.refinesLevels
+		if t.meshFrom = p.main().meshFrom; t == p.main() && sets.ByTime && t.traits.Scheme.Discretised() {
+			t.meshFrom = firstMeshedLevel(sets)
+		}
 		p.payoffs, p.options = p.payoffs+len(t.Payoffs), p.options+len(t.options)
 	}
 	for _, output := range job.Outputs {
@@ -45,7 +48,7 @@ func NewPlan(job Job) (*Plan, error) {
 			return nil, fmt.Errorf("an output has %d coefficients for %d payoffs", len(output), p.payoffs)
 		}
 	}
-	p.figures = newFigures(&job, p.payoffs, p.main().scale)
+	p.figures = newFigures(p)
 	p.drift = sync.OnceValue(p.findDrift)
 	if p.estimator, err = p.method.new(p); err != nil {
 		return nil, err

@@ -19,6 +19,8 @@ type prepared struct {
 	keptSteps float64
 	// uncoupled is true if no path will be mirrored, which spares an exact process two tables.
 	uncoupled bool
+	// meshFrom is the first level on which a scheme steps through its even mesh as well as the dates.
+	meshFrom int
 	// main is the job's first problem. firstPayoff and firstOption count those of the earlier ones.
 	main                     *prepared
 	firstPayoff, firstOption int
@@ -87,10 +89,29 @@ func (t *prepared) mostSteps(key gridKey) float64 {
 	if key.level < t.sets.Top() {
 		steps = math.Ldexp(1, key.level)
 	}
-	if t.traits.Scheme.Discretised() {
+	if t.traits.Scheme.Discretised() && key.mesh >= t.meshFrom {
 		steps += math.Ldexp(1, key.mesh)
 	}
 	return steps
+}
+
+// firstMeshedLevel returns the first level whose dates lie much further apart than its mesh's points.
+// Before it a mesh would double the steps for little, and spoil the mirror images: they would keep the
+// path at the mesh's points, which A_(l−1) does not use.
+func firstMeshedLevel(sets levels.Sets) int {
+	for level := range sets.Top() + 1 {
+		gap := sets.Guide.LongestGap()
+		if level < min(sets.Top(), countedLevels) {
+			dates := sets.Walk(level)
+			for before := 0.0; !math.IsInf(dates.Time, 1); dates.Advance() {
+				gap, before = max(gap, dates.Time-before), dates.Time
+			}
+		}
+		if gap > math.Ldexp(widestGap*sets.Horizon(), -level) {
+			return level
+		}
+	}
+	return sets.Top() + 1
 }
 
 // countedLevels is the deepest level whose steps are counted rather than estimated.

@@ -49,7 +49,9 @@ func (g *grid) open() *segmentSource {
 		s.coarse.Advance()
 	}
 	if t.traits.Scheme.Discretised() {
-		s.points = 1 << g.mesh
+		if s.points = 1; g.mesh >= t.meshFrom {
+			s.points <<= g.mesh
+		}
 	}
 	return s
 }
@@ -149,7 +151,7 @@ func (s *segmentSource) addStep(seg *segment) {
 	seg.times = append(seg.times, time)
 	if s.coarse != nil {
 		onCoarseDate := onDate && s.coarse.Date == s.fine.Date
-		closes := onCoarseDate || onMesh && s.point%2 == 0
+		closes := onCoarseDate || onMesh && s.point%2 == 0 && s.grid.mesh > s.grid.problem.meshFrom
 		if s.addCoupling(seg, s.now, time, closes); closes {
 			seg.coarseTimes, seg.coarse = append(seg.coarseTimes, time), takeCoef(seg.coarse, s.coarse, onCoarseDate)
 		}

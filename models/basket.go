@@ -3,6 +3,8 @@ package models
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"sync"
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/num/vec"
@@ -41,6 +43,7 @@ func NewBasket(assets []Asset, correlation [][]float64) (core.Process, error) {
 		m.loadings = append(m.loadings, row...)
 		m.drifts = append(m.drifts, -dot(row, row)/2)
 	}
+	m.covariances = sync.OnceValue(m.tabulate)
 	return m, nil
 }
 
@@ -48,6 +51,8 @@ type basket struct {
 	factors int
 	// loadings has a row for each asset: its volatility from each factor.
 	loadings, drifts []float64
+	// covariances are those of one year, by pair of assets. A control asks for each at every date.
+	covariances func() []float64
 }
 
 func (m *basket) Traits() core.Traits {
@@ -56,7 +61,16 @@ func (m *basket) Traits() core.Traits {
 }
 
 func (m *basket) Covariance(a, b int, t float64) float64 {
-	return t * dot(m.loadings[a*m.factors:][:m.factors], m.loadings[b*m.factors:])
+	return t * m.covariances()[a*len(m.drifts)+b]
+}
+
+func (m *basket) tabulate() (table []float64) {
+	for a := range slices.Chunk(m.loadings, m.factors) {
+		for b := range slices.Chunk(m.loadings, m.factors) {
+			table = append(table, dot(a, b))
+		}
+	}
+	return table
 }
 
 func (m *basket) Prepare(times []float64) core.Stepper { return basketSteps{m, deviations(times, 1)} }

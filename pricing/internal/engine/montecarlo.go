@@ -35,9 +35,11 @@ var (
 	}
 )
 
-// Baseline is the method against which variance reduction is measured. General fits every request,
-// and its smallest run is small.
-var Baseline, General = plain, rmlmc
+// Baseline is the method against which variance reduction is measured.
+var Baseline = plain
+
+// General fits every request, and its smallest run is small.
+var General = rmlmc
 
 // monteCarlo prices all of a recipe's scenarios on the same random draws.
 type monteCarlo struct {
@@ -85,18 +87,19 @@ type simulation struct {
 }
 
 func (e monteCarlo) Plan(t *Task) (Plan, error) {
-	s, err := e.plan(t, e.continuous)
+	s, err := e.plan(t, false)
 	if err != nil {
 		return nil, err
 	}
 	return s, nil
 }
 
-func (e monteCarlo) plan(t *Task, continuous bool) (*simulation, error) {
+// plan can lay a run out as the first release did.
+func (e monteCarlo) plan(t *Task, asReleased bool) (*simulation, error) {
 	s := &simulation{monteCarlo: e, task: t, work: t.Setup}
 	s.stop, s.capWarning = samplingStop(t)
 	var err error
-	if s.recipe, err = risk.NewRecipe(t.Trade, t.Quote, risk.Accuracy{Target: s.stop.StdError, StepScale: 1, Continuous: continuous}); err != nil {
+	if s.recipe, err = risk.NewRecipe(t.Trade, t.Quote, risk.Accuracy{Target: s.stop.StdError, StepScale: 1, Continuous: e.continuous && !asReleased}); err != nil {
 		return nil, err
 	}
 	if s.job, err = s.recipe.Job(); err != nil {
@@ -106,7 +109,10 @@ func (e monteCarlo) plan(t *Task, continuous bool) (*simulation, error) {
 	if seed := t.Request.Get("seed"); seed.Given() {
 		s.job.Seed = seed.Uint64()
 	}
-	s.setDials()
+	if s.setDials(); asReleased {
+		// Its grids had a mesh on every level, which decides how many chunks a cost allows.
+		s.job.Without = []string{"interpolation"}
+	}
 	if err := s.planCore(); err != nil {
 		return nil, err
 	}
@@ -170,7 +176,7 @@ type sampling struct {
 // Add reads the shards of the first release by the stencils that they were made with.
 func (r *sampling) Add(tally core.Tally) error {
 	if tally.FromFirstRelease() {
-		released, err := r.plan.plan(r.plan.task, false)
+		released, err := r.plan.plan(r.plan.task, true)
 		if err != nil {
 			return err
 		}

@@ -9,9 +9,10 @@ import (
 const (
 	// defaultRelativeError is the default target, as a share of the spot.
 	defaultRelativeError = 1e-4
-	// defaultCostCap ends a run whose request has no stop rule, and TargetCostCap one whose only
-	// rule is a standard error, if the target is still unmet.
-	defaultCostCap, TargetCostCap = 3e9, 1e11
+	// defaultCostCap ends a run whose request has no stop rule, if the target is still unmet.
+	defaultCostCap = 3e9
+	// TargetCostCap does so for one whose only rule is a standard error.
+	TargetCostCap = 1e11
 	// workPerPayoff is that of one more strike on a path, which may be a single price long.
 	workPerPayoff = 0.5
 )
