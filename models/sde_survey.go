@@ -7,6 +7,7 @@ import (
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/num/formula"
+	"github.com/asianmc/asianmc/internal/num/stats"
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
 
@@ -14,7 +15,7 @@ import (
 type SDESurvey struct {
 	// Volatility is about the root of the mean of (b/F)² at today's F. It is 0 only if F cannot move.
 	Volatility float64
-	// Negative is true unless a barrier keeps F from falling below 0.
+	// Negative is true unless F is lognormal, or a barrier keeps it from falling below 0.
 	Negative bool
 	// Warnings are sentences about conditions of the theory that visibly fail.
 	Warnings []string
@@ -22,7 +23,7 @@ type SDESurvey struct {
 
 // Survey looks at the SDE until the horizon. It refuses a formula without a value at the start.
 func (p *SDEProcess) Survey(horizon float64) (SDESurvey, error) {
-	survey := SDESurvey{Negative: p.barrier == nil || p.barrier.level < 0 || p.barrier.side < 0}
+	survey := SDESurvey{Negative: p.power == nil && (p.barrier == nil || p.barrier.level < 0 || p.barrier.side < 0)}
 	if p.barrier != nil && p.barrier.level == p.forward {
 		return survey, nil
 	}
@@ -34,7 +35,7 @@ func (p *SDEProcess) Survey(horizon float64) (SDESurvey, error) {
 		values[timeName] = horizon * (float64(step) + 0.5) / surveySteps
 		for _, c := range slices.Concat(p.diffusions, p.drifts) {
 			// Later on, only a formula of the time alone is sure to be read at these values.
-			if value := c.At(values); !isFinite(value) && (step == 0 || !slices.ContainsFunc(p.names, c.Uses)) {
+			if value := c.At(values); !stats.Finite(value) && (step == 0 || !slices.ContainsFunc(p.names, c.Uses)) {
 				return survey, refuse(c.key, "gives %v at %s", value, p.describe(c, values))
 			}
 		}

@@ -117,6 +117,16 @@ func TestATypedSDEMayTurnNegative(t *testing.T) {
 	near(t, "gamma", got.Greeks["gamma"].Value, density/100, 4*got.Greeks["gamma"].StdError)
 }
 
+func TestATypedSDEThatStaysPositiveHasAGeometricAverage(t *testing.T) {
+	const geometric = `{"option": {"mean": "geometric", "strike": 100}}`
+	want := price(t, request(t, monthly, geometric, `{"method": "transform"}`))
+	for _, members := range []string{`"diffusion": "0.3*F"`, `"diffusion": "0.3*abs(F)", "absorb": 0`} {
+		agree(t, price(t, request(t, monthly, typedSDE(members), geometric)), want)
+	}
+	_, err := pricing.NewPlan(request(t, monthly, typedSDE(`"diffusion": "30"`), geometric))
+	refused(t, err, "option.mean", "model.absorb")
+}
+
 func TestBadFormulasAreRefused(t *testing.T) {
 	const state = `"diffusion": "v*F", "states": [{"name": "v", "start": 0.3, "drift": "0", "diffusion": "v"}]`
 	for _, c := range [][]string{

@@ -3,6 +3,8 @@ package formula
 import (
 	"math"
 	"slices"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
 )
 
 // A Piece is the line Slope·x + Intercept, from x = From until the next piece.
@@ -16,7 +18,7 @@ const MaxKinks = 32
 func (e *Expr) Pieces() []Piece {
 	return fold(e, func(e *Expr, x, y []Piece) []Piece {
 		pieces := piecesOf(e, x, y)
-		if len(pieces) > MaxKinks+1 || slices.ContainsFunc(pieces, func(p Piece) bool { return !finite(p.Slope) || !finite(p.Intercept) }) {
+		if len(pieces) > MaxKinks+1 || slices.ContainsFunc(pieces, func(p Piece) bool { return !stats.Finite(p.Slope) || !stats.Finite(p.Intercept) }) {
 			return nil
 		}
 		return pieces
@@ -123,10 +125,8 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-14*math.Abs(a) }
 
 // cleanSum is a + b, and exactly 0 where they cancel but for rounding, as 0.1 + 0.2 − 0.3 does.
 func cleanSum(a, b float64) float64 {
-	if finite(a) && near(a, -b) {
+	if stats.Finite(a) && near(a, -b) {
 		return 0
 	}
 	return a + b
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

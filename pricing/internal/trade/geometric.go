@@ -34,7 +34,10 @@ func (t *Trade) whyNotGeometric() string {
 	switch {
 	case c.HasNegativeWeight() || m.HasShortHolding():
 		return "needs weights that are not negative"
-	case t.Model.Signed:
+	case t.Model.Typed() && t.Model.Process != nil && t.Model.Signed:
+		// A typed SDE can tell only once it has been started.
+		return "needs prices that cannot turn negative; set model.absorb to 0"
+	case t.Model.Signed && !t.Model.Typed():
 		return "needs prices that cannot turn negative, which " + t.Model.Name + " does not promise"
 	case math.IsNaN(c.PastLogSum) || math.IsInf(c.PastLogSum, 0):
 		return "needs past fixings above 0"

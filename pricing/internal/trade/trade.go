@@ -69,7 +69,7 @@ func (t *Trade) Start() error {
 		return err
 	}
 	t.withProcess(t.Base, t.Model.Process)
-	if err := cmp.Or(t.checkNumeraire(), t.checkMagnitude()); err != nil {
+	if err := cmp.Or(t.checkGeometric(), t.checkNumeraire(), t.checkMagnitude()); err != nil {
 		return err
 	}
 	return t.surveyPayoff()
