@@ -63,7 +63,7 @@ func TestErrorsPointAtTheCharacter(t *testing.T) {
 			t.Errorf("%s: got %v, want character %d and %q", c.text, err, c.at, c.says)
 		}
 	}
-	parse(t, strings.Repeat("(", MaxDepth)+"F"+strings.Repeat(")", MaxDepth))
+	parse(t, strings.Repeat("(", maxDepth)+"F"+strings.Repeat(")", maxDepth))
 	parse(t, strings.Repeat("F+", MaxLength/2-1)+"10")
 	for _, text := range []string{" ", strings.Repeat("F+", MaxLength/2) + "1"} {
 		if _, err := Parse(text); err == nil {

@@ -7,8 +7,11 @@ import (
 	"unicode/utf8"
 )
 
-// A formula has at most MaxLength characters. Its brackets, powers and signs nest at most MaxDepth deep.
-const MaxLength, MaxDepth = 1000, 32
+// MaxLength bounds a formula's characters.
+const MaxLength = 1000
+
+// maxDepth bounds how deep its brackets, powers and signs nest.
+const maxDepth = 32
 
 // A Formula is an expression with the text that it was read from.
 type Formula struct {
@@ -116,8 +119,8 @@ func (p *parser) product() *Expr {
 }
 
 func (p *parser) signed() *Expr {
-	if p.depth > MaxDepth {
-		return p.fail(p.peek(), "the formula nests deeper than the limit of "+strconv.Itoa(MaxDepth), "")
+	if p.depth > maxDepth {
+		return p.fail(p.peek(), "the formula nests deeper than the limit of "+strconv.Itoa(maxDepth), "")
 	}
 	p.depth++
 	defer func() { p.depth-- }()

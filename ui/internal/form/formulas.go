@@ -113,7 +113,7 @@ func (f *Form) checkParameters() error {
 	names := f.parameterNames()
 	blank := func(name string) bool { return strings.TrimSpace(f.text(parametersPath+"."+name)) == "" }
 	i := slices.IndexFunc(names, blank)
-	if _, err := formula.Parse(f.text(diffusionPath)); i < 0 || err != nil || !sound {
+	if parsed, _ := formula.Parse(f.text(diffusionPath)); i < 0 || parsed == nil || !sound {
 		return nil
 	}
 	for slot, e := range f.entries {
