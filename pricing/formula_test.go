@@ -223,5 +223,7 @@ func TestAFormulasWorkCountsAgainstTheLimit(t *testing.T) {
 		plan(t, request(t, monthly, run, pair[0]), pricing.Limit(5e6, 0))
 		_, err := pricing.NewPlan(request(t, monthly, run, pair[1]), pricing.Limit(5e6, 0))
 		refused(t, err, "stop.cost", "limit")
+		_, err = pricing.NewPlan(request(t, monthly, pair[1]), pricing.Limit(5e4, 0))
+		refused(t, err, "option.fixings", "to set up")
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/num/formula"
+	"github.com/asianmc/asianmc/pricing/internal/trade"
 )
 
 // explain returns, in place of an overflow, what a formula was given when it failed. It makes the
@@ -54,6 +55,18 @@ func (r *explainedRun) Add(tally core.Tally) error {
 			plan.NewWorker().Do(*r.failed)
 		}
 	})
+}
+
+// compiling is the work of compiling a trade's formulas: the model's for each scenario, and the
+// payoff for each strike.
+func compiling(t *trade.Trade, scenarios float64) float64 {
+	const workPerCharacter = 500
+	model := len(t.Request.Get("model.diffusion").Text())
+	for _, state := range t.Request.Get("model.states").Rows() {
+		model += len(state.Get("drift").Text()) + len(state.Get("diffusion").Text())
+	}
+	payoff := len(t.Request.Get("option.payoff").Text()) * (1 + len(t.Contract.Strikes))
+	return workPerCharacter * (scenarios*float64(model) + float64(payoff))
 }
 
 // payoffWork is the work of one payoff on a path, beyond that of a call.

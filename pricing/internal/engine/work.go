@@ -50,7 +50,7 @@ func setupOf(t *trade.Trade) Work {
 	total := float64(spans) * assets * scenarios
 	// A basket's correlation matrix is factorised for each volatility.
 	factorising := 20 * assets * assets * assets * scenarios
-	return Work{Setup: workPerSpan*total + factorising, Bytes: workerBytes + int64(bytesPerSpan*total)}
+	return Work{Setup: workPerSpan*total + factorising + compiling(t, scenarios), Bytes: workerBytes + int64(bytesPerSpan*total)}
 }
 
 func (t *Task) checkSetup() error {
