@@ -105,6 +105,7 @@ func (p *autoPilot) planConditioning() {
 		d.Smoothed = false
 		return
 	}
+	p.roughDeviation = rough.normal.Deviation
 	level, nodes := p.conditionedLevel(rough)
 	for _, t := range p.plan.problems {
 		c := rough
@@ -288,10 +289,12 @@ func (p *autoPilot) tryConditioning(base *grid) {
 		control.Observe(remainders)
 	})
 	// The trial is on fewer dates than the mean, and perhaps on a coarse scheme.
-	slack := (levelSlack*p.controls[0].normal.Deviation/t.size + unseenHit/control.N) * t.scale
+	deviation := p.controls[0].normal.Deviation
+	slack := leastSlack*deviation + 2*math.Abs(deviation-p.roughDeviation)
 	if t.traits.Scheme.Discretised() {
-		slack *= schemeSlack
+		slack += schemeSlack * deviation
 	}
+	slack = (slack/t.size + unseenHit*p.plan.figures.all[0].farness/control.N) * t.scale
 	contradicted := math.Abs(control.Mean+alone[p.watched].known-conditioned[p.watched].known) > contradiction*math.Sqrt(control.Variance()/control.N)+slack
 	better := without.Variance() < first.Variance()/2 && without.VarianceUncertainty() < convincingUncertainty && without.Nonzero >= fewHits
 	switch p.base = first; {

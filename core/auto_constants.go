@@ -51,8 +51,8 @@ const (
 	// takes the square of the number of terms, of which secondOrderTermsAPrice take as long as a price.
 	secondOrderGain, mostSecondOrderTerms, secondOrderTermsAPrice = 100, 2048, 16
 	// A control is dropped if its sample mean is so many standard errors from the computed one, beyond
-	// a slack for the dates that the trial skips, in deviations of L, and a multiple of that under a scheme.
-	contradiction, levelSlack, schemeSlack = 8, 0.1, 3
+	// a slack in deviations of L, which is wider under a scheme.
+	contradiction, leastSlack, schemeSlack = 8, 0.01, 0.3
 )
 
 // Smoothing and importance sampling.

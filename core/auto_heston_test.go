@@ -8,9 +8,9 @@ import (
 	"github.com/asianmc/asianmc/models"
 )
 
-// The price is from Table 4 of Zeng and Kwok (2013). Without the gate, Euler's bias takes 2,000
+// The price is from Table 4 of Zeng and Kwok (2013). Without the control, Euler's bias takes 2,000
 // steps a path, and Cost × Std² is above 10,000.
-func TestAutoGatesHeston(t *testing.T) {
+func TestAutoConditionsHeston(t *testing.T) {
 	discount := math.Exp(-0.3)
 	monthly := core.Span{First: 1.0 / 12, Step: 1.0 / 12, Count: 120, Weight: 100 * math.Exp(0.0025) / 120, Growth: 0.0025}
 	problem := core.Problem{
@@ -26,7 +26,7 @@ func TestAutoGatesHeston(t *testing.T) {
 }
 
 // With a constant variance Heston is Black-Scholes, whose prices are known to nine digits.
-func TestSoftGateMatchesBlackScholes(t *testing.T) {
+func TestHestonsControlMatchesBlackScholes(t *testing.T) {
 	for _, c := range paperCases() {
 		if _, lognormal := c.problem.Process.(core.Lognormal); !lognormal {
 			continue
@@ -57,15 +57,15 @@ func TestHestonWithOneDateIsSolved(t *testing.T) {
 // lawless hides that a process is affine.
 type lawless struct{ core.Process }
 
-func TestSoftGateAgreesWithTheSchemeAlone(t *testing.T) {
+func TestHestonsControlAgreesWithTheSchemeAlone(t *testing.T) {
 	heston := market{must(models.NewHeston(0.09, 1, 0.06, 0.6, -0.6, 2)), 0.05, 0.01}
 	for _, problem := range []core.Problem{heston.averagePrice(3, 1.7), heston.averagePrice(5000, 2.3), heston.averageStrike(24)} {
-		gated := estimate(t, job(problem, core.Auto, core.Stop{StdError: 1e-4}))
+		conditioned := estimate(t, job(problem, core.Auto, core.Stop{StdError: 1e-4}))
 		problem.Process = lawless{problem.Process}
 		alone := estimate(t, job(problem, core.Auto, core.Stop{StdError: 4e-4}))
-		gated.StdError = math.Hypot(gated.StdError, alone.StdError)
-		if checkPrice(t, gated, alone.Mean); gated.Choice.Control == alone.Choice.Control {
-			t.Errorf("both runs used the %s control", gated.Choice.Control)
+		conditioned.StdError = math.Hypot(conditioned.StdError, alone.StdError)
+		if checkPrice(t, conditioned, alone.Mean); conditioned.Choice.Control == alone.Choice.Control {
+			t.Errorf("both runs used the %s control", conditioned.Choice.Control)
 		}
 	}
 }

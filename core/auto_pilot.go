@@ -55,6 +55,8 @@ type autoPilot struct {
 
 	design   design
 	controls []*conditioning
+	// roughDeviation is that of L on the reference level.
+	roughDeviation float64
 	// base describes the samples of the first level, spread is the variance of A, and missed is the
 	// share of E[A] that lies in a tail which neither the call nor the put avoids.
 	base           stats.Moments

@@ -29,57 +29,85 @@ type jumpDiffusion interface {
 // jumpCoordinates are those of a Sobol point that give the count, and the step and size of each early jump.
 const jumpCoordinates = 1 + 2*sobolJumps
 
-// A jumpTable is the law by which a grid's jumps are drawn.
-type jumpTable struct {
-	process   jumpDiffusion
-	diffusion Stepper
-	// dense holds, for a step with so many jumps that their sum is drawn at once, the mean number.
-	dense []float64
-	// The other steps get jumps one by one. counts is the distribution function of their number, and
-	// steps that of the step of each. A jump on a step multiplies the likelihood ratio by its ratio.
-	counts, steps, ratios []float64
-	zeros, ones           []float64
+// A jumpLaw is that by which a grid's jumps are drawn. All problems take the main one's, so that they
+// share their jumps and differ only in the likelihood ratios.
+type jumpLaw struct {
+	// intensities holds each step's mean number of jumps. It is 0 for a step with so many that their
+	// sum is drawn at once, from the model's own law.
+	intensities []float64
+	// counts is the distribution function of the number of jumps, and steps that of the step of each.
+	counts, steps []float64
 }
 
-// newJumpTable returns nil if the process has no jumps, or so many that they need no help.
+// newJumpLaw returns nil if there are no jumps, or so many that they need no help.
+func newJumpLaw(rate float64, sum curran.Sum) *jumpLaw {
+	importance := stepImportance(sum)
+	law := &jumpLaw{intensities: make([]float64, len(importance))}
+	for i := range importance {
+		if law.intensities[i] = rate * (sum.Times[i+1] - sum.Times[i]); law.intensities[i] > denseJumps {
+			law.intensities[i], importance[i] = 0, 0
+		}
+	}
+	expected, sparse := total(law.intensities), total(importance)
+	if !(rate > 0 && sparse > 0 && expected < mostWeightedJumps) {
+		return nil
+	}
+	vec.Mix(law.intensities, law.intensities, importance, 1, extraJumps/sparse)
+	intensity, sofar := total(law.intensities), 0.0
+	for _, mean := range law.intensities {
+		sofar += mean
+		law.steps = append(law.steps, sofar/intensity)
+	}
+	for n, term, below := 1.0, math.Exp(-intensity), 0.0; n <= intensity || term > 1e-17; n++ {
+		below += term
+		law.counts, term = append(law.counts, below), term*intensity/n
+	}
+	return law
+}
+
+// A jumpTable weighs the jumps of a law for one problem.
+type jumpTable struct {
+	*jumpLaw
+	process   jumpDiffusion
+	diffusion Stepper
+	// dense holds the mean number of jumps on the steps that the law leaves out.
+	dense []float64
+	// A path's likelihood ratio is weight, times the ratio of the step of each of its jumps.
+	weight      float64
+	ratios      []float64
+	zeros, ones []float64
+}
+
+// newJumpTable returns nil if the grid has no law.
 func newJumpTable(g *grid) *jumpTable {
 	process, ok := g.problem.Process.(jumpDiffusion)
 	if !ok || g.whole == nil {
 		return nil
 	}
 	rate, _ := process.Jumps()
-	times, steps := g.whole.times, g.whole.steps()
-	table := &jumpTable{
-		process: process, diffusion: process.PrepareDiffusion(times), dense: make([]float64, steps),
-		steps: make([]float64, steps), ratios: make([]float64, steps), zeros: make([]float64, steps), ones: filled(nil, steps, 1),
+	var law *jumpLaw
+	if main := g.problem.main.grid(g.gridKey); main == g {
+		law = newJumpLaw(rate, g.sum())
+	} else if main.jumps() != nil {
+		law = main.jumps().jumpLaw
 	}
-	// All problems follow the main one, so that they share their jumps.
-	importance := stepImportance(g.problem.main.grid(g.gridKey).sum())
-	var expected, sparse float64
-	for i := range steps {
-		if mean := rate * (times[i+1] - times[i]); mean > denseJumps {
-			table.dense[i], importance[i] = mean, 0
-		} else {
-			table.ratios[i] = mean
-			expected += mean
-		}
-		sparse += importance[i]
-	}
-	if !(rate > 0 && sparse > 0 && expected < mostWeightedJumps) {
+	if law == nil {
 		return nil
 	}
-	intensity, sofar := expected+extraJumps, 0.0
-	for i, mean := range table.ratios {
-		if drawn := mean + extraJumps*importance[i]/sparse; drawn > 0 {
-			sofar += drawn
-			table.ratios[i] = mean / drawn
+	times, steps := g.whole.times, g.whole.steps()
+	table := &jumpTable{
+		jumpLaw: law, process: process, diffusion: process.PrepareDiffusion(times),
+		dense: make([]float64, steps), ratios: make([]float64, steps), zeros: make([]float64, steps), ones: filled(nil, steps, 1),
+	}
+	surplus := 0.0
+	for i, drawn := range law.intensities {
+		if mean := rate * (times[i+1] - times[i]); drawn > 0 {
+			table.ratios[i], surplus = mean/drawn, surplus+drawn-mean
+		} else {
+			table.dense[i] = mean
 		}
-		table.steps[i] = sofar / intensity
 	}
-	for n, term, below := 1.0, math.Exp(-intensity), 0.0; n <= intensity || term > 1e-17; n++ {
-		below += term
-		table.counts, term = append(table.counts, below), term*intensity/n
-	}
+	table.weight = math.Exp(surplus)
 	return table
 }
 
@@ -110,7 +138,7 @@ type drawnJumps struct {
 
 func (s *simulator) drawJumps(d sampling) {
 	table, j, paths := d.grid.jumps(), &s.jumps, s.block.Paths
-	j.totals, j.weights = filled(j.totals, len(table.steps)*paths, 0), filled(j.weights, paths, math.Exp(extraJumps))
+	j.totals, j.weights = filled(j.totals, len(table.steps)*paths, 0), filled(j.weights, paths, table.weight)
 	j.counts, j.places, j.sizes = vec.Resize(j.counts, paths), vec.Resize(j.places, paths), vec.Resize(j.sizes, paths)
 	s.uniforms(d, j.counts, 0)
 	for n, most := 0, slices.Max(j.counts); n < len(table.counts) && table.counts[n] < most; n++ {

@@ -1,0 +1,44 @@
+package pricing_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/asianmc/asianmc/internal/reference"
+	"github.com/asianmc/asianmc/pricing"
+)
+
+// Each of these once had a wrong figure with a small error bar.
+func TestKnownFaultsAreRightOverManySeeds(t *testing.T) {
+	for _, row := range reference.Faults() {
+		t.Run(row.Name, func(t *testing.T) {
+			r, runs := request(t, string(row.Request)), size(12, 300)
+			held, judged, worst := 0, 0, 0.0
+			judge := func(name string, got pricing.Estimate, want, doubt float64) {
+				near(t, fmt.Sprintf("%s under seed %d", name, *r.Seed), got.Value, want, 5*got.StdError+doubt)
+				if judged++; got.CI95[0]-doubt <= want && want <= got.CI95[1]+doubt {
+					held++
+				}
+				worst = max(worst, (math.Abs(got.Value-want)-doubt)/got.StdError)
+			}
+			for seed := range runs {
+				r.Seed = new(uint64(1000 + seed))
+				got := price(t, r, pricing.Workers(1))
+				judge("the price", pricing.Estimate{Value: got.Price, StdError: got.StdError, CI95: got.CI95}, row.Price, row.Error)
+				for i, want := range row.Strikes {
+					s := got.Strikes[i]
+					judge(fmt.Sprint("strike ", s.Strike), pricing.Estimate{Value: s.Price, StdError: s.StdError, CI95: s.CI95}, want, row.Error)
+				}
+				for name, want := range row.Greeks {
+					// The Greeks are given to about seven digits, and gamma to six decimals.
+					judge(name, got.Greeks[name], want, 5e-7+1e-7*want)
+				}
+			}
+			t.Logf("%d of %d intervals held; the worst is %.1f standard errors out", held, judged, worst)
+			if least := 0.95 - 3*math.Sqrt(0.95*0.05/float64(runs)); float64(held) < least*float64(judged) {
+				t.Errorf("%d of %d intervals held", held, judged)
+			}
+		})
+	}
+}
