@@ -168,7 +168,8 @@ func (p *autoPilot) conditionedLevel(rough *conditioning) (level, nodes int) {
 
 // skippedDates returns the error, relative to Σ|w|, of a scheme's control whose mean is taken on one
 // level. At the money a call is worth 0.4 deviations, so it lacks half the share of them by which L's
-// variance falls short. This allows twice that.
+// variance falls short. This allows four times that, and more if a problem is delayed, since theta
+// sees the first gap alone.
 func (p *autoPilot) skippedDates(deviation float64, level int) float64 {
 	t := p.problem
 	if !t.traits.Scheme.Discretised() || level >= t.sets.Top() {
@@ -176,7 +177,11 @@ func (p *autoPilot) skippedDates(deviation float64, level int) float64 {
 	}
 	finer := min(max(level+2, countedLevels), deepestConditioned+1)
 	ratio := curran.NewNormal(t.dates(level), brownian(1)).Deviation / curran.NewNormal(t.dates(finer), brownian(1)).Deviation
-	return 0.4 * deviation / t.size * math.Abs(ratio*ratio-1) / (1 - math.Ldexp(1, 2*(level-finer)))
+	allowance := 0.8
+	if slices.ContainsFunc(p.plan.problems, func(t *prepared) bool { return t.Delay != 0 }) {
+		allowance *= 10
+	}
+	return allowance * deviation / t.size * math.Abs(ratio*ratio-1) / (1 - math.Ldexp(1, 2*(level-finer)))
 }
 
 // freeSoftness adds next to no variance, since it is less than the gap between A and its geometric

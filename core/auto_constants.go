@@ -127,8 +127,11 @@ const (
 	// A skewed sample errs most when it scatters least, since it then lacks its rare large values. The
 	// variance is raised by these multiples of its relative variance, and of the square of that.
 	skewAllowance, fewSamplesAllowance = 2, 8
+	// With 16 copies, fewCopiesAllowance makes four standard errors as rare as they are with 32.
+	fewCopiesAllowance = 10
 	// roundingError is that of one payoff's value, as a share of its scale.
 	roundingError = 2e-15
-	// A run whose error is this share of the target needs no further evidence.
+	// A run whose error is this share of the target needs no further evidence, and if its samples are
+	// regular, only half the copies.
 	ampleMargin = 0.5
 )

@@ -25,7 +25,8 @@ func (e auto) statistics(r *Run) sampleStatistics {
 func (e auto) judge(r *Run, stat *sampleStatistics) {
 	d, target := r.design, e.plan.job.Stop.StdError
 	evident := stat.uncertainty <= convincingUncertainty && stat.hits >= fewHits || stat.stdError() <= ampleMargin*target
-	stat.convincing = r.chunks >= fewestCopies && (d.Solved || evident || r.cost >= patience)
+	enough := r.chunks >= fewestCopies || r.chunks >= fewestCopies/2 && (d.Regular || d.Solved) && stat.stdError() <= ampleMargin*target
+	stat.convincing = enough && (d.Solved || evident || r.cost >= patience)
 	switch carried := stat.variance > 4*(stat.variance-stat.reducible) && stat.stdError() > 1e-3*math.Abs(stat.mean); {
 	case d.Solved:
 	case stat.degrees < fewDegrees:
@@ -73,6 +74,8 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 		// A target stops the run when the variance dips.
 		allowance += 2 / max(stat.degrees, fewestCopies)
 	}
+	// With fewer copies, Student's tails would be heavier than a reader of the standard error expects.
+	allowance += fewCopiesAllowance * max(1/max(copies.Batches, 2)-1.0/fewestCopies, 0)
 	stat.variance *= 1 + allowance
 	hits := max(stat.hits, 1)
 	unseen := f.scale * f.farness / stat.samples / (hits * hits)

@@ -111,8 +111,8 @@ func newJumpTable(g *grid) *jumpTable {
 	return table
 }
 
-// stepImportance shares 1 among the steps: half by how much a jump there moves L, and half by how much
-// it sets the dates after it apart from those before, which L does not see.
+// stepImportance shares 1 among the steps: by how much a jump there moves L, by how much it sets the
+// dates after it apart from those before, which L does not see, and by time, so that no step goes without.
 func stepImportance(sum curran.Sum) []float64 {
 	moves, gross := sum.Ahead(), math.Abs(sum.Today)
 	for _, coef := range sum.Coef {
@@ -125,7 +125,10 @@ func stepImportance(sum curran.Sum) []float64 {
 		behind += math.Abs(sum.Coef[i])
 	}
 	const tiny = 1e-300
-	vec.Mix(moves, moves, splits, 0.5/(vec.Sum(moves)+tiny), 0.5/(vec.Sum(splits)+tiny))
+	vec.Mix(moves, moves, splits, 0.35/(vec.Sum(moves)+tiny), 0.45/(vec.Sum(splits)+tiny))
+	for i := range moves {
+		moves[i] += 0.2 * (sum.Times[i+1] - sum.Times[i]) / sum.Times[len(moves)]
+	}
 	return moves
 }
 

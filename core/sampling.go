@@ -1,6 +1,10 @@
 package core
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/asianmc/asianmc/internal/num/vec"
+)
 
 // A sampling says how the paths of a grid are drawn, and what is recorded of them.
 type sampling struct {
@@ -61,7 +65,7 @@ func copies(antithetic bool) float64 {
 const sobolNormals = 64
 
 // The coordinates of a Sobol point go first to importance sampling, then to the normals, and last to
-// the probe of smoothing.
+// the probe of smoothing or to a [uniformStepper].
 func (d sampling) firstNormalCoordinate() int {
 	switch {
 	case d.weightedJumps:
@@ -76,7 +80,30 @@ func (d sampling) probeCoordinate() int {
 	return d.firstNormalCoordinate() + min(d.grid.whole.steps()*d.grid.problem.traits.Factors, sobolNormals)
 }
 
-func (d sampling) coordinates() int { return d.probeCoordinate() + 1 }
+func (d sampling) coordinates() int {
+	if _, ok := d.grid.whole.stepper.(uniformStepper); ok {
+		return d.probeCoordinate() + min(uniformsAStep*d.grid.whole.steps(), sobolNormals)
+	}
+	return d.probeCoordinate() + 1
+}
+
+// A uniformStepper needs two uniforms a step besides its normal, and can take them from Sobol points.
+type uniformStepper interface {
+	// AdvanceUniforms is Advance, given a matrix of each. It may overwrite them.
+	AdvanceUniforms(b *Block, first, second []float64)
+}
+
+const uniformsAStep = 2
+
+func (s *simulator) advanceUniforms(d sampling, stepper uniformStepper, b *Block) {
+	cells, first := (b.To-b.From)*b.Paths, d.probeCoordinate()
+	s.spare = vec.Resize(s.spare, uniformsAStep*cells)
+	for k := uniformsAStep * b.From; k < uniformsAStep*b.To; k++ {
+		d.sobol = k < sobolNormals
+		s.uniforms(d, s.spare[k%uniformsAStep*cells+(k/uniformsAStep-b.From)*b.Paths:][:b.Paths], first+k)
+	}
+	stepper.AdvanceUniforms(b, s.spare[:cells], s.spare[cells:])
+}
 
 // uniforms fills a row with one coordinate of the block's Sobol points, or with pseudo-random numbers.
 func (s *simulator) uniforms(d sampling, row []float64, coordinate int) {

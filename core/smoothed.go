@@ -96,6 +96,10 @@ func (s *simulator) drawProbes(d sampling) {
 
 // step advances a block, and keeps its Gaussian shocks if smoothing needs them.
 func (s *simulator) step(d sampling, stepper Stepper, b *Block) {
+	if uniform, ok := stepper.(uniformStepper); ok && d.sobol {
+		s.advanceUniforms(d, uniform, b)
+		return
+	}
 	if !d.smoothed || d.grid.smoothing().fine.normal != nil {
 		stepper.Advance(b)
 		return

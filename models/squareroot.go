@@ -43,3 +43,12 @@ func (s squareRootSteps) Advance(b *core.Block) {
 	b.Rand.Normals(across)
 	vec.SquareRootSteps(b.Out, b.State[:b.Paths], b.Normals, across, arrivals, rows(b, s.roots))
 }
+
+// AdvanceUniforms lets core take E and |Z₂| from Sobol points too. Their noise is small, but it is
+// most of what the points would leave.
+func (s squareRootSteps) AdvanceUniforms(b *core.Block, arrivals, across []float64) {
+	vec.ScaledLog(arrivals, arrivals, -1)
+	vec.Affine(across, across, 0.5, 0)
+	vec.InvNormal(across, across)
+	vec.SquareRootSteps(b.Out, b.State[:b.Paths], b.Normals, across, arrivals, rows(b, s.roots))
+}

@@ -13,7 +13,7 @@ import (
 func TestKnownFaultsAreRightOverManySeeds(t *testing.T) {
 	for _, row := range reference.Faults() {
 		t.Run(row.Name, func(t *testing.T) {
-			r, runs := request(t, string(row.Request)), size(12, 300)
+			r, runs, cost := request(t, string(row.Request)), 0, 0.0
 			held, judged, worst := 0, 0, 0.0
 			judge := func(name string, got pricing.Estimate, want, doubt float64) {
 				near(t, fmt.Sprintf("%s under seed %d", name, *r.Seed), got.Value, want, 5*got.StdError+doubt)
@@ -22,9 +22,10 @@ func TestKnownFaultsAreRightOverManySeeds(t *testing.T) {
 				}
 				worst = max(worst, (math.Abs(got.Value-want)-doubt)/got.StdError)
 			}
-			for seed := range runs {
-				r.Seed = new(uint64(1000 + seed))
-				got := price(t, r, pricing.Workers(1))
+			for ; runs < size(20, 300) && cost < size(2e7, 1e9); runs++ {
+				r.Seed = new(uint64(1000 + runs))
+				got := price(t, r)
+				cost += got.Cost
 				judge("the price", pricing.Estimate{Value: got.Price, StdError: got.StdError, CI95: got.CI95}, row.Price, row.Error)
 				for i, want := range row.Strikes {
 					s := got.Strikes[i]
