@@ -140,7 +140,7 @@ func TestAbsorbedBrownianMotionHasNoBiasOfOrderRootStep(t *testing.T) {
 	for _, level := range []float64{80, 120} {
 		p := typed(t, SDE{Diffusion: "40", Absorb: &level}, core.Euler)
 		got := averageCall(t, p, 1, core.Job{Method: core.Plain, Stop: core.Stop{Replications: 600_000}})
-		// Stopping only past the level would be 9 standard errors too high.
+		// Stopping only past the level would be over ten standard errors too high.
 		if want := call(0) - call(-0.4); math.Abs(got.Mean-want) > 3*got.StdError {
 			t.Errorf("absorbed at %v: got %.5f ± %.5f, want %.5f", level, got.Mean, got.StdError, want)
 		}
