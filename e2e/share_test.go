@@ -24,7 +24,7 @@ import (
 func (p page) openShare() {
 	p.t.Helper()
 	p.do(`$("#share-text") || $("#share").click()`)
-	p.wait(`$("#share-text")`)
+	p.wait(`$("#share-text").checkVisibility()`)
 }
 
 // copied presses a copy button and returns what is then on the clipboard.

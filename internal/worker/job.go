@@ -52,8 +52,9 @@ type Job struct {
 	// result and cost are the run's, which take too long to work out whenever they are wanted.
 	result          *pricing.Result
 	cost, chunkCost float64
-	strikes         int
-	dropped         bool
+	// deaths counts the workers that have died on the job since its last answer.
+	deaths  int
+	dropped bool
 }
 
 // NewJob checks a request and starts its run.
@@ -178,7 +179,7 @@ func (j *Job) take(o order, a answer) (seconds float64) {
 		j.answered += len(a.Tallies)
 		j.replicationSeconds, j.batch = seconds/replications, min(1+j.answered/16, maxBatch)
 	}
-	j.strikes, j.early[o.number] = 0, func() { j.merge(o, a) }
+	j.deaths, j.early[o.number] = 0, func() { j.merge(o, a) }
 	for ; j.early[j.merged] != nil; j.merged++ {
 		j.early[j.merged]()
 		delete(j.early, j.merged)

@@ -18,8 +18,8 @@ const (
 	firstPatience = 5 * time.Second
 	// lastPatience ends the jobs of a worker that has been replaced so often without one answer.
 	lastPatience = 8 * firstPatience
-	// maxStrikes ends a job that keeps killing its workers, as one that needs too much memory does.
-	maxStrikes = 4
+	// maxDeaths ends a job that keeps killing its workers, as one that needs too much memory does.
+	maxDeaths = 4
 )
 
 type worker struct {
@@ -46,7 +46,7 @@ func (p *Pool) start(slot int, patience time.Duration) error {
 	var err error
 	w.send, w.end, err = p.host.StartWorker(
 		func(reply string) { p.hear(w, reply) },
-		func(reason string) { p.bury(slot, reason) },
+		func(reason string) { p.replaceDead(slot, reason) },
 	)
 	if err == nil {
 		p.workers[slot] = w
@@ -94,11 +94,11 @@ func (p *Pool) hear(w *worker, reply string) {
 	p.Dispatch()
 }
 
-// bury replaces a worker that has died, and blames the job that it was on.
-func (p *Pool) bury(slot int, reason string) {
+// replaceDead replaces a worker that has died, and blames the job that it was on.
+func (p *Pool) replaceDead(slot int, reason string) {
 	if queue := p.workers[slot].queue; len(queue) > 0 && !queue[0].job.stale() {
 		job := queue[0].job
-		if job.strikes++; job.strikes >= maxStrikes*len(p.workers) {
+		if job.deaths++; job.deaths >= maxDeaths*len(p.workers) {
 			job.fail(p.diagnose(reason))
 			p.changed()
 		}

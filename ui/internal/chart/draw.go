@@ -162,7 +162,8 @@ func (d *Drawing) drawRule(rule Rule) {
 	d.addKey(ends)
 }
 
-// drawAside names a rule at the given share of its length, so that the names of close ones do not collide.
+// drawAside names a rule at the given share of its length, and on the side away from the first
+// rule, so that the names of close ones do not collide.
 func (d *Drawing) drawAside(rule Rule, share float64) {
 	if !d.y.shows(rule.Y) {
 		return
@@ -177,6 +178,9 @@ func (d *Drawing) drawAside(rule Rule, share float64) {
 		line := stroke(rule.Tone, "stroke-dasharray:2 3")
 		line.segment(d.x.from, y, d.x.to, y)
 		d.Marks = append(d.Marks, line.done()...)
+		if rule.Y < d.chart.Rules[0].Y {
+			y += 17
+		}
 	}
 	x := min(d.x.from+4+share*(d.x.to-d.x.from), d.x.to-letterWidth*float64(utf8.RuneCountInString(name)))
 	d.Labels = append(d.Labels, label(name, x, y-4, "start", rule.Tone))

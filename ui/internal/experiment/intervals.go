@@ -34,10 +34,10 @@ type intervals struct {
 	request pricing.Request
 	size    string
 	runs    []*run
-	// The reference is the yardstick, if that is sharp enough, or else measured by the long run.
-	yardstick yardstick
-	long      *run
-	err       error
+	// The reference comes from source, if that is sharp enough, or else measured by the long run.
+	source referenceSource
+	long   *run
+	err    error
 }
 
 func startIntervals(env Env, request pricing.Request) (Experiment, error) {
@@ -53,7 +53,7 @@ func startIntervals(env Env, request pricing.Request) (Experiment, error) {
 		s.request.Method, s.request.Stop.StdError = auto, 0
 		env.Remarks["method"] = "It samples nothing, so the intervals are Auto's."
 	}
-	s.yardstick = env.findYardstick(s.request, func() bool { return true })
+	s.source = env.startReference(s.request, func() bool { return true })
 	s.refill()
 	return s, s.err
 }
@@ -90,22 +90,22 @@ func (s *intervals) seeded(offset int) pricing.Request {
 	return request
 }
 
-// sharpYardstick returns the yardstick's price if its error is small beside the first run's.
-func (s *intervals) sharpYardstick() *reference.Case {
+// sharpReference returns the source's price if its error is small beside the first run's.
+func (s *intervals) sharpReference() *reference.Case {
 	stdError := s.runs[0].result().StdError
-	if known := s.yardstick.price(stdError); known != nil && (known.Error <= 2*stdError/sharper || stdError == 0) {
+	if known := s.source.price(stdError); known != nil && (known.Error <= 2*stdError/sharper || stdError == 0) {
 		return known
 	}
 	return nil
 }
 
-// findReference starts the long run if there is no yardstick by the time that the first run shows how
+// findReference starts the long run if there is no reference by the time that the first run shows how
 // sharp it has to be, and ends it if one turns up.
 func (s *intervals) findReference() {
-	if s.long != nil && s.sharpYardstick() != nil {
+	if s.long != nil && s.sharpReference() != nil {
 		s.long.job.Cancel()
 	}
-	if s.long != nil || !s.runs[0].job.Done() || s.runs[0].job.Err != nil || s.sharpYardstick() != nil {
+	if s.long != nil || !s.runs[0].job.Done() || s.runs[0].job.Err != nil || s.sharpReference() != nil {
 		return
 	}
 	target := s.runs[0].result().StdError / sharper
@@ -117,7 +117,7 @@ func (s *intervals) findReference() {
 
 // truth returns the reference price, if there is one yet, and says where it comes from.
 func (s *intervals) truth() (known *reference.Case, note string) {
-	if known := s.sharpYardstick(); known != nil {
+	if known := s.sharpReference(); known != nil {
 		return known, "The reference price is " + writeKnown(known) + " (" + known.Source + ")."
 	}
 	r := s.long.result()
@@ -129,7 +129,7 @@ func (s *intervals) truth() (known *reference.Case, note string) {
 }
 
 func (s *intervals) all() []*run {
-	if s.long == nil || s.sharpYardstick() != nil {
+	if s.long == nil || s.sharpReference() != nil {
 		return s.runs
 	}
 	return append(slices.Clone(s.runs), s.long)
@@ -190,13 +190,16 @@ func zoomOnMisses(c *chart.Chart, truth float64) float64 {
 	}
 	slices.Sort(halves)
 	median := halves[len(halves)/2]
-	reach := 3 * median
+	reach, farthest := 3*median, 0.0
 	for _, p := range c.Series[1].Points {
-		reach = max(reach, 1.15*math.Abs(p.Y-truth))
+		farthest = max(farthest, math.Abs(p.Y-truth))
+	}
+	if farthest > 0 {
+		reach = max(min(reach, 6*farthest), 1.15*farthest)
 	}
 	if halves[len(halves)-1] > reach {
 		c.Y.Min, c.Y.Max = truth-reach, truth+reach
-		c.Hint += " The widest run off the chart."
+		c.Hint += " The widest reach beyond the chart."
 	}
 	return median
 }

@@ -43,36 +43,36 @@ func knownPrice(request pricing.Request) *reference.Case {
 // referenceCost keeps a reference to its first, quick pass, since it takes a worker from the view's own runs.
 const referenceCost = 3e6
 
-// A yardstick is the price that a view measures its runs against: a published one, or else one from a
+// A referenceSource gives the price that a view measures its runs against: a published one, or else one from a
 // method that samples nothing. No view waits for that.
-type yardstick struct {
+type referenceSource struct {
 	known *reference.Case
 	run   *run
 }
 
-// findYardstick starts on the reference once ready returns true. The price under the model's own
+// startReference starts on the reference once ready returns true. The price under the model's own
 // scheme is the reference for the others too.
-func (env Env) findYardstick(request pricing.Request, ready func() bool) yardstick {
-	y := yardstick{known: knownPrice(request)}
-	if y.known != nil {
-		return y
+func (env Env) startReference(request pricing.Request, ready func() bool) referenceSource {
+	s := referenceSource{known: knownPrice(request)}
+	if s.known != nil {
+		return s
 	}
 	request = priceOnly(request).WithMethod(transform)
 	request.Scheme, request.Epsilon, request.Stop = "", 0, pricing.Stop{Cost: referenceCost}
 	// It is refused if the method does not fit.
 	if run, err := env.queue("Reference", request); err == nil {
-		y.run, run.job.Optional, run.job.Held = run, true, func() bool { return !ready() }
+		s.run, run.job.Optional, run.job.Held = run, true, func() bool { return !ready() }
 	}
-	return y
+	return s
 }
 
 // price returns the reference, or nil while there is none that is sharp beside the given error.
-func (y yardstick) price(stdError float64) *reference.Case {
-	if y.run == nil {
-		return y.known
+func (s referenceSource) price(stdError float64) *reference.Case {
+	if s.run == nil {
+		return s.known
 	}
-	r := y.run.result()
-	if !y.run.job.Done() || y.run.job.Err != nil || !r.HasEstimate() || r.StdError > stdError/3 {
+	r := s.run.result()
+	if !s.run.job.Done() || s.run.job.Err != nil || !r.HasEstimate() || r.StdError > stdError/3 {
 		return nil
 	}
 	return &reference.Case{Price: r.Price, Error: r.StdError, Source: "by the " + r.Method + " method"}

@@ -27,6 +27,7 @@ const (
 // A race runs the request as it stands, and rival methods at the same cost.
 type race struct {
 	Env
+	// lead runs the request's own method, under its own stop rules. The other entrants are its rivals.
 	lead *entrant
 	// entrants are in the order of Methods, the lead among them.
 	entrants []*entrant
@@ -37,10 +38,11 @@ type race struct {
 	// absent gives the reason for each method that cannot take part.
 	absent map[string]string
 	// fitting lists the methods that the request allows.
-	fitting   []string
-	yardstick yardstick
+	fitting []string
+	source  referenceSource
 }
 
+// An entrant is one method in a race. Its trace is the history of its estimate, which the charts draw.
 type entrant struct {
 	*run
 	method string
@@ -64,12 +66,12 @@ func startRace(env Env, request pricing.Request) (Experiment, error) {
 	}
 	r := newRace(env, lead)
 	if lead.job.Done() {
-		r.yardstick.known = knownPrice(request)
+		r.source.known = knownPrice(request)
 		return r, nil
 	}
 	r.fitting = env.Plan.Methods()
 	if samples(r.lead.method) {
-		r.yardstick = env.findYardstick(request, func() bool { return lead.job.Cost() > 0 })
+		r.source = env.startReference(request, func() bool { return lead.job.Cost() > 0 })
 	} else {
 		r.budget = cmp.Or(request.Stop.Cost, pricing.DefaultCompareCost)
 	}
@@ -87,7 +89,7 @@ func startRace(env Env, request pricing.Request) (Experiment, error) {
 // Watch returns a race of one job, which the caller queues.
 func Watch(env Env, request pricing.Request, job *worker.Job) Experiment {
 	r := newRace(env, &run{label: form.Name(methodOf(request)), request: request, job: job})
-	r.yardstick.known = knownPrice(request)
+	r.source.known = knownPrice(request)
 	return r
 }
 
@@ -110,7 +112,7 @@ func (r *race) enter(run *run) *entrant {
 	return e
 }
 
-// follow makes a run the entrant's own, and traces it.
+// follow gives the entrant a run, in place of any earlier one, and records its estimate as it goes.
 func (r *race) follow(e *entrant, run *run) {
 	e.run, e.trace = run, nil
 	told := run.job.Advanced
@@ -125,7 +127,8 @@ func (r *race) follow(e *entrant, run *run) {
 	}
 }
 
-// invite adds a method to the race if it was chosen and can run. Plain Monte Carlo runs anyway.
+// invite adds a method to the race if it was chosen and can run. Plain Monte Carlo runs even if it was
+// not, since the variance reduction factors are measured against it.
 func (r *race) invite(method string) {
 	plan, chosen := r.lead.job.Plan, slices.Contains(r.Methods, method)
 	if !slices.Contains(r.fitting, method) {
@@ -262,7 +265,7 @@ func (r *race) reference() *reference.Case {
 	if !samples(r.lead.method) && lead.HasEstimate() {
 		return &reference.Case{Price: lead.Price}
 	}
-	return r.yardstick.price(lead.StdError)
+	return r.source.price(lead.StdError)
 }
 
 func (r *race) runs() (runs []*run) {

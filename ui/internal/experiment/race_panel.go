@@ -50,16 +50,16 @@ func (r *race) headline() string {
 		return ""
 	}
 	// The headline is about the lead, and then about the rival that does best.
-	hero := r.record(r.lead)
+	subject := r.record(r.lead)
 	best := slices.MaxFunc(r.records(), func(a, b record) int { return cmp.Compare(a.VarianceReduction, b.VarianceReduction) })
 	if r.lead == r.baseline {
-		hero = best
+		subject = best
 	}
-	if hero.Result.Method == plain || hero.VarianceReduction == 0 {
+	if subject.Result.Method == plain || subject.VarianceReduction == 0 {
 		return fullName(r.lead.method) + " prices it at " + format.Measured(lead.Price, lead.StdError) + " " + plusMinus(lead.CI95, lead.StdError) + "."
 	}
-	text := fullName(hero.Result.Method) + " reached this error with " + compareWork(hero.VarianceReduction) + " plain Monte Carlo" + inTime(hero)
-	if hero.VarianceReduction > clearGain && best.VarianceReduction > 1.5*hero.VarianceReduction {
+	text := fullName(subject.Result.Method) + " reached this error with " + compareWork(subject.VarianceReduction) + " plain Monte Carlo" + inTime(subject)
+	if subject.VarianceReduction > clearGain && best.VarianceReduction > 1.5*subject.VarianceReduction {
 		text += ", and " + fullName(best.Result.Method) + " with " + format.Factor(best.VarianceReduction) + " less" + inTime(best)
 	}
 	return text + "."

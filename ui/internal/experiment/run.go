@@ -127,11 +127,11 @@ func (r *record) compareWith(plain record) {
 }
 
 // comparableRuns reports whether the variances of two runs of one contract say anything about their
-// methods. They do not if either run has hardly seen the payoff, or has nothing left but rounding,
-// or if the prices contradict each other.
+// methods. They do not if either run has hardly seen the payoff, has nothing left but rounding, or
+// has an interval far wider than its standard error implies, or if the prices contradict each other.
 func comparableRuns(a, b pricing.Result) bool {
 	measured := func(r pricing.Result) bool {
-		return r.Replications > 0 && math.Abs(r.Price) > 5*r.StdError && r.StdError > 1e-12*math.Abs(r.Price)
+		return r.Replications > 0 && math.Abs(r.Price) > 5*r.StdError && r.StdError > 1e-12*math.Abs(r.Price) && halfWidth(r.CI95) < 5*r.StdError
 	}
 	// A scheme's bias, and merged dates, may part the prices by a little more than their errors.
 	return measured(a) && measured(b) && math.Abs(a.Price-b.Price) < 5*math.Hypot(a.StdError, b.StdError)+0.1*math.Abs(a.Price)

@@ -121,7 +121,7 @@ func (s *scaling) Panel() panel.Panel {
 	}
 	baseline, notes := s.records(plain), s.notes()
 	p := panel.Panel{Progress: progress(s.runs), Headline: growthHeadline(baseline)}
-	hero := plain
+	subject := plain
 	for _, method := range s.running {
 		measured, gains := seriesOf(method, chart.Line|chart.Dots), seriesOf(method, chart.Line|chart.Dots)
 		var last record
@@ -138,8 +138,8 @@ func (s *scaling) Panel() panel.Panel {
 		}
 		claim := fmt.Sprintf("At %s dates, %s needs %s plain Monte Carlo%s.",
 			format.Whole(last.Request.Option.Fixings), measured.Name, compareWork(last.VarianceReduction), inTime(last))
-		if hero != rmlmc {
-			hero, p.Headline = method, claim
+		if subject != rmlmc {
+			subject, p.Headline = method, claim
 		} else if method == auto {
 			notes = append(notes, claim)
 		}

@@ -32,7 +32,7 @@ func (p *Page) progressed() {
 		return
 	}
 	p.frames.due = true
-	// A run changes fastest at its start.
+	// A run changes fastest at its start, so frames come less often as it ages, and as they take longer.
 	age := p.clock.read(p.Host.Now())
 	gap := min(max(min(drawShare*p.frames.drawTime, age/4), age/50, fastestFrames), slowestFrames)
 	if !p.frames.drawnAt.IsZero() {

@@ -260,7 +260,7 @@ func (p *Page) blame(err error) {
 	}
 }
 
-// steer makes the pool do what the state calls for.
+// steer pauses or resumes the workers and the clock, as the user and the page's visibility call for.
 func (p *Page) steer() {
 	running := p.wanted == Running && !p.hidden()
 	p.clock.run(running && !p.pool.Done(), p.Host.Now())
