@@ -75,7 +75,8 @@ func TestFormOffersEveryModel(t *testing.T) {
 			p.wait(`decodeURIComponent(location.hash).includes('"' + args[0] + '"')`, model.Name)
 			p.waitShows(p.request())
 			for _, key := range model.Parameters {
-				p.check("no field for "+key.Path, `$(args[0])?.checkVisibility()`, field(key.Path))
+				// Named numbers have a field each, whose id continues their key's.
+				p.check("no field for "+key.Path, `$(args[0] + ", [id^=" + args[0].slice(1) + "-]")?.checkVisibility()`, field(key.Path))
 			}
 		})
 	}

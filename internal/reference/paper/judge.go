@@ -6,8 +6,8 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
-// How far a result may lie from the paper and still agree with it. A short run may miss the last two
-// by up to MaxZ of its own standard errors.
+// How far a result may lie from the paper and still agree with it. The last two allow for the paper's
+// rounding and noise; MaxZ of a run's own standard errors are added to them in quadrature.
 const (
 	MaxZ              = 4    // combined standard errors of the price
 	CostTolerance     = 0.07 // relative
@@ -47,7 +47,7 @@ func (r Row) Judge(result, baseline pricing.Result) Verdict {
 		}
 	}
 	compare := func(key string, ours, printed, tolerance, noise float64) {
-		if ours != 0 && printed != 0 && math.Abs(ours-printed) > max(tolerance*printed, MaxZ*noise*ours) {
+		if ours != 0 && printed != 0 && math.Abs(ours-printed) > math.Hypot(tolerance*printed, MaxZ*noise*ours) {
 			v.Differs = append(v.Differs, key)
 		}
 	}

@@ -74,3 +74,14 @@ func TestJudgeNamesWhatDiffers(t *testing.T) {
 		t.Errorf("a run with no estimate yet was judged: %+v", v)
 	}
 }
+
+func TestOnlyAShortRunIsAllowedItsNoise(t *testing.T) {
+	row := Row{Figures: Figures{WorkNormalizedVariance: 6}}
+	for samples, differs := range map[int64]bool{100: false, 100_000: true} {
+		levels := []pricing.Level{{Samples: samples, Variance: 1, Kurtosis: 10, Cost: float64(samples)}}
+		v := row.Judge(pricing.Result{Method: "mlmc", Cost: float64(samples), WorkNormalizedVariance: 7.2, Levels: levels}, pricing.Result{})
+		if (len(v.Differs) > 0) != differs {
+			t.Errorf("20%% too much variance from %d samples: %+v", samples, v)
+		}
+	}
+}

@@ -119,3 +119,16 @@ func TestFileStandsAlone(t *testing.T) {
 		t.Errorf("%v in\n%s", err, svg)
 	}
 }
+
+func TestAPathIsReadOneDateAtATimeAndListedWhole(t *testing.T) {
+	every := Series{Name: "Every", Style: Thin}
+	for day := range 251 {
+		every.Points = append(every.Points, Point{X: float64(day), Y: 1})
+	}
+	c := Chart{Series: []Series{every, {Name: "Kept", Style: Dots, Points: every.Points[125:126]}, {Name: "Empty", Style: Line}}}
+	d := c.Draw(400)
+	kept := d.Step(0, 125)
+	if _, rows := c.Table(); len(rows) != 252 || len(d.Read(kept).Values) != 2 || len(d.Read(d.Step(kept, 1)).Values) != 1 || len(d.Legend) != 2 {
+		t.Errorf("the table has %d rows, the next date reads %v, and the legend is %v", len(rows), d.Read(d.Step(kept, 1)).Values, d.Legend)
+	}
+}

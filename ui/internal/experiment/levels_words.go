@@ -96,10 +96,10 @@ func noSlopeHeadline(r pricing.Result, done bool) string {
 }
 
 func autoHeadline(r pricing.Result) string {
-	switch n := len(r.Levels); {
-	case n == 0:
+	switch n := len(r.Levels); n {
+	case 0:
 		return ""
-	case n == 1:
+	case 1:
 		return "Auto needs just one level here, which simulates " + format.Plural(int(r.Levels[0].Dates), "point") + " of a path."
 	default:
 		total := 0.0

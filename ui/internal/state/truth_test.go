@@ -91,13 +91,18 @@ func (p *Page) exactFigures() (figures []figure) {
 			}
 		}
 		for _, c := range part.Charts {
-			for _, s := range c.Series {
-				for i, point := range s.Points {
-					// A path starts from today, which is no fixing, and the count of the levels drawn is a tally of the sheet's rows.
-					if !s.Guide && c.Name != "drawn" && (c.Name != "path" || point.X > 0) && (s.Style&chart.Tip == 0 || i == len(s.Points)-1) {
-						figures = append(figures, figure{c.Name + ", " + s.Name, point.Y, true})
-					}
-				}
+			figures = append(figures, figuresOf(c)...)
+		}
+	}
+	return figures
+}
+
+func figuresOf(c *chart.Chart) (figures []figure) {
+	for _, s := range c.Series {
+		for i, point := range s.Points {
+			// A path starts from today, which is no fixing, and the count of the levels drawn is a tally of the sheet's rows.
+			if !s.Guide && c.Name != "drawn" && (c.Name != "path" || point.X > 0) && (s.Style&chart.Tip == 0 || i == len(s.Points)-1) {
+				figures = append(figures, figure{c.Name + ", " + s.Name, point.Y, true})
 			}
 		}
 	}
