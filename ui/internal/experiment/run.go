@@ -9,6 +9,7 @@ import (
 
 	"github.com/asianmc/asianmc/internal/worker"
 	"github.com/asianmc/asianmc/pricing"
+	"github.com/asianmc/asianmc/ui/internal/form"
 	"github.com/asianmc/asianmc/ui/internal/format"
 )
 
@@ -19,6 +20,9 @@ type run struct {
 	job     *worker.Job
 }
 
+// longestUnasked is the cost from which a run that cannot be cut short needs a stop rule that allows it.
+const longestUnasked = 1e9
+
 // queue puts a request on the workers.
 func (env Env) queue(label string, request pricing.Request) (*run, error) {
 	// A view may have changed the method, and the keys of another one would be refused.
@@ -26,6 +30,10 @@ func (env Env) queue(label string, request pricing.Request) (*run, error) {
 	job, err := worker.NewJob(request)
 	if err != nil {
 		return nil, err
+	}
+	if least := job.Plan.Work().Least; least >= longestUnasked && least > request.Stop.Cost && request.Stop.Replications == 0 {
+		return nil, &pricing.FieldError{Field: "method", Message: "the shortest " + form.Name(methodOf(request)) + " run here costs " +
+			format.Count(least) + " simulated prices, with nothing to show before its end; choose another method, or set stop.cost that high"}
 	}
 	env.Pool.Add(job)
 	return &run{label: label, request: request, job: job}, nil

@@ -24,6 +24,9 @@ func (f *Form) Blame(err error) (sentence string, hasField bool) {
 	path, place, _ := strings.Cut(fault.Field, "[")
 	key, hasField := f.fieldFor(path)
 	message := f.explain(fault.Message, strings.HasPrefix(path, "model"))
+	if path == "option.past.fixings" && f.choice(timing) == "schedule" && strings.Contains(message, "has no price for") {
+		message += "; list any days on which the market was closed under " + f.byPath["option.schedule.holidays"].Title
+	}
 	if place != "" {
 		message = strings.TrimPrefix(describePlace(f.key(path), "["+place), ", ") + ": " + message
 	}

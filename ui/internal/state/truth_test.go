@@ -270,3 +270,10 @@ func TestRaceDrawsTheApproximations(t *testing.T) {
 		t.Errorf("the lines are %v", rules)
 	}
 }
+
+func TestARunThatWouldShowNothingForMinutesIsRefused(t *testing.T) {
+	p, _ := open(runs(strings.Replace(paperCase("mlmc", `"cost":1e6`), `"fixings":250`, `"continuous":true`, 1)))
+	if got := p.field("method").Error; !strings.Contains(got, "shortest MLMC run") || !strings.Contains(got, "Stop at cost") {
+		t.Errorf("got %q", got)
+	}
+}

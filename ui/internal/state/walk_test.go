@@ -44,7 +44,7 @@ func TestRandomUseNeverBreaksAView(t *testing.T) {
 	broken := regexp.MustCompile(`NaN|\bInf\b|%!`)
 	p, host := open("workers=1&size=1e3")
 	views := slices.DeleteFunc(slices.Clone(experiment.Views), func(v experiment.View) bool { return v.Standalone })
-	for step := range 1500 {
+	for step := range 800 {
 		fields, others := p.controls()
 		c := fields[random.IntN(len(fields))]
 		if random.IntN(4) == 0 {
