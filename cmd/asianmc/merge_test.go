@@ -86,6 +86,7 @@ func TestBadShardsAreNamed(t *testing.T) {
 func TestShardsNeedFixedWork(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--shard 1/2": "--replications", "--shard 1/2 --std-error 1e-3": "stop.std_error", "--shard 1/2 --cost 1e6 --seconds 1": "stop.seconds",
+		"--shard 1/2 --cost 1e6 --method transform": "samples nothing",
 		"--shard 0/2": "from 1 to N", "--shard 3/2": "from 1 to N", "--shard 2": "K/N", "--shard 1/10001": "at most 10000",
 	} {
 		shell(t, "price"+paperFlags+flags).refused(t, want)

@@ -24,12 +24,13 @@ type cacheLine struct {
 	truth
 }
 
+// defaultCachePath has a number, which a change to how truths are found must raise.
 func defaultCachePath() string {
 	directory, err := os.UserCacheDir()
 	if err != nil {
 		return ""
 	}
-	return filepath.Join(directory, "asianmc", "truths.jsonl")
+	return filepath.Join(directory, "asianmc", "truths-2.jsonl")
 }
 
 func openCache(path string) (*cache, error) {

@@ -152,9 +152,12 @@ func (a Arithmetic) averageStrike(p *pass, h Hinge, fixings []fixing) (j jet) {
 			return j
 		}
 		mean := size * (others + known + float64(i)*step)
-		value, by := averagePrice(p, law, math.Copysign(mean, -final), final)[0], 1.0
+		inFinal, by := averagePrice(p, law, math.Copysign(mean, -final), final), 1.0
 		for order := range min(len(stencil), len(j)) {
-			j[order].add(by*weights[order], &value)
+			if j[order].add(by*weights[order], &inFinal[0]); i == 0 && order > 0 {
+				// On a narrow peak, the known amount and the final price move the strike alike.
+				j[order].unseen += inFinal[order].unseen
+			}
 			by /= math.Copysign(size*step, -final)
 		}
 	}

@@ -98,6 +98,7 @@ func (g Geometric) evaluate(p *pass, spans []Span) []jet {
 	law := newDensity(grid, spectrum, len(r.waits), 0)
 	increments, _ := g.Law.(Increments)
 	law.hidden = increments.hidden(p.spacing, r.loadings)
+	law.logModulus = func(u float64) float64 { return real(r.cumulant(complex(0.5, u))) }
 	jets := make([]jet, len(g.Hinges))
 	for i, h := range g.Hinges {
 		// The hinge is worth s^Power·H(known·s^rest).

@@ -99,6 +99,9 @@ type density struct {
 	// filter.
 	rounding float64
 	hidden   [3]float64
+	// logModulus continues the spectrum's above the filter, and peak is what it adds there at most.
+	logModulus func(u float64) float64
+	peak       *[3]float64
 }
 
 func newDensity(g grid, spectrum []complex128, dates int, ripples float64) *density {
@@ -157,5 +160,46 @@ func (d *density) read(p *pass, strike float64) (m jet) {
 		m[order].rounding = size * d.rounding / math.Pow(d.spacing*pointsPerDeviation, float64(order))
 		m[order].unseen = size * d.hidden[order]
 	}
+	// A peak that is narrower than the grid can be far higher than any comparison of grids suggests.
+	// That hardly moves a price, but a derivative that is read on it.
+	if p.slopes && y > d.low && y < d.high && d.onPeak(y) {
+		if d.peak == nil {
+			d.peak = new(filteredOut(d.spacing, d.logModulus))
+		}
+		p.spend(float64(d.points) / 2)
+		m[1].unseen, m[2].unseen = m[1].unseen+size*d.peak[1], m[2].unseen+size*d.peak[2]
+	}
 	return m
+}
+
+// onPeak reports whether the spectrum's upper frequencies are in phase at y, as they are within a few
+// points of the density's sharpest feature.
+func (d *density) onPeak(y float64) bool {
+	from, to := len(d.spectrum)/8, 7*len(d.spectrum)/8
+	var sum complex128
+	size := 0.0
+	for k := from; k < to; k++ {
+		window := float64(k-from) * float64(to-k)
+		sum += scale(d.spectrum[k]*exp(complex(0, imag(d.argument(k))*(d.position(0)-y))), window)
+		size += math.Sqrt(squaredAbs(d.spectrum[k])) * window
+	}
+	const inPhase = 0.3
+	return math.Sqrt(squaredAbs(sum)) > inPhase*size
+}
+
+// filteredOut bounds what the frequencies that a grid filters can add to a price and to its two
+// derivatives, given a falling bound on the log of the spectrum's modulus.
+func filteredOut(spacing float64, logModulus func(u float64) float64) (bounds [3]float64) {
+	const octaves = 24
+	lowest := 0.6 * math.Pi / spacing
+	for n, u := 0, lowest; n < octaves; n, u = n+1, 2*u {
+		size := math.Exp(logModulus(u)) / math.Pi
+		if !(size > 1e-30) {
+			break
+		}
+		bounds[0], bounds[1], bounds[2] = bounds[0]+size/(2*u), bounds[1]+size*math.Ln2, bounds[2]+size*u
+	}
+	// A probability cannot be wrong by more than the mass that the grid leaves unresolved.
+	bounds[1] = min(bounds[1], math.Exp(logModulus(lowest)))
+	return bounds
 }

@@ -69,23 +69,25 @@ func (law Increments) variance(loadings []fixing) (variance float64) {
 	return -8 * real(law.Cumulant(0.5)) * variance
 }
 
-// hidden bounds what the frequencies that a grid filters can add to a price and to its two
-// derivatives. Two grids that are both too coarse for a comb of narrow peaks agree, and are both wrong.
-func (law Increments) hidden(spacing float64, loadings []fixing) (bounds [3]float64) {
+// logModulus returns about the log of the characteristic function's modulus for Σ weight × increment.
+func (law Increments) logModulus(loadings []fixing) func(u float64) float64 {
+	return sumOver(loadings, func(u float64) float64 { return real(law.Cumulant(complex(0.5, u))) })
+}
+
+// hidden bounds what a comb of narrow peaks can add. Two grids that are both too coarse for it agree,
+// and are both wrong.
+func (law Increments) hidden(spacing float64, loadings []fixing) [3]float64 {
 	if law.Envelope == nil {
-		return bounds
+		return [3]float64{}
 	}
-	const octaves = 24
-	for n, u := 0, 0.6*math.Pi/spacing; n < octaves; n, u = n+1, 2*u {
-		exponent := 0.0
+	return filteredOut(spacing, sumOver(loadings, law.Envelope))
+}
+
+func sumOver(loadings []fixing, exponent func(u float64) float64) func(u float64) float64 {
+	return func(u float64) (sum float64) {
 		for _, l := range loadings {
-			exponent += l.wait * law.Envelope(u*math.Abs(l.weight))
+			sum += l.wait * exponent(u*math.Abs(l.weight))
 		}
-		size := math.Exp(exponent) / math.Pi
-		if size < 1e-30 {
-			break
-		}
-		bounds[0], bounds[1], bounds[2] = bounds[0]+size/(2*u), bounds[1]+size*math.Ln2, bounds[2]+size*u
+		return sum
 	}
-	return bounds
 }

@@ -187,6 +187,7 @@ func (p *pass) lawOfSum(law Increments, fixings []fixing) *density {
 		}
 	}
 	d := newDensity(last.grid, last.spectrum, len(fixings), ripples)
-	d.hidden = law.hidden(p.spacing, shares(fixings))
+	loadings := shares(fixings)
+	d.hidden, d.logModulus = law.hidden(p.spacing, loadings), law.logModulus(loadings)
 	return d
 }

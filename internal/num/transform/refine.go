@@ -202,10 +202,11 @@ func (p *pass) outputs(change []float64, allowance float64) (outputs []reading, 
 			return outputs, errors
 		}
 		next := float64(thinnedDates(p.dates[0], n+1))
-		if 3*next > dates || stuck && dates < 100*next {
+		affordable := (allowance - (p.Cost - start)) / (p.Cost - spent) * float64(thinnedDates(p.dates[0], n))
+		if 3*next > dates || stuck && dates <= affordable {
 			next = dates
 		}
-		if p.Cost-start+(p.Cost-spent)*next/float64(thinnedDates(p.dates[0], n)) > allowance {
+		if next > affordable {
 			return outputs, errors
 		}
 		if next == dates {

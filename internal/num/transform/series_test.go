@@ -66,6 +66,29 @@ func TestOneDateIsBlackOnAGammaClock(t *testing.T) {
 	}
 }
 
+// A small delta makes a peak far narrower than a short run's grid. Its density is known in closed form.
+func TestGammaOnAnUnresolvedPeak(t *testing.T) {
+	const alpha, beta = 3, -0.5
+	s := newSource(9)
+	for range 40 {
+		width := s.size(1e-7, 1e-2)
+		// With this beta the drift is 0, and K₁(z) = ∫ exp(−z·cosh t)·cosh t dt.
+		y := s.pick(0, width, -5*width, 1e-3, 0.02)
+		radius := math.Hypot(width, y)
+		bessel := integrate(func(t float64) float64 { return math.Exp(-alpha*radius*math.Cosh(t)) * math.Cosh(t) }, 0, 25)
+		want := math.Exp(y) * alpha * width * bessel / (math.Pi * radius) * math.Exp(width*math.Sqrt(alpha*alpha-beta*beta)+beta*y)
+		law, short := increments(models.NewNIG(alpha, beta, width)), transform.Limits{Cost: s.size(1e3, 3e5), Points: limits.Points}
+		for _, problem := range []transform.Problem{
+			transform.Arithmetic{Law: law, Spans: []span{date(1, 1)}, Hinges: call(math.Exp(y))},
+			transform.Geometric{Law: law, Power: 1, Spans: []span{date(1, 1)}, Hinges: call(math.Exp(y))},
+			// An average strike whose first date weighs nothing is the same call.
+			transform.Arithmetic{Law: law, Spans: []span{date(0.5, -1e-14), date(1, 1)}, Hinges: call(math.Exp(y))},
+		} {
+			check(t, []float64{width, y}, solve(problem, short).Figures[2:], 1e-6, want)
+		}
+	}
+}
+
 func TestTwoDatesAreAQuadrature(t *testing.T) {
 	s := newSource(4)
 	for range 100 {
