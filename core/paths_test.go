@@ -87,9 +87,9 @@ func TestStreamedGridEqualsKeptGrid(t *testing.T) {
 func TestAntitheticPathsShareTheCoarsePathOnly(t *testing.T) {
 	for _, paths := range []int{3, 64} {
 		s := simulated(sampling{grid: brownianProblem(t, Exact, 250).grid(levelKey(5, 0)), antithetic: true}, paths)
-		checkSame(t, "twin's coarse sum", s.mirrored.coarse.sums, s.coarse.sums)
+		checkSame(t, "mirror image's coarse sum", s.mirrored.coarse.sums, s.coarse.sums)
 		if math.Abs(s.mirrored.fine.sums[0]-s.fine.sums[0]) < 1e-6 {
-			t.Errorf("the twin's fine sum %v is no different", s.fine.sums[0])
+			t.Errorf("the mirror image's fine sum %v is no different", s.fine.sums[0])
 		}
 	}
 }

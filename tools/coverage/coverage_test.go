@@ -37,3 +37,14 @@ func TestIntervalsHoldInTheCorners(t *testing.T) {
 		}
 	}
 }
+
+func everyModel() []subject {
+	var subjects []subject
+	for _, name := range []string{
+		"paper-bs-price-m250", "paper-bs-strike-m250", "paper-merton-price-m250", "paper-sqrt-price-m250",
+		"kou-atm-call-m250", "vg-10y-strike-call-m64", "nig-strike-call-m52", "basket-1", "cev-half", "heston-zeng-kwok-4",
+	} {
+		subjects = append(subjects, subject{name, "auto", 0})
+	}
+	return subjects
+}

@@ -11,19 +11,16 @@ func main() {
 	seeds := flag.Int("seeds", 1000, "runs of each case")
 	flag.Parse()
 	log.SetFlags(0)
-	for _, group := range groups() {
-		fmt.Printf("\n### %s\n\n", group.title)
-		fmt.Println("| case | method | standard error | runs | held | mean z | rms z | warned |")
-		fmt.Println("| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |")
-		var all score
-		for _, s := range group.subjects {
-			got, err := s.study(*seeds)
-			if err != nil {
-				log.Fatalf("%s: %v", s.name, err)
-			}
-			fmt.Printf("| %s | %s | %.1e | %s |\n", s.name, s.method, got.stdErrors/got.runs, got)
-			all.add(got)
+	fmt.Println("\n| case | method | standard error | runs | held | mean z | rms z | warned |")
+	fmt.Println("| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |")
+	var all score
+	for _, s := range subjects() {
+		got, err := s.study(*seeds)
+		if err != nil {
+			log.Fatalf("%s: %v", s.name, err)
 		}
-		fmt.Printf("| **all** | | | %s |\n", all)
+		fmt.Printf("| %s | %s | %.1e | %s |\n", s.name, s.method, got.stdErrors/got.runs, got)
+		all.add(got)
 	}
+	fmt.Printf("| **all** | | | %s |\n", all)
 }

@@ -15,40 +15,16 @@ type subject struct {
 	stdError     float64
 }
 
-type group struct {
-	title    string
-	subjects []subject
-}
-
-func groups() []group {
-	return []group{
-		{"`auto` at the default stop rule", everyModel()},
-		{"`auto` far out of the money and on heavy tails", []subject{{farOut, "auto", 0}, {heavyTail, "auto", 0}}},
-		{"The other methods", otherMethods()},
-	}
-}
-
 const farOut, heavyTail = "far-out-of-the-money", "heavy-tail-ten-years-vol-100"
 
-func everyModel() []subject {
-	var subjects []subject
-	for _, name := range []string{
-		"paper-bs-price-m250", "paper-bs-strike-m250", "paper-merton-price-m250", "paper-sqrt-price-m250",
-		"kou-atm-call-m250", "vg-10y-strike-call-m64", "nig-strike-call-m52", "basket-1", "cev-half", "heston-zeng-kwok-4",
-	} {
-		subjects = append(subjects, subject{name, "auto", 0})
-	}
-	return subjects
-}
-
-// otherMethods get wider targets where the default would take seconds a run.
-func otherMethods() []subject {
-	var subjects []subject
+// subjects are the estimators that make audit does not judge. They get wider targets where the default would take seconds a run.
+func subjects() []subject {
+	var all []subject
 	for _, method := range []string{"rmlmc", "mlmc", "plain"} {
-		subjects = append(subjects,
+		all = append(all,
 			subject{"paper-bs-price-m250", method, 0.005}, subject{farOut, method, 0}, subject{heavyTail, method, 0.02})
 	}
-	return subjects
+	return all
 }
 
 // ownCases serve the models that have no reference price.
