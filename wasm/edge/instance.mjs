@@ -58,6 +58,14 @@ export function start() {
   let origins;
   return {
     ...context.binding,
+    /** A preflight takes the way in and out of Go, and its reply has no body, which a start may not make. */
+    warmUp() {
+      context.binding.warmUp();
+      context.binding.configure();
+      const body = { bytes: new Uint8Array(), throttled: false };
+      const headers = new Headers({ Origin: "null" });
+      context.binding.handleRequest({ method: "OPTIONS", url: "https://localhost/v1/price", headers, body }).catch(console.error);
+    },
     memoryBytes: () => go.mem.byteLength,
     /**
      * Follows the variables, which may change while a Worker lives, and returns the allowed origins.

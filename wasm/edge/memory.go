@@ -27,15 +27,16 @@ func limitHeap() {
 // collecting lets each large request start from an empty heap. Otherwise the garbage of the last one
 // splits the free memory into pieces that are too small, and the heap grows past its soft limit.
 func collecting(next http.Handler) http.Handler {
-	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	var before uint64
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		next.ServeHTTP(w, r)
-		metrics.Read(allocated)
-		now := allocated[0].Value.Uint64()
-		if now-before > largeBytes {
+		before := allocatedBytes()
+		if next.ServeHTTP(w, r); allocatedBytes()-before > largeBytes {
 			runtime.GC()
 		}
-		before = now
 	})
+}
+
+func allocatedBytes() uint64 {
+	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(allocated)
+	return allocated[0].Value.Uint64()
 }

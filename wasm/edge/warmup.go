@@ -17,7 +17,7 @@ const warmUpRounds = 3
 // warmUp prices the commonest requests on a handler of its own. The engine compiles each function
 // when it is first called, and tables are built on first use; no client should pay for either.
 func warmUp() {
-	handler := httpapi.New(defaultConfig())
+	handler := collecting(httpapi.New(defaultConfig()))
 	for range warmUpRounds {
 		for _, request := range []*http.Request{
 			must(http.NewRequest(http.MethodPost, "/v1/price", strings.NewReader(httpapi.ExampleRequest))),
