@@ -104,7 +104,8 @@ func (f form) encode(request pricing.Request, result pricing.Result) (mediaType 
 
 // figure finds the field among a book's columns, or else as a dotted path into the result's JSON.
 func (f form) figure(table []sheet.Row, result pricing.Result) (string, error) {
-	if i := slices.Index(table[0].Cells, f.field); i >= 0 {
+	// Only sentences may be missing: a spreadsheet would take an empty figure for 0.
+	if i := slices.Index(table[0].Cells, f.field); i >= 0 && (table[1].Cell(i) != "" || f.field == "warnings" || f.field == "notes") {
 		return table[1].Cell(i), nil
 	}
 	value, err := json.Marshal(result)
@@ -121,8 +122,8 @@ func (f form) figure(table []sheet.Row, result pricing.Result) (string, error) {
 	switch {
 	case value == nil || value[0] == '{' || value[0] == '[':
 		return "", refusal(http.StatusBadRequest, fieldField,
-			"%s is no single figure of this result; name one of %s, or a path such as contract.expected_average",
-			quoted(f.field), strings.Join(table[0].Cells, ", "))
+			"%s is no single figure of this result; name a column that format=csv fills, such as price, std_error or delta, "+
+				"or a path such as contract.expected_average", quoted(f.field))
 	case json.Unmarshal(value, &text) == nil:
 		return text, nil
 	}

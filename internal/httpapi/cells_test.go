@@ -130,6 +130,7 @@ func TestErrorsStayReadableInACell(t *testing.T) {
 		{"field=price&seed=-1&status=200", "curl/8", "error: seed: ", 200},
 		{"seed=1&seed=2&field=price&status=200", "", "error: seed: the parameter appears twice", 200},
 		{"field=prize", "Excel/16.0", `error: field: "prize" is no single figure`, 200},
+		{"field=bias", "", "error: field: ", 400},
 		{"field=levels", "LibreOffice", "error: field: ", 200},
 		{"format=csv&cost=1e16", "", "error\n\"stop.cost: ", 422},
 		{"format=csv&%3Dcmd=1&status=200", "", "error\n'=cmd", 200},
@@ -187,7 +188,9 @@ func TestRowsShareOneCap(t *testing.T) {
 	config := testConfig()
 	config.MaxWork = 1e7
 	h := New(config)
-	book := func(rows int, cells string) string { return "stop.cost,stop.std_error\n" + strings.Repeat(cells+"\n", rows) }
+	book := func(rows int, cells string) string {
+		return "stop.cost,stop.std_error\n" + strings.Repeat(cells+"\n", rows)
+	}
 	terms := ExampleQuery + "&method=rmlmc"
 
 	// One row declares most of the cap and gets it. The others could never stop, and share the rest.
