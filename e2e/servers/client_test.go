@@ -206,12 +206,7 @@ func agree(path string, got, want any) error {
 			return itemsAgree(path, got, want)
 		}
 	case float64:
-		tolerance := 1e-9 * math.Abs(want)
-		if strings.HasSuffix(path, "].mean") {
-			// A level's mean is a difference of payoffs, so it keeps their rounding however small it is.
-			tolerance += 1e-12
-		}
-		if got, ok := got.(float64); ok && math.Abs(got-want) <= tolerance {
+		if got, ok := got.(float64); ok && math.Abs(got-want) <= 1e-9*math.Abs(want) {
 			return nil
 		}
 	default:
@@ -222,8 +217,30 @@ func agree(path string, got, want any) error {
 	return fmt.Errorf("%s is %v, want %v", path, got, want)
 }
 
+// payoffRounding is what a level's samples keep however small they are, being differences of payoffs.
+const payoffRounding = 1e-12
+
+// roundingOf returns how far rounding alone moves those members of an object that are differences of
+// near numbers. As in the golden results, a standard error is held to the size of its figure.
+func roundingOf(object map[string]any) map[string]float64 {
+	number := func(key string) float64 {
+		x, _ := object[key].(float64)
+		return math.Abs(x)
+	}
+	if _, isLevel := object["kurtosis"]; isLevel {
+		deviation := math.Sqrt(number("variance")) + payoffRounding
+		return map[string]float64{"mean": payoffRounding, "variance": payoffRounding * deviation, "kurtosis": number("kurtosis") * payoffRounding / deviation}
+	}
+	inError := 1e-10 * max(number("price"), number("value"))
+	return map[string]float64{"std_error": inError, "work_normalized_variance": 2 * number("cost") * number("std_error") * inError}
+}
+
 func membersAgree(path string, got, want map[string]any) error {
+	rounding := roundingOf(want)
 	for key := range want {
+		if x, ok := got[key].(float64); ok && rounding[key] > 0 && math.Abs(x-want[key].(float64)) <= rounding[key] {
+			continue
+		}
 		if err := agree(path+"."+key, got[key], want[key]); err != nil && key != "seconds" {
 			return err
 		}

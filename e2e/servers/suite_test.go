@@ -27,7 +27,7 @@ func exampleOf(model pricing.ModelInfo, members string) string {
 		if key.Common {
 			parameters += fmt.Sprintf(",%q:%s", key.Name(), key.Example)
 		}
-		if key.Name() == "assets" {
+		if key.Name() == "assets" || key.Name() == "contracts" {
 			market = `"rate":0.05`
 		}
 	}

@@ -66,19 +66,21 @@ func TestWorkerWithVariables(t *testing.T) {
 			}
 		}
 	})
-	t.Run("the rate limit", func(t *testing.T) {
-		call := authorized(get("/v1/models"))
-		// The limit is 100 a minute, and a new minute may begin on the way.
-		for range 202 {
-			if got := c.send(t, call); got.status != http.StatusOK {
-				if err := call.refused(429, "").check(got); err != nil || got.header.Get("Retry-After") == "" {
-					t.Errorf("Retry-After %q: %v", got.header.Get("Retry-After"), err)
-				}
-				return
+	t.Run("the rate limit", c.testRateLimit)
+}
+
+func (c *client) testRateLimit(t *testing.T) {
+	call := authorized(get("/v1/models"))
+	// The limit is 100 a minute, and a new minute may begin on the way.
+	for range 202 {
+		if got := c.send(t, call); got.status != http.StatusOK {
+			if err := call.refused(429, "").check(got); err != nil || got.header.Get("Retry-After") == "" {
+				t.Errorf("Retry-After %q: %v", got.header.Get("Retry-After"), err)
 			}
+			return
 		}
-		t.Error("no request was refused")
-	})
+	}
+	t.Error("no request was refused")
 }
 
 func (c *client) testVariables(t *testing.T) {

@@ -11,9 +11,9 @@ import (
 	"time"
 )
 
-// CPUClock returns a function that reads the processor time, over all threads, of the server's
-// process with the given command name. It needs Linux's /proc.
-func (s *Server) CPUClock(t testing.TB, command string) func() time.Duration {
+// CPUClock returns a function that reads the processor time of the server's process with the given
+// command name: that of its main thread, and that of all. It needs Linux's /proc.
+func (s *Server) CPUClock(t testing.TB, command string) func() (main, all time.Duration) {
 	t.Helper()
 	// The process group is the third field of proc_pid_stat(5) after the command's name.
 	const group = 2
@@ -22,7 +22,8 @@ func (s *Server) CPUClock(t testing.TB, command string) func() time.Duration {
 		stat, _ := os.ReadFile(path) // a process that has ended matches nothing
 		_, rest, named := strings.Cut(string(stat), "("+command+")")
 		if named && strings.Fields(rest)[group] == strconv.Itoa(s.cmd.Process.Pid) {
-			return func() time.Duration { return threadTime(filepath.Dir(path)) }
+			dir := filepath.Dir(path)
+			return func() (main, all time.Duration) { return threadTime(dir), threadTime(dir + "/task/*") }
 		}
 	}
 	t.Fatalf("/proc shows no %s under %s", command, s.cmd)
@@ -30,8 +31,8 @@ func (s *Server) CPUClock(t testing.TB, command string) func() time.Duration {
 }
 
 // threadTime counts nanoseconds, where stat counts ticks that are longer than a request.
-func threadTime(process string) (total time.Duration) {
-	paths, _ := filepath.Glob(process + "/task/*/schedstat")
+func threadTime(threads string) (total time.Duration) {
+	paths, _ := filepath.Glob(threads + "/schedstat")
 	for _, path := range paths {
 		stat, _ := os.ReadFile(path) // the thread may have ended
 		running, _, _ := strings.Cut(string(stat), " ")

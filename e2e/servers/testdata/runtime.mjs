@@ -1,8 +1,10 @@
 // Usage: node runtime.mjs CONFIG ENTRY [NAME=VALUE...]
 // Runs the Worker in workerd as wrangler configures it, but without the proxy of `wrangler dev`.
 // That proxy drops a request now and then on a busy machine (cloudflare/workers-sdk#14641).
+// If WORKER_ALONE is set, requests reach the Worker directly, past the stand-ins for Cloudflare's
+// front and its static assets, whose time is not the Worker's.
 import { dirname, resolve } from "node:path";
-import { argv } from "node:process";
+import { argv, env } from "node:process";
 import { Miniflare } from "miniflare";
 import { unstable_getMiniflareWorkerOptions } from "wrangler";
 
@@ -22,5 +24,6 @@ const runtime = new Miniflare({
   host: "127.0.0.1",
   port: 0,
   cf: false,
+  ...(env.WORKER_ALONE && { assets: undefined, unsafeDirectSockets: [{ host: "127.0.0.1", port: 0 }] }),
 });
-console.log(String(await runtime.ready));
+console.log(String(await (env.WORKER_ALONE ? runtime.unsafeGetDirectURL() : runtime.ready)));
