@@ -22,7 +22,7 @@ NPM_PACKAGES := node_modules/.package-lock.json
 include $(sort $(wildcard mk/*.mk))
 
 help: ## List the targets
-	@grep -hE '^[a-z0-9-]+:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /:/' | awk -F: '{ printf "%-16s%s\n", $$1, substr($$0, length($$1) + 2) }'
+	@grep -hE '^[a-z0-9-]+:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /:/' | awk -F: '{ printf "%-20s%s\n", $$1, substr($$0, length($$1) + 2) }'
 
 build: cli edge js ## Build bin/asianmc, dist/site, dist/asianmc.html, dist/edge and dist/js
 

@@ -22,13 +22,14 @@ jobs:
       options: --init --shm-size 2g
     timeout-minutes: 40
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v5
         with:
           node-version: 20
-      - uses: actions/cache@v4
+          package-manager-cache: false
+      - uses: actions/cache@v5
         with:
           path: |
             /go/pkg/mod
