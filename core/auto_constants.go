@@ -126,7 +126,9 @@ const (
 	mostFarness = 30
 	// A skewed sample errs most when it scatters least, since it then lacks its rare large values. The
 	// variance is raised by these multiples of its relative variance, and of the square of that.
-	skewAllowance, fewSamplesAllowance = 2, 8
+	skewAllowance, fewSamplesAllowance = 8, 6
+	// outermostSample is the size of one more sample that is allowed for, in their standard deviations.
+	outermostSample = 2
 	// With 16 copies, fewCopiesAllowance makes four standard errors as rare as they are with 32.
 	fewCopiesAllowance = 10
 	// roundingError is that of one payoff's value, as a share of its scale.

@@ -86,12 +86,17 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 		unseen = f.scale
 	case d.Regular:
 		unseen *= unseenRegularHit
+	case t.options == nil && f.gain > 1:
+		// The samples of a payoff that is not made of options say nothing of a kink that none has reached.
+		unseen *= unseenHit * hits * hits
 	default:
 		unseen *= unseenHit
 	}
-	stat.variance += unseen * unseen
+	// In one or two dimensions Sobol points leave only the error of the outermost, which is skewed.
+	stat.variance += unseen*unseen + outermostSample*outermostSample*independent/stat.samples
 	stat.variance += d.undrawnLevels(t, stat.samples) * f.scale * f.scale
-	stat.reducible = stat.variance
+	// The variance allows for heavy tails now, so the interval need not do so again.
+	stat.reducible, stat.allowsForTails = stat.variance, true
 	// The control's mean is computed, not known.
 	computed := d.Accuracy * f.scale
 	stat.variance += computed*computed + rounding*rounding
@@ -104,7 +109,7 @@ func (d *design) undrawnLevels(t *prepared, replications float64) (variance floa
 	ratio := levelRatio(t.traits.Scheme)
 	expected := replications * d.Tail * (1 - ratio)
 	for _, size := range d.TailSizes {
-		variance += size * size / ((1 + expected) * (1 + expected))
+		variance += size * size / ((1 + 2*expected) * (1 + 2*expected))
 		expected *= ratio
 	}
 	return variance

@@ -14,7 +14,8 @@ type sampleStatistics struct {
 	// degrees is the degrees of freedom of the variance if the samples were normal.
 	degrees float64
 	// uncertainty is the relative variance of the variance, which heavy tails raise.
-	uncertainty float64
+	uncertainty    float64
+	allowsForTails bool
 	// Of samples, about hits carry the variance.
 	samples, hits float64
 
@@ -51,7 +52,7 @@ func (s sampleStatistics) meets(target float64) bool {
 
 func (s sampleStatistics) value() Value {
 	degrees := s.degrees
-	if s.uncertainty > 0 {
+	if s.uncertainty > 0 && !s.allowsForTails {
 		// Satterthwaite: a variance of relative variance d has 2/d degrees of freedom.
 		degrees = min(degrees, max(2/s.uncertainty, 4))
 	}
