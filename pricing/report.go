@@ -18,6 +18,10 @@ func (p *Plan) newResult(report engine.Report) Result {
 		Levels: []Level{}, Warnings: append(append([]string{}, p.remarks.Warnings...), e.Warnings...), Notes: p.Notes(),
 		Approximations: p.Approximations(),
 	}
+	if !p.task.Method.Samples {
+		// A model's default scheme plays no part where no path is simulated.
+		r.Scheme = string(core.Exact)
+	}
 	if report.Figures == nil {
 		if e.StoppedBy != "" {
 			r.Warnings = append(r.Warnings, "The run ended before its first estimate, so there is no price.")

@@ -130,7 +130,7 @@ func (c *contour) place() bool {
 func (c *contour) lean() {
 	best, least := 0.0, math.Inf(1)
 	// Until the hyperbola is as far from the vertex as that is from 0, its pace alone makes terms grow.
-	most := math.Pow(5*c.vertex/c.width, 2)
+	most := 25 * (c.vertex / c.width) * (c.vertex / c.width)
 	for _, c.angle = range []float64{bend, -bend, 0} {
 		const step = 0.5
 		first, _ := c.point(0)
