@@ -38,7 +38,7 @@ func largeCalls(random *rand.Rand) []call {
 	const flat = "/v1/price?rate=0&strike=2&"
 	assets := repeated(20, func(int) string { return `{"spot":2,"sigma":0.3,"weight":0.05}` })
 	identity := repeated(20, func(i int) string { return "[" + strings.Repeat("0,", i) + "1" + strings.Repeat(",0", 19-i) + "]" })
-	basket := listed(near(10_000), `{"name":"basket","assets":[`+assets+`],"correlation":[`+identity+`]}`, method)
+	basket := listed(near(6200), `{"name":"basket","assets":[`+assets+`],"correlation":[`+identity+`]}`, method)
 	strikes := repeated(200, func(i int) string { return strconv.Itoa(1 + i) })
 	book := "seed,remark\n" + strings.Repeat("1,"+strings.Repeat("x", 2000)+"\n", near(300))
 	calls := []call{

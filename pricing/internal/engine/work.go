@@ -40,6 +40,8 @@ const (
 	// workPerSpan and bytesPerSpan are for one listed date of one asset in one scenario.
 	workPerSpan, bytesPerSpan = 200, 160
 	workerBytes               = 16 << 20
+	// A basket is smoothed on so many terms that auto's tables for it count too.
+	bytesPerBasketSpan = 270
 )
 
 // setupOf sizes a trade's scenarios before any of them is built.
@@ -48,9 +50,13 @@ func setupOf(t *trade.Trade) Work {
 	spans := min(len(underlying.Future)+len(t.Market.Breaks), underlying.Dates())
 	assets := float64(t.Market.Assets())
 	total := float64(spans) * assets * scenarios
+	bytes := bytesPerSpan * total
+	if assets > 1 {
+		bytes = bytesPerBasketSpan * total
+	}
 	// A basket's correlation matrix is factorised for each volatility.
 	factorising := 20 * assets * assets * assets * scenarios
-	return Work{Setup: workPerSpan*total + factorising + compiling(t, scenarios), Bytes: workerBytes + int64(bytesPerSpan*total)}
+	return Work{Setup: workPerSpan*total + factorising + compiling(t, scenarios), Bytes: workerBytes + int64(bytes)}
 }
 
 func (t *Task) checkSetup() error {
