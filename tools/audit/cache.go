@@ -30,7 +30,7 @@ func defaultCachePath() string {
 	if err != nil {
 		return ""
 	}
-	return filepath.Join(directory, "asianmc", "truths-2.jsonl")
+	return filepath.Join(directory, "asianmc", "truths-3.jsonl")
 }
 
 func openCache(path string) (*cache, error) {

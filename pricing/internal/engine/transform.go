@@ -84,9 +84,13 @@ func (transformEngine) Plan(t *Task) (Plan, error) {
 // newJob turns the recipe's combinations of payoffs into combinations of hinges.
 func (p *transformPlan) newJob() (transform.Job, error) {
 	t, b := p.task, &jobBuilder{}
-	// Delta and gamma come from the price's own recursion.
+	// Delta and gamma come from the price's own recursion, which multiplies every price by one factor.
+	// Futures move by one amount instead, so they keep their finite differences.
 	derivatives := map[int]int{}
 	for order, name := range []string{risk.Delta, risk.Gamma} {
+		if !t.Market.MovesInProportion() {
+			break
+		}
 		if index, ok := p.recipe.Claim(name); ok {
 			derivatives[index] = order + 1
 		}
