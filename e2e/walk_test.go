@@ -248,8 +248,12 @@ func TestRandomWalk(t *testing.T) {
 			t.Logf("seed %d failed at step %d, at %.2000s, after:\n%s", *walkSeed, len(w.steps), address, strings.Join(w.steps[max(0, len(w.steps)-12):], "\n"))
 		}
 	}()
-	for w.look(); len(w.steps) < *walkSteps; {
-		w.step()
+	w.look()
+	for reported := 0; len(w.steps) < *walkSteps; w.step() {
+		if len(w.steps) >= reported+100 {
+			reported = len(w.steps)
+			t.Logf("%d steps", reported)
+		}
 	}
 }
 

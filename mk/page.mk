@@ -6,7 +6,7 @@ WALK_STEPS ?= 5000
 WALK_SEED ?= 1
 
 walk: test-tools site ## Use the page at random in Chromium, with real keys and mouse (WALK_STEPS=5000, WALK_SEED=1)
-	go test -tags e2e -count=1 -timeout 0 -run RandomWalk ./e2e -steps $(WALK_STEPS) -seed $(WALK_SEED)
+	go test -tags e2e -count=1 -timeout 0 -v -run RandomWalk ./e2e -steps $(WALK_STEPS) -seed $(WALK_SEED)
 
 # The generated file is committed, so that the go command alone can build a fresh clone.
 COMPONENTS := ui/internal/view/0_components_gen.go

@@ -134,7 +134,7 @@ function main() {
     await run(lastInput);
   }
 
-  /** A quiet page may never collect its garbage, but does after a large allocation. Untouched, that takes no memory. */
+  /** A quiet page may never collect its garbage, but does after a large allocation. Untouched, that takes only addresses. */
   function hastenCollection() {
     setTimeout(() => {
       try {
