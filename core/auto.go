@@ -56,6 +56,8 @@ type autoDesign struct {
 	Curvatures []float64 `json:"curvatures,omitempty"`
 	// Accuracy is the error that no sampling removes, as a share of the payoff's scale.
 	Accuracy float64 `json:"accuracy,omitempty"`
+	// Unconverged is true if Accuracy allows for a scheme that shows no sign of converging.
+	Unconverged bool `json:"unconverged,omitempty"`
 	// Solved is true if the control is the payoff, as it is with one date. Regular is true if the samples
 	// are a smooth function of Gaussians, so that no rare event can hide from them.
 	Solved  bool `json:"solved,omitempty"`

@@ -24,6 +24,9 @@ const (
 	// Measuring Euler's bias may take biasPilotShare of the run, but no more than a few tenths of a
 	// second, since it runs on one core and shows nothing.
 	biasPilotShare, mostBiasPilot = 0.1, 1 << 24
+	// A rough process has the corrections of these two levels compared. On so many paths, a variance that
+	// falls seldom seems to grow by plainGrowth.
+	shallowCheck, deepCheck, convergencePaths, plainGrowth = 6, 10, 256, 1.6
 	// lowestEfficiency is a low guess at √cost × error over the payoff's scale, for a run without a target.
 	lowestEfficiency = 1e-3
 )

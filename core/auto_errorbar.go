@@ -29,6 +29,9 @@ func (e auto) judge(r *Run, stat *sampleStatistics) {
 	stat.convincing = enough && (d.Solved || evident || r.cost >= patience)
 	switch carried := stat.variance > 4*(stat.variance-stat.reducible) && stat.stdError() > 1e-3*math.Abs(stat.mean); {
 	case d.Solved:
+	case d.Unconverged:
+		stat.warning = "The scheme's corrections do not shrink with its step, so its bias cannot be measured, " +
+			"and the standard error includes a cautious guess at it."
 	case stat.degrees < fewDegrees:
 		stat.warning = tooFewReplications(r)
 	case carried && stat.hits < fewJumps:

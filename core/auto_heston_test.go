@@ -81,3 +81,16 @@ func TestPilotEndsHoweverLongTheRun(t *testing.T) {
 		}
 	}
 }
+
+// Far from Feller's condition, Euler's price of this late window is still moving at 16,000 steps.
+func TestAutoOwnsUpWhenEulerDoesNotConverge(t *testing.T) {
+	window := core.Span{First: 25.44, Step: 0.0077, Count: 34, Weight: -190.0 / 34}
+	problem := core.Problem{
+		Process: must(models.NewHeston(0.0441, 0.16, 0.0133, 0.745, -0.699, 25.71)),
+		Legs:    []*core.Schedule{must(core.NewSchedule([]core.Span{window, {First: 25.71, Count: 1, Weight: 190}}))},
+		Payoffs: []core.Payoff{core.Vanilla{Slope: -1}},
+	}
+	if e := estimate(t, job(problem, core.Auto, core.Stop{Cost: 2e6})); !warns(e, "do not shrink") || e.StdError < 0.01 {
+		t.Errorf("%v ± %v, with the warnings %q", e.Mean, e.StdError, e.Warnings)
+	}
+}

@@ -80,6 +80,7 @@ func (e auto) pilot(w *Worker) *design {
 	if !t.traits.Drifts && e.plan.drift() == "" {
 		p.chooseControls(base)
 	}
+	p.checkConvergence()
 	for {
 		p.measureFirstLevel(base)
 		best, work := p.allocate(reference)
@@ -184,33 +185,6 @@ func (p *autoPilot) allocate(reference int) (best design, work float64) {
 				return best, work
 			}
 		}
-	}
-}
-
-// settleBias looks closer at Euler's weak error, each doubling of which doubles the run.
-func (p *autoPilot) settleBias(best design, work float64) *design {
-	for paths, before := p.paths, p.tally.Cost; p.unsureOfBias() && best.Last > countedLevels &&
-		p.tally.Cost-before < min(biasPilotShare*work, mostBiasPilot) && !p.simulator.interrupted(); paths *= 2 {
-		p.remeasureMeans(paths)
-		p.measured.spent = p.tally.Cost
-		best, work = p.measured.allocate(p.design)
-	}
-	return &best
-}
-
-func (p *autoPilot) unsureOfBias() bool {
-	size, stdError := fitWeakError(p.measured.tallies())
-	return p.problem.traits.Scheme.Truncated() && p.plan.job.Epsilon == 0 && stdError > size/4
-}
-
-// remeasureMeans adds samples to the two levels that say most about the weak error.
-func (p *autoPilot) remeasureMeans(paths int) {
-	levels := p.measured.levels
-	first := max(min(weakLawLevel-p.measured.shallowest, len(levels))-1, 0)
-	for i := first; i < min(first+2, len(levels)); i++ {
-		corrections, payoffs := p.design.treat(p.problem.grid(levelKey(levels[i].Level, 0)))
-		corrections.antithetic = p.mayMirror()
-		levels[i].Merge(p.measure(corrections, payoffs[p.watched], paths>>(i-first)))
 	}
 }
 

@@ -51,6 +51,13 @@ type heston struct {
 	variance vec.Heston
 }
 
+// Rough reports whether the variance is so far from Feller's condition that it is nearly always almost
+// 0, with rare bursts. Each of Euler's steps starts bursts that the model would not have.
+func (m heston) Rough() bool {
+	const leastFellerRatio = 0.1
+	return 2*m.variance.Kappa*m.variance.Theta < leastFellerRatio*m.emptyFlow().xiSquared
+}
+
 // Traits puts the price's own Brownian motion first.
 func (m heston) Traits() core.Traits {
 	return core.Traits{Scheme: core.Euler, Assets: 1, Factors: 2, Start: []float64{0, m.v0}, Logs: true}
