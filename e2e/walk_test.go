@@ -126,6 +126,9 @@ var (
 	oddTexts   = []string{"", "-0.3", "-", "1e", "abc", "1,5", "1 2 3", "1e999", "2027-06-30", "31/02/2027", "<b>", "[", "\"", "é&=#%"}
 )
 
+// withdrawn holds if a list no longer offers a choice, as Milstein's scheme goes when an SDE gains a state.
+const withdrawn = `(list => list.options !== undefined && [...list.options].every(o => o.value !== args[1]))(document.getElementById(args[0]))`
+
 func (w *walker) typeText(c control, text string) {
 	w.note("type %q in %s", text, c.Selector)
 	before := w.now.Fields
@@ -143,7 +146,7 @@ func (w *walker) typeText(c control, text string) {
 		w.t.Fatalf("the field has lost its text or the focus")
 	}
 	for id, value := range before {
-		if got, shown := w.now.Fields[id]; shown && id != c.ID && got != value {
+		if got, shown := w.now.Fields[id]; shown && id != c.ID && got != value && !eval[bool](w.page, withdrawn, id, value) {
 			w.t.Fatalf("%s went from %q to %q", id, value, got)
 		}
 	}
