@@ -167,6 +167,10 @@ func (w *walker) chooseOption(c control) {
 		w.do(`$(args[0]).focus()`, c.Selector)
 	}
 	w.press(keys)
+	// A list's menu opens and closes in its own time, and an open one would take the next step's keys.
+	for eval[bool](w.page, `CSS.supports("selector(:open)") && $("select:open") !== null`) {
+		w.press(kb.Escape)
+	}
 	w.look()
 	if c.ID != "preset" {
 		return
