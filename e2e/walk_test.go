@@ -126,12 +126,19 @@ var (
 	oddTexts   = []string{"", "-0.3", "-", "1e", "abc", "1,5", "1 2 3", "1e999", "2027-06-30", "31/02/2027", "<b>", "[", "\"", "é&=#%"}
 )
 
-// withdrawn holds if a list no longer offers a choice, as Milstein's scheme goes when an SDE gains a state.
-const withdrawn = `(list => list.options !== undefined && [...list.options].every(o => o.value !== args[1]))(document.getElementById(args[0]))`
+// options returns the number of a list's choices. A list may change with them, as the scheme does when an SDE gains a state.
+func (s screen) options(id string) int {
+	for _, c := range s.Controls {
+		if c.ID == id {
+			return c.Options
+		}
+	}
+	return 0
+}
 
 func (w *walker) typeText(c control, text string) {
 	w.note("type %q in %s", text, c.Selector)
-	before := w.now.Fields
+	before := w.now
 	// The form stays still while the results move, so the mouse finds its fields.
 	if must(w.t, w.tab.MouseClick(c.Selector)); !eval[bool](w.page, `document.activeElement === $(args[0])`, c.Selector) {
 		w.do(`$(args[0]).focus()`, c.Selector)
@@ -145,8 +152,8 @@ func (w *walker) typeText(c control, text string) {
 	if !eval[bool](w.page, `document.activeElement === $(args[0]) && $(args[0]).value === args[1]`, c.Selector, text) {
 		w.t.Fatalf("the field has lost its text or the focus")
 	}
-	for id, value := range before {
-		if got, shown := w.now.Fields[id]; shown && id != c.ID && got != value && !eval[bool](w.page, withdrawn, id, value) {
+	for id, value := range before.Fields {
+		if got, shown := w.now.Fields[id]; shown && id != c.ID && got != value && before.options(id) == w.now.options(id) {
 			w.t.Fatalf("%s went from %q to %q", id, value, got)
 		}
 	}
