@@ -10,9 +10,10 @@ import (
 )
 
 // A Worker has 128 MB, which also hold the compiled program, JavaScript's heap and the bodies of
-// waiting requests. Go's collector aims at heapBytes, of which one run may hold runBytes.
+// waiting requests. One run may hold runBytes. Go's collector aims lower, at heapBytes, since the
+// gaps between a large run's tables add to the memory that it takes.
 const (
-	heapBytes = 56 << 20
+	heapBytes = 40 << 20
 	runBytes  = 48 << 20
 	// A request that allocates more than largeBytes is followed by a collection.
 	largeBytes = 8 << 20
