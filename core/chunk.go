@@ -52,7 +52,7 @@ type design struct {
 func (t *Tally) finite() bool {
 	sum := total(t.Values)
 	if d := t.Design; d != nil {
-		sum += total(d.Variances) + total(d.Betas) + total(d.Means) + d.WeakError + d.autoDesign.total()
+		sum += total(d.Variances) + total(d.Betas) + total(d.Means) + d.WeakError + d.total()
 	}
 	for _, e := range t.Evidence {
 		sum += total(e.First[:]) + total(e.Corrections[:])

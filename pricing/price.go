@@ -56,14 +56,15 @@ func (p *Plan) execute(ctx context.Context, s settings) (Result, error) {
 // alone runs chunks on the caller's goroutine for as long as stay says.
 func (d *driver) alone(ctx context.Context, stay func() bool) error {
 	worker := d.plan.NewWorker()
-	for ctx.Err() == nil && stay() {
+	cancelled := func() bool { return ctx.Err() != nil }
+	for !cancelled() && stay() {
 		chunk, ok := d.Next()
 		if !ok {
-			return nil
+			break
 		}
 		tally := worker.DoContext(ctx, chunk)
-		if ctx.Err() != nil {
-			// The chunk may have been cut short.
+		// A cancel may have cut the chunk short.
+		if cancelled() {
 			break
 		}
 		if err := d.take(tally); err != nil {
