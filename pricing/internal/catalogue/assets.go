@@ -19,9 +19,13 @@ type lognormalAssets struct {
 }
 
 func (b lognormalAssets) dynamics() Dynamics {
-	// A simulated price takes a draw for each asset, and the products that correlate them.
+	// A simulated price takes a draw for each asset, and the products that correlate them. Each
+	// product takes about twice as long with a hundred assets as with a few.
 	assets := float64(len(b.sigmas))
-	return Dynamics{Build: b.build, Volatility: b.volatility, Sigmas: b.sigmas, Holdings: b.holdings, Labels: b.labels, Effort: assets * (1 + assets/20)}
+	return Dynamics{
+		Build: b.build, Volatility: b.volatility, Sigmas: b.sigmas, Holdings: b.holdings, Labels: b.labels,
+		Effort: assets * (1 + assets/20), ExtraEffort: assets * assets * min(assets/100, 1) / 15,
+	}
 }
 
 func (b lognormalAssets) build(in Inputs) (core.Process, error) {

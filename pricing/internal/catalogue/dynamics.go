@@ -37,6 +37,8 @@ type Dynamics struct {
 	Signed bool
 	// Effort is the time of a simulated price, as a multiple of a Black-Scholes one.
 	Effort float64
+	// ExtraEffort is added when a limit on work caps a run, but gets no request refused.
+	ExtraEffort float64
 }
 
 // A Sigma is a parameter that is the model's volatility, or one of several.

@@ -68,6 +68,10 @@ func (m *Instance) Typed() bool { return m.Model == sde }
 func (m *Instance) survey(process *models.SDEProcess) error {
 	survey, err := process.Survey(m.Horizon)
 	m.MeanVolatility, m.Signed, m.Effort = survey.Volatility, survey.Negative, process.Work()
+	if m.Scheme.Truncated() {
+		// Euler's deep levels take a path or two at a time, over which a formula's steps are not shared.
+		m.ExtraEffort = 1.5 * m.Effort
+	}
 	m.Warnings = append(m.Warnings, survey.Warnings...)
 	return blame(err)
 }

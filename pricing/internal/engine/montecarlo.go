@@ -117,10 +117,7 @@ func (e monteCarlo) plan(t *Task, asReleased bool) (*simulation, error) {
 		return nil, err
 	}
 	s.measure()
-	if err := s.applyLimit(); err != nil || s.stop.Cost == s.job.Stop.Cost {
-		return s, err
-	}
-	return s, s.planCore()
+	return s, s.applyLimit()
 }
 
 // costASecond is about what two cores simulate under a scheme. More would make the chunks of a
