@@ -6,10 +6,11 @@ import (
 	"github.com/asianmc/asianmc/pricing"
 )
 
-// efficiency gives auto's Cost × Std² at a standard error of 1e-5, and its time to get there.
-func (b *bench) efficiency() (string, error) {
+// efficiency gives auto's gain over the paper's estimator at a standard error of 1e-5. A smoothed price
+// takes longer than a plain one, so the gain is given in time as well as in Cost × Std².
+func (b *bench) efficiency() (table, error) {
 	const stdError = 1e-5
-	t := table{{"model", "average", "m", "Cost × Std²", "at most", "", "time", "`rmlmc`'s Cost × Std²", "its time, extrapolated"}}
+	t := table{{"model", "average", "m", "Cost × Std²", "`rmlmc`'s", "lower by", "time", "`rmlmc`'s, extrapolated", "faster by", targetColumn}}
 	for _, c := range []struct {
 		name   string
 		target float64
@@ -20,16 +21,20 @@ func (b *bench) efficiency() (string, error) {
 		{"paper-bs-price-m10000000", 0.01},
 	} {
 		r, shipped := request(c.name, "auto", pricing.Stop{StdError: stdError}), b.builds[0].on(1)
-		laps, err := b.raceAlike(entry{shipped, r}, entry{shipped, rmlmc(c.name, 2e7)})
+		laps, err := b.hurried().raceAlike(entry{overSeeds(shipped), r}, entry{shipped, rmlmc(c.name, 2e7)})
 		if err != nil {
-			return "", err
+			return nil, err
 		}
 		ours, paper := laps[0], laps[1]
-		met := ours.StdError <= stdError && ours.WorkNormalizedVariance <= c.target
+		if !(ours.StdError <= stdError) {
+			return nil, fmt.Errorf("auto stopped at a standard error of %.2g on %s", ours.StdError, c.name)
+		}
 		shortfall := paper.StdError / stdError
+		extrapolated := paper.processor * shortfall * shortfall
 		t.add("`"+r.Model.Name+"`", r.Option.Average, fmt.Sprint(r.Option.Fixings),
-			figure(ours.WorkNormalizedVariance), shortest(c.target), verdict(met), milliseconds(ours.processor),
-			figure(paper.WorkNormalizedVariance), figure(paper.processor*shortfall*shortfall)+" s")
+			fmt.Sprintf("%.2e", ours.WorkNormalizedVariance), figure(paper.WorkNormalizedVariance), roughly(paper.WorkNormalizedVariance/ours.WorkNormalizedVariance),
+			milliseconds(ours.processor), figure(extrapolated)+" s", "**"+roughly(extrapolated/ours.processor)+"**",
+			atMost(ours.WorkNormalizedVariance, c.target))
 	}
-	return t.String(), nil
+	return t, nil
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"strings"
 	"testing"
 
@@ -16,6 +17,75 @@ func TestEveryModelHasARequest(t *testing.T) {
 		if err != nil {
 			t.Errorf("%s: %v", model.Name, err)
 		}
+	}
+}
+
+func TestEveryRaceHasAValidRequest(t *testing.T) {
+	check := func(name string, r pricing.Request) {
+		if _, err := pricing.NewPlan(r); err != nil {
+			t.Errorf("%s by %q: %v", name, r.Method, err)
+		}
+	}
+	for _, c := range releaseCases() {
+		check(c.name, c.ours)
+	}
+	for _, c := range workCases() {
+		for _, c.request.Method = range c.methods {
+			check(c.name, c.request)
+		}
+	}
+}
+
+func TestSeedsAreAveragedAndTargetsMustBeReached(t *testing.T) {
+	reaching := func(stdError float64) entry {
+		return entry{func(r pricing.Request) (lap, error) {
+			return lap{Result: pricing.Result{StdError: stdError}, processor: float64(*r.Seed)}, nil
+		}, pricing.Request{Stop: pricing.Stop{StdError: 0.1}}}
+	}
+	b := &bench{repeats: 3}
+	if seconds, seeds, err := b.raceSeeds(reaching(0.1), reaching(0.05)); err != nil || seeds != 3 || seconds[0] != 2 {
+		t.Errorf("got %v over %d seeds, and error %v", seconds, seeds, err)
+	}
+	if _, _, err := b.raceSeeds(reaching(0.1), reaching(0.2)); err == nil {
+		t.Error("a run that fell short of its standard error was accepted")
+	}
+}
+
+func TestBothSidesAreAskedForTheGreeksThatTheyShare(t *testing.T) {
+	having := func(a, b string) contender {
+		return func(pricing.Request) (lap, error) {
+			return lap{Result: pricing.Result{Greeks: map[string]pricing.Estimate{a: {}, b: {}}}}, nil
+		}
+	}
+	c := releaseCase{ours: pricing.Request{Greeks: []string{"all"}}}
+	now, then, err := c.entries(having("delta", "vega"), having("delta", "rho"))
+	if got := strings.Join(append(now.request.Greeks, then.request.Greeks...), " "); err != nil || got != "delta delta" {
+		t.Errorf("got %q and error %v", got, err)
+	}
+}
+
+func TestTheDocumentHasAPlaceForEverySection(t *testing.T) {
+	document, err := os.ReadFile("../docs/performance.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range append(sectionNames(), "machine") {
+		if _, err := splice(string(document), name, ""); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestThePagesTimesAreReadAndWrittenWithoutTargets(t *testing.T) {
+	const output = "BenchmarkFirstEstimate-2 4 400.0 median-ms 2.100 times-sooner 450.0 worst-ms\n" +
+		"BenchmarkPause-2 4 30.00 median-ms 41.00 worst-ms\n"
+	if _, err := responseTable(output); err == nil {
+		t.Error("a missing benchmark went unnoticed")
+	}
+	got, err := responseTable(output + "BenchmarkInput-2 4 60.00 median-ms 120.0 worst-ms\n")
+	if err != nil || !strings.HasSuffix(got.String(), "| 60.0 ms | 120 ms |  | 100 or less: **not met** |\n") ||
+		!strings.Contains(got.withoutTargets().String(), "| 400 ms | 450 ms | **2.10×** |\n") {
+		t.Errorf("got error %v and\n%s", err, got)
 	}
 }
 
@@ -61,7 +131,7 @@ func TestVerdictsFollowTheShippedBuild(t *testing.T) {
 		{row{ratios: []float64{1.2}, target: 1.3, atMost: true}, "met"},
 		{row{ratios: []float64{1.4}, target: 1.3, atMost: true}, "**not met**"},
 	} {
-		if cells := c.cells(3); len(cells) != 9 || cells[6] != c.want {
+		if cells := c.cells(3); len(cells) != 8 || !strings.HasSuffix(cells[5], ": "+c.want) {
 			t.Errorf("%+v gives %q, want the verdict %s", c.row, cells, c.want)
 		}
 	}

@@ -38,7 +38,7 @@ func (b *bench) machine() (string, error) {
 	}
 	chromium, err := browser.Eval[string](tab.Frame, `navigator.userAgent.match(/Chrome\/(\d+)/)[1]`)
 	version, _, _ := strings.Cut(strings.TrimPrefix(runtime.Version(), "go"), "-")
-	return fmt.Sprintf("%s, %d cores, %s.\nGo %s, g++ %s, NumPy %s, QuantLib %s, Chromium %s. Medians of %d alternating runs.\n",
+	return fmt.Sprintf("%s, %d cores, %s.\nGo %s, g++ %s, NumPy %s, QuantLib %s, Chromium %s. `REPEATS=%d`.\n",
 		processor, runtime.NumCPU(), runtime.GOOS, version,
 		bytes.TrimSpace(compiler), bytes.TrimSpace(numPy), bytes.TrimSpace(library), chromium, b.repeats), err
 }

@@ -3,33 +3,41 @@
 package main
 
 import (
-	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
+	"time"
 )
 
-// A section measures one topic and returns it as Markdown.
+// A section measures one topic in one table.
 type section struct {
 	name    string
-	measure func(*bench) (string, error)
+	measure func(*bench) (table, error)
 }
 
 var sections = []section{
-	{"targets", (*bench).targets},
-	{"models", (*bench).models},
+	{"release", (*bench).release},
+	{"quantlib", (*bench).quantLibMonteCarlo},
+	{"deterministic", (*bench).deterministic},
 	{"auto", (*bench).efficiency},
+	{"peers", (*bench).peers},
+	{"models", (*bench).models},
 	{"setup", (*bench).setup},
+	{"work", (*bench).work},
+	{"page", (*bench).responses},
 }
 
 // A bench holds what the sections share.
 type bench struct {
 	repeats int
 	python  string
-	builds  []build
-	page    page
+	// released is a built copy of the first release, and rows picks some rows of a table by their names.
+	released, rows string
+	builds         []build
+	page           page
 }
 
 func main() {
@@ -38,8 +46,17 @@ func main() {
 	flag.StringVar(&b.python, "python", "python3", "a Python with NumPy")
 	only := flag.String("only", strings.Join(sectionNames(), ","), "the sections to run")
 	update := flag.String("update", "", "a Markdown file whose marked tables are replaced")
+	flag.StringVar(&b.released, "released", "bin/b35f9ab", "a built copy of the first release")
+	flag.StringVar(&b.rows, "rows", "", "in the sections release and work, run only the rows whose names contain this")
+	asCopy := flag.Bool("capped", false, "only price the request on standard input, under the cap on work")
 	flag.Parse()
-	if err := b.run(strings.Split(*only, ","), *update); err != nil {
+	var err error
+	if *asCopy {
+		err = priceCapped(os.Stdin, os.Stdout)
+	} else {
+		err = b.run(strings.Split(*only, ","), *update)
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -56,7 +73,10 @@ func (b *bench) run(names []string, document string) error {
 	if b.repeats < 1 {
 		return fmt.Errorf("repeats must be at least 1, not %d", b.repeats)
 	}
-	chosen := []section{{"machine", (*bench).machine}}
+	if b.rows != "" && document != "" {
+		return errors.New("a document takes whole tables, so leave out the rows")
+	}
+	var chosen []section
 	for _, name := range names {
 		i := slices.Index(sectionNames(), name)
 		if i < 0 {
@@ -64,22 +84,33 @@ func (b *bench) run(names []string, document string) error {
 		}
 		chosen = append(chosen, sections[i])
 	}
-	if err := b.page.open(context.Background()); err != nil {
+	defer b.page.close()
+	write := func(name, text string) error {
+		if document == "" {
+			return nil
+		}
+		return updateDocument(document, name, text)
+	}
+	machine, err := b.machine()
+	if err != nil {
 		return err
 	}
-	defer b.page.close()
+	fmt.Print(machine)
+	// One section's failure does not waste the others.
+	failures := []error{write("machine", machine)}
 	for _, s := range chosen {
-		text, err := s.measure(b)
+		// An idle page would take some time from the next section.
+		b.page.close()
+		start := time.Now()
+		t, err := s.measure(b)
 		if err != nil {
-			return fmt.Errorf("%s: %w", s.name, err)
-		}
-		fmt.Printf("\n## %s\n\n%s", s.name, text)
-		if document == "" {
+			failures = append(failures, fmt.Errorf("%s: %w", s.name, err))
 			continue
 		}
-		if err := updateDocument(document, s.name, text); err != nil {
-			return err
-		}
+		fmt.Printf("\n## %s (%.0f s)\n\n%s", s.name, time.Since(start).Seconds(), t)
+		failures = append(failures, write(s.name, t.withoutTargets().String()))
 	}
-	return nil
+	return errors.Join(failures...)
 }
+
+func (b *bench) wants(row string) bool { return strings.Contains(row, b.rows) }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -24,6 +25,20 @@ func (t table) String() string {
 	return text.String()
 }
 
+// targetColumn heads a column that is printed, but left out of the document.
+const targetColumn = "target"
+
+func (t table) withoutTargets() (plain table) {
+	column := slices.Index(t[0], targetColumn)
+	if column < 0 {
+		return t
+	}
+	for _, row := range t {
+		plain.add(slices.Concat(row[:column], row[column+1:])...)
+	}
+	return plain
+}
+
 // figure gives three significant digits, or all that come before the point.
 func figure(x float64) string {
 	if x == 0 {
@@ -38,7 +53,17 @@ func nanoseconds(x float64) string { return figure(x) + " ns" }
 
 func times(ratio float64) string { return figure(ratio) + "×" }
 
+// roughly gives a ratio to two significant digits.
+func roughly(ratio float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(ratio, 'e', 1, 64), 64) // it reads what it wrote
+	return shortest(rounded) + "×"
+}
+
 func milliseconds(seconds float64) string { return figure(1e3*seconds) + " ms" }
+
+func atLeast(x, target float64) string { return shortest(target) + " or more: " + verdict(x >= target) }
+
+func atMost(x, target float64) string { return shortest(target) + " or less: " + verdict(x <= target) }
 
 func verdict(met bool) string {
 	if met {

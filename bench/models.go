@@ -10,18 +10,18 @@ import (
 )
 
 // models gives the time of a simulated price for every model and scheme, in every build.
-func (b *bench) models() (string, error) {
+func (b *bench) models() (table, error) {
 	t := table{slices.Concat([]string{"model", "scheme"}, b.buildNames(), []string{"Chromium"})}
 	for _, model := range pricing.Models() {
 		r, err := modelRequest(model)
 		if err != nil {
-			return "", err
+			return nil, err
 		}
 		for _, scheme := range model.Schemes {
 			r.Scheme = scheme
 			laps, err := b.raceAlike(append(b.everyBuild(r), entry{b.page.with(1), r})...)
 			if err != nil {
-				return "", err
+				return nil, err
 			}
 			cells := []string{"`" + model.Name + "`", scheme}
 			for _, l := range laps[:len(b.builds)] {
@@ -30,12 +30,12 @@ func (b *bench) models() (string, error) {
 			t.add(append(cells, figure(laps[len(b.builds)].wallPerPrice()))...)
 		}
 	}
-	return t.String(), nil
+	return t, nil
 }
 
 // modelRequest puts the catalogue's example of a model under the paper's contract.
 func modelRequest(model pricing.ModelInfo) (pricing.Request, error) {
-	r := request(blackScholesCase, "rmlmc", pricing.Stop{Cost: 3e7})
+	r := request(blackScholesCase, "rmlmc", pricing.Stop{Cost: 1.5e7})
 	keys := []string{fmt.Sprintf(`"name": %q`, model.Name)}
 	for _, key := range model.Parameters {
 		if key.Common {
@@ -43,8 +43,5 @@ func modelRequest(model pricing.ModelInfo) (pricing.Request, error) {
 		}
 	}
 	err := json.Unmarshal([]byte("{"+strings.Join(keys, ", ")+"}"), &r.Model)
-	if r.Model.Assets != nil {
-		r.Market.Spot = 0
-	}
-	return r, err
+	return withOwnSpots(r), err
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/asianmc/asianmc/tools/browser"
 )
 
-// A page is the built site in Chromium.
+// A page is the built site in Chromium, which starts when it is first needed.
 type page struct {
 	server   browser.Server
 	chromium *browser.Browser
@@ -25,8 +25,11 @@ func (p *page) open(ctx context.Context) (err error) {
 }
 
 func (p *page) close() {
-	p.chromium.Close()
-	p.server.Close()
+	if p.tabs != nil {
+		p.chromium.Close()
+		p.server.Close()
+		*p = page{}
+	}
 }
 
 // roundTrip times a request from its message to the answer's. It does not poll, which would take
@@ -61,6 +64,11 @@ func (p *page) with(workers int) contender {
 }
 
 func (p *page) tab(workers int) (*browser.Tab, error) {
+	if p.tabs == nil {
+		if err := p.open(context.Background()); err != nil {
+			return nil, err
+		}
+	}
 	if tab := p.tabs[workers]; tab != nil {
 		return tab, nil
 	}

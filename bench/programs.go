@@ -64,14 +64,18 @@ func (b build) command(cores int, wrapper ...string) *exec.Cmd {
 }
 
 // cpp is the paper's estimator in C++.
-func cpp(r pricing.Request) (lap, error) { return execute(cppCommand("bin/bench/rmlmc", r), r) }
+func cpp(r pricing.Request) (lap, error) {
+	return execute(cppCommand("bin/bench/rmlmc", r.Model.Name, r), r)
+}
 
 const quantLibProgram = "bin/bench/quantlib"
 
-func quantLib(r pricing.Request) (lap, error) { return selfTimed(cppCommand(quantLibProgram, r), r) }
+func quantLib(r pricing.Request) (lap, error) {
+	return selfTimed(cppCommand(quantLibProgram, r.Model.Name, r), r)
+}
 
-func cppCommand(program string, r pricing.Request) *exec.Cmd {
-	args := []string{r.Model.Name}
+func cppCommand(program, engine string, r pricing.Request) *exec.Cmd {
+	args := []string{engine}
 	for _, values := range []map[string]float64{r.Model.Params, {
 		"spot": r.Market.Spot, "rate": *r.Market.Rate, "yield": r.Market.Yield, "seed": 1,
 		"strike": *r.Option.Strike, "maturity": *r.Option.Maturity, "fixings": float64(r.Option.Fixings),

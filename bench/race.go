@@ -56,7 +56,7 @@ func ratio(a, b lap, measure func(lap) float64) float64 {
 func (b *bench) raceAlike(entries ...entry) ([]lap, error) {
 	laps, err := b.race(entries...)
 	for _, l := range laps {
-		if first := laps[0]; !(math.Abs(l.Price-first.Price) <= 5*math.Hypot(l.StdError, first.StdError)) {
+		if first := laps[0]; !(math.Abs(l.Price-first.Price) <= 5*math.Hypot(l.totalError(), first.totalError())) {
 			return nil, fmt.Errorf("contenders disagree on a %s price: %v ± %.2g and %v ± %.2g",
 				entries[0].request.Model.Name, first.Price, first.StdError, l.Price, l.StdError)
 		}
@@ -71,6 +71,31 @@ func median(n int, value func(k int) float64) float64 {
 	}
 	slices.Sort(x)
 	return (x[(n-1)/2] + x[n/2]) / 2
+}
+
+// totalError counts a scheme's estimated bias with the standard error.
+func (l lap) totalError() float64 {
+	if l.Bias == nil {
+		return l.StdError
+	}
+	return math.Hypot(l.StdError, *l.Bias)
+}
+
+// overSeeds gives the first seed's result with the mean times and Cost × Std² of several, since auto's
+// pilot does better on some than on others.
+func overSeeds(run contender) contender {
+	const seeds = 8
+	return func(r pricing.Request) (mean lap, err error) {
+		for seed := uint64(seeds); seed > 0 && err == nil; seed-- {
+			var l lap
+			r.Seed = &seed
+			l, err = run(r)
+			l.Seconds = mean.Seconds + l.Seconds/seeds
+			l.WorkNormalizedVariance = mean.WorkNormalizedVariance + l.WorkNormalizedVariance/seeds
+			mean = lap{Result: l.Result, wall: mean.wall + l.wall/seeds, processor: mean.processor + l.processor/seeds}
+		}
+		return mean, err
+	}
 }
 
 func (l lap) processorTime() float64 { return l.processor }

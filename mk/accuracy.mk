@@ -6,16 +6,8 @@ accuracy: ## Check every reference price and Greek at full accuracy, and thousan
 accuracy-transform: ## Hold the transform to its stated errors on 100 generated requests a family (2 minutes)
 	go test -count=1 -timeout 0 -v -run TestTransformErrorsHold ./tools/audit -requests 100
 
-PAPERS_CALL := bin/asianmc price --spot 2 --rate 0.05 --sigma 0.5 --strike 2 --maturity 2 --method transform --std-error 1e-11 --json
-
-bench-transform: cli ## Time the transform beside QuantLib's deterministic engines (QUANTLIB=…)
-	@scripts/need.sh g++:g++ $(if $(QUANTLIB),,/usr/include/ql:libquantlib0-dev)
-	@mkdir -p bin/bench
-	$(PEER_CXX) -o bin/bench/quantlib_deterministic bench/peers/quantlib_deterministic.cpp $(QUANTLIB_FLAGS)
+bench-transform: ## Time the transform on each kind of contract
 	go test -run '^$$' -bench Transform ./pricing
-	for m in 12 250; do \
-		bin/bench/quantlib_deterministic $$m $$($(PAPERS_CALL) --fixings $$m | sed -n 's/^ *"price": \(.*\),$$/\1/p') || exit; \
-	done
 
 quantlib: ## Price the dated examples with QuantLib again, and compare
 	@scripts/need.sh /usr/lib/python3/dist-packages/QuantLib:quantlib-python

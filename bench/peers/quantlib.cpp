@@ -1,18 +1,24 @@
-// QuantLib's Monte Carlo engines for an average price call under Black-Scholes or Heston.
-// Without a model it prints QuantLib's version.
+// QuantLib's engines for an average price call. A model's name picks its Monte Carlo engine, and the
+// word "engines" lists the deterministic ones. Without any word it prints QuantLib's version.
 #include <cmath>
 #include <cstdio>
 #include <ctime>
 #include <ql/exercise.hpp>
 #include <ql/instruments/asianoption.hpp>
+#include <ql/pricingengines/asian/fdblackscholesasianengine.hpp>
 #include <ql/pricingengines/asian/mc_discr_arith_av_price.hpp>
 #include <ql/pricingengines/asian/mc_discr_arith_av_price_heston.hpp>
+#include <ql/pricingengines/asian/turnbullwakemanasianengine.hpp>
 #include <ql/quotes/simplequote.hpp>
 #include <ql/termstructures/volatility/equityfx/blackconstantvol.hpp>
 #include <ql/termstructures/yield/flatforward.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
 #include <ql/time/daycounters/actual360.hpp>
 #include <ql/version.hpp>
+#if __has_include(<ql/pricingengines/asian/choiasianengine.hpp>)
+#include <ql/pricingengines/asian/choiasianengine.hpp>
+#define HAS_CHOI
+#endif
 
 #include "arguments.h"
 
@@ -27,12 +33,12 @@ Handle<YieldTermStructure> curve(double rate) {
 }
 
 // One of QuantLib's years is `speed` of the request's.
-ext::shared_ptr<PricingEngine> engine(bool heston, const Arguments& in, double speed) {
+ext::shared_ptr<PricingEngine> engine(const std::string& name, const Arguments& in, double speed) {
   const Handle<Quote> spot(ext::make_shared<SimpleQuote>(in.at("spot")));
   const auto scaled = [&](const char* key) { return in.at(key) * speed; };
   const auto rate = curve(scaled("rate")), yield = curve(scaled("yield"));
   const Size paths = in.at("replications");
-  if (heston) {
+  if (name == "heston") {
     const auto process = ext::make_shared<HestonProcess>(rate, yield, spot, scaled("v0"), scaled("kappa"),
                                                          scaled("theta"), scaled("xi"), in.at("rho"));
     return MakeMCDiscreteArithmeticAPHestonEngine<PseudoRandom>(process)
@@ -41,6 +47,13 @@ ext::shared_ptr<PricingEngine> engine(bool heston, const Arguments& in, double s
   const Handle<BlackVolTermStructure> volatility(
       ext::make_shared<BlackConstantVol>(today, NullCalendar(), in.at("sigma") * std::sqrt(speed), Actual360()));
   const auto process = ext::make_shared<BlackScholesMertonProcess>(spot, yield, rate, volatility);
+  if (name == "turnbull-wakeman") return ext::make_shared<TurnbullWakemanAsianEngine>(process);
+  if (name == "differences") return ext::make_shared<FdBlackScholesAsianEngine>(process);
+  if (name == "fine-differences") return ext::make_shared<FdBlackScholesAsianEngine>(process, 400, 400, 200);
+#ifdef HAS_CHOI
+  if (name == "coarse-choi") return ext::make_shared<ChoiAsianEngine>(process, 5);
+  if (name == "choi") return ext::make_shared<ChoiAsianEngine>(process);
+#endif
   return MakeMCDiscreteArithmeticAPEngine<LowDiscrepancy>(process)
       .withSamples(paths).withSeed(in.at("seed")).withBrownianBridge(true).withControlVariate(true);
 }
@@ -50,8 +63,15 @@ int main(int argc, char** argv) {
     std::puts(QL_VERSION);
     return 0;
   }
+  const std::string name = argv[1];
+  if (name == "engines") {
+    std::puts("turnbull-wakeman differences fine-differences");
+#ifdef HAS_CHOI
+    std::puts("coarse-choi choi");
+#endif
+    return 0;
+  }
   const Arguments in = readArguments(argc, argv);
-  const bool heston = std::string(argv[1]) == "heston";
   const std::clock_t start = std::clock();
   Settings::instance().evaluationDate() = today;
   std::vector<Date> dates;
@@ -61,9 +81,9 @@ int main(int argc, char** argv) {
   DiscreteAveragingAsianOption option(Average::Arithmetic, 0.0, 0, dates,
                                       ext::make_shared<PlainVanillaPayoff>(Option::Call, in.at("strike")),
                                       ext::make_shared<EuropeanExercise>(dates.back()));
-  option.setPricingEngine(engine(heston, in, in.at("maturity") / Actual360().yearFraction(today, dates.back())));
+  option.setPricingEngine(engine(name, in, in.at("maturity") / Actual360().yearFraction(today, dates.back())));
   const double price = option.NPV();
-  const double stdError = heston ? option.errorEstimate() : 0;  // Sobol points give no error estimate
+  const double stdError = name == "heston" ? option.errorEstimate() : 0;  // Sobol points give no error estimate
   std::printf("{\"price\": %.17g, \"std_error\": %.17g, \"seconds\": %.6f}\n", price, stdError,
               double(std::clock() - start) / CLOCKS_PER_SEC);
 }

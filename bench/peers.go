@@ -17,44 +17,34 @@ type row struct {
 	ours, theirs string
 }
 
-func (r row) met() bool {
-	if r.atMost {
-		return r.ratios[0] <= r.target
-	}
-	return r.ratios[0] >= r.target
-}
-
-// targets runs the races that have a speed target.
-func (b *bench) targets() (string, error) {
-	var duels quantLibRaces
-	t := table{slices.Concat([]string{"work", "against", "ours", "theirs", "ratio", "target", ""}, b.buildNames()[1:])}
+// peers races the paper's estimators against C++, NumPy and themselves.
+func (b *bench) peers() (table, error) {
+	t := table{slices.Concat([]string{"work", "against", "ours", "theirs", "ratio", targetColumn}, b.buildNames()[1:])}
 	for _, race := range []func() (row, error){
-		func() (row, error) { return b.againstCpp("Black-Scholes", blackScholesCase, 1e7, 10) },
+		func() (row, error) { return b.againstCpp("Black-Scholes", blackScholesCase, 5e6, 10) },
 		b.pageAgainstCpp,
-		func() (row, error) { return b.againstCpp("Merton", mertonCase, 1e7, 5) },
-		func() (row, error) { return b.againstCpp("square-root", squareRootCase, 2e6, 5) },
+		func() (row, error) { return b.againstCpp("Merton", mertonCase, 5e6, 5) },
+		func() (row, error) { return b.againstCpp("square-root", squareRootCase, 1e6, 5) },
 		b.againstNumPy,
 		func() (row, error) { return b.doubled("two cores", b.builds[0].on, 1.8) },
 		func() (row, error) { return b.doubled("two Web Workers", b.page.with, 1.6) },
-		func() (row, error) { return duels.blackScholes(b) },
-		func() (row, error) { return duels.heston(b) },
 		b.manyFixings,
 	} {
 		r, err := race()
 		if err != nil {
-			return "", err
+			return nil, err
 		}
 		t.add(r.cells(len(b.builds))...)
 	}
-	return t.String() + "\n" + duels.String(), nil
+	return t, nil
 }
 
 func (r row) cells(builds int) []string {
-	target := shortest(r.target) + "×"
+	judge := atLeast
 	if r.atMost {
-		target = "at most " + target
+		judge = atMost
 	}
-	cells := []string{r.work, r.against, r.ours, r.theirs, "**" + times(r.ratios[0]) + "**", target, verdict(r.met())}
+	cells := []string{r.work, r.against, r.ours, r.theirs, "**" + times(r.ratios[0]) + "**", judge(r.ratios[0], r.target)}
 	for _, ratio := range r.ratios[1:] {
 		cells = append(cells, times(ratio))
 	}
@@ -62,7 +52,7 @@ func (r row) cells(builds int) []string {
 }
 
 // ourReplications of RMLMC take about as long as a peer's fewer ones.
-const ourReplications = 5e7
+const ourReplications = 3e7
 
 func rmlmc(name string, replications int64) pricing.Request {
 	return request(name, "rmlmc", pricing.Stop{Replications: replications})
@@ -103,10 +93,13 @@ func (b *bench) pageAgainstCpp() (row, error) {
 }
 
 // patient is for the races whose target is nearer to the best possible than a shared machine's drift.
-func (b *bench) patient() *bench { return &bench{repeats: 3 * b.repeats} }
+func (b *bench) patient() *bench { return &bench{repeats: 2*b.repeats + 1} }
+
+// hurried is for the races that have many rows, or far more to spare than that drift.
+func (b *bench) hurried() *bench { return &bench{repeats: (b.repeats + 2) / 3} }
 
 func (b *bench) doubled(work string, on func(int) contender, target float64) (row, error) {
-	job := rmlmc(blackScholesCase, 3e8)
+	job := rmlmc(blackScholesCase, 1.5e8)
 	laps, err := b.patient().raceAlike(entry{on(1), job}, entry{on(2), job})
 	if err != nil {
 		return row{}, err
@@ -124,7 +117,7 @@ func byTheClock(theirs, ours lap) row {
 }
 
 func (b *bench) manyFixings() (row, error) {
-	const replications = 1e8
+	const replications = 3e7
 	job := rmlmc(blackScholesCase, replications)
 	laps, err := b.patient().race(slices.Concat(b.everyBuild(withFixings(job, 1e7)), b.everyBuild(withFixings(job, 125)))...)
 	if err != nil {
