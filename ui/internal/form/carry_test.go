@@ -1,6 +1,7 @@
 package form
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -146,6 +147,17 @@ func TestNoMessageOrHintNamesAKeyByItsPath(t *testing.T) {
 				sentence, _ := f.Blame(err)
 				check(sentence)
 			}
+		}
+	}
+}
+
+func TestAnIgnoredFieldStaysWhileItIsMended(t *testing.T) {
+	f := filled()
+	for _, text := range []string{"abc", "", "2e7"} {
+		f.Set("stop.cost", text)
+		_, _ = f.says()
+		if !strings.Contains(fmt.Sprint(f.Sections([]string{"stop"})), "f-stop-cost") {
+			t.Errorf("the field went at %q", text)
 		}
 	}
 }

@@ -37,6 +37,8 @@ type Form struct {
 	edited bool
 	// loaded marks the keys that came with a text, whose fields are therefore not folded away.
 	loaded map[string]bool
+	// revealed lists the keys that have been at fault since the view began to leave out those in ignored.
+	ignored, revealed []string
 	// last is the latest request that could be read. Examples are scaled to it.
 	last pricing.Request
 	// readings holds what each text was last read as, and origins the field behind each key sent.
@@ -71,7 +73,7 @@ func New(changed func()) *Form {
 // Load fills the form from a request in JSON, as far as that can be read. Text that is no JSON
 // object leaves the fields as they are.
 func (f *Form) Load(request string) {
-	f.source, f.edited = request, false
+	f.source, f.edited, f.revealed = request, false, nil
 	values := map[string]json.RawMessage{"seed": json.RawMessage("1")}
 	if !flatten(json.RawMessage(request), "", values) {
 		return

@@ -79,11 +79,18 @@ func sectionOf(path string) string {
 }
 
 // Sections returns the fields that apply now, simple ones first. It leaves out the ignored keys,
-// unless they are at fault.
+// unless they are at fault. One that was stays while the same keys are ignored, or it would vanish
+// from under the cursor as it is mended.
 func (f *Form) Sections(ignored []string) []Section {
 	out := slices.Clone(sections)
+	if !slices.Equal(ignored, f.ignored) {
+		f.ignored, f.revealed = ignored, nil
+	}
+	if f.fault != nil && !slices.Contains(f.revealed, f.fault.Field) {
+		f.revealed = append(f.revealed, f.fault.Field)
+	}
 	for _, key := range f.keys() {
-		if slices.ContainsFunc(ignored, func(path string) bool { return isWithin(key, path) }) && !f.blames(key) {
+		if slices.ContainsFunc(ignored, func(path string) bool { return isWithin(key, path) }) && !slices.Contains(f.revealed, key.Path) {
 			continue
 		}
 		s := &out[slices.IndexFunc(out, func(s Section) bool { return s.Name == sectionOf(key.Path) })]
