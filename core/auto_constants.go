@@ -129,11 +129,11 @@ const (
 	mostFarness = 30
 	// A skewed sample errs most when it scatters least, since it then lacks its rare large values. The
 	// variance is raised by these multiples of its relative variance, and of the square of that.
-	skewAllowance, fewSamplesAllowance = 8, 6
+	skewAllowance, fewSamplesAllowance = 4, 8
 	// outermostSample is the size of one more sample that is allowed for, in their standard deviations.
-	outermostSample = 2
-	// With 16 copies, fewCopiesAllowance makes four standard errors as rare as they are with 32.
-	fewCopiesAllowance = 10
+	outermostSample = 1.5
+	// With 16 copies, fewCopiesAllowance makes four standard errors about as rare as with 32.
+	fewCopiesAllowance = 5
 	// roundingError is that of one payoff's value, as a share of its scale.
 	roundingError = 2e-15
 	// A run whose error is this share of the target needs no further evidence, and if its samples are
