@@ -37,9 +37,10 @@ Ctrl-C ends the run and prints the estimate so far.`,
 		if cmd.Flags().Changed("sweep") {
 			return priceSweep(cmd, *sweep, request, *workers, *report.asJSON, *output)
 		}
-		plan, err := pricing.NewPlan(request)
-		if err != nil {
-			return flags.blame(err)
+		if *showRequest || part.N > 0 { // otherwise pricing checks the request
+			if _, err := pricing.NewPlan(request); err != nil {
+				return flags.blame(err)
+			}
 		}
 		return writeOutput(cmd, *output, func(w io.Writer) error {
 			if *showRequest {
@@ -48,9 +49,9 @@ Ctrl-C ends the run and prints the estimate so far.`,
 			if part.N > 0 {
 				return priceShard(cmd, w, request, shard.Job{Part: *part, Program: versionText()}, *workers)
 			}
-			result, err := price(cmd, request, plan, *workers)
+			result, err := price(cmd, request, *workers)
 			if err != nil {
-				return err
+				return flags.blame(err)
 			}
 			if *report.asJSON { // a person has seen them on standard error
 				flags.annotate(&result)
@@ -61,11 +62,23 @@ Ctrl-C ends the run and prints the estimate so far.`,
 	return cmd
 }
 
-func price(cmd *cobra.Command, request pricing.Request, plan *pricing.Plan, workers int) (pricing.Result, error) {
+func price(cmd *cobra.Command, request pricing.Request, workers int) (pricing.Result, error) {
 	bar := newProgress(cmd)
 	defer bar.clear()
-	warnings := plan.Warnings()
+	// Only a run long enough to show its progress pays for a second plan.
+	var plan *pricing.Plan
+	var warnings []string
 	result, err := pricing.Price(cmd.Context(), request, pricing.Workers(workers), pricing.Progress(func(r pricing.Result) {
+		if r.Seconds < progressDelay.Seconds() {
+			return
+		}
+		if plan == nil {
+			var err error
+			if plan, err = pricing.NewPlan(request); err != nil {
+				return
+			}
+			warnings = plan.Warnings()
+		}
 		// A slip such as a volatility of 20 makes a run long, so its warning cannot wait for the end.
 		if r.Seconds >= batch.SlowSeconds && len(warnings) > 0 {
 			bar.clear()
