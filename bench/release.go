@@ -1,10 +1,12 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/asianmc/asianmc/pricing"
 )
@@ -62,6 +64,9 @@ func (b *bench) release() (table, error) {
 			return nil, fmt.Errorf("%s: %w", c.name, err)
 		}
 		gain := seconds[1] / seconds[0]
+		if greeks := now.request.Greeks; greeks != nil {
+			c.name += " (" + strings.Join(greeks, ", ") + ")"
+		}
 		t.add(c.name, fmt.Sprintf("%.0e", c.stdError), milliseconds(seconds[0]), milliseconds(seconds[1]),
 			"**"+times(gain)+"**", fmt.Sprint(seeds), atLeast(gain, c.target))
 	}
@@ -83,19 +88,27 @@ func (c releaseCase) entries(ours, theirs contender) (now, then entry, err error
 	return now, then, err
 }
 
-// sharedGreeks returns the Greeks that a short run of each entry gives.
-func sharedGreeks(a, b entry) ([]string, error) {
-	var given [2]map[string]pricing.Estimate
-	for i, e := range []entry{a, b} {
-		e.request.Stop = pricing.Stop{Cost: 1e6}
-		l, err := e.run(e.request)
-		if err != nil {
-			return nil, err
-		}
-		given[i] = l.Greeks
+// sharedGreeks returns those of our Greeks that the release gives too. It knows no "all", and refuses
+// a Greek that it lacks, so it is asked for each in turn.
+func sharedGreeks(now, then entry) (shared []string, err error) {
+	short := pricing.Stop{Cost: 1e6}
+	now.request.Stop, then.request.Stop = short, short
+	ours, err := now.run(now.request)
+	if err != nil {
+		return nil, err
 	}
-	maps.DeleteFunc(given[0], func(name string, _ pricing.Estimate) bool { _, ok := given[1][name]; return !ok })
-	return slices.Sorted(maps.Keys(given[0])), nil
+	for _, name := range slices.Sorted(maps.Keys(ours.Greeks)) {
+		then.request.Greeks = []string{name}
+		theirs, refusal := then.run(then.request)
+		if _, given := theirs.Greeks[name]; given {
+			shared = append(shared, name)
+		}
+		err = errors.Join(err, refusal)
+	}
+	if shared == nil {
+		return nil, errors.Join(errors.New("the two builds share no Greek"), err)
+	}
+	return shared, nil
 }
 
 // raceSeeds returns the mean processor times of entries that must reach their targets and agree.
