@@ -167,6 +167,10 @@ func (d *differences) tolerance(s stencil, unit trade.Shift) core.Tolerance {
 	if unit.Spot != 0 {
 		t.Absolute /= spot
 	}
+	if unit.Delay != 0 {
+		// Theta is by the year, and a short option loses its whole value in far less.
+		t.Absolute *= 3 * max(1, 1/d.trade.Model.Horizon)
+	}
 	if s.order == 2 {
 		t.Absolute, t.Relative = 30*t.Absolute/spot, 3*t.Relative
 	}
