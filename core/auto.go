@@ -56,6 +56,11 @@ type autoDesign struct {
 	Curvatures []float64 `json:"curvatures,omitempty"`
 	// Accuracy is the error that no sampling removes, as a share of the payoff's scale.
 	Accuracy float64 `json:"accuracy,omitempty"`
+	// MissedTail is true if Accuracy allows for a tail that no path reaches.
+	MissedTail bool `json:"missed_tail,omitempty"`
+	// SumMean and SumDeviation describe A if the process is no martingale.
+	SumMean      float64 `json:"sum_mean,omitempty"`
+	SumDeviation float64 `json:"sum_deviation,omitempty"`
 	// Unconverged is true if Accuracy allows for a scheme that shows no sign of converging.
 	Unconverged bool `json:"unconverged,omitempty"`
 	// Solved is true if the control is the payoff, as it is with one date. Regular is true if the samples
@@ -75,7 +80,8 @@ type autoDesign struct {
 const autoVersion = 2
 
 func (d *autoDesign) total() float64 {
-	return total(d.Rates) + d.Tail + total(d.TailSizes) + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + total(d.Hedges) + d.Variance
+	return total(d.Rates) + d.Tail + total(d.TailSizes) + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + total(d.Hedges) + d.Variance +
+		d.SumMean + d.SumDeviation
 }
 
 func (e auto) chunkSizes(d *design) chunkSizes {

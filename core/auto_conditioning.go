@@ -21,8 +21,8 @@ import (
 // A conditioning is one problem's control.
 type conditioning struct {
 	problem *prepared
-	// normal is the law of a lognormal problem. For any other it is a likeness that places the
-	// thresholds, and transform has the true law.
+	// normal is the law of a lognormal problem. For any other it is a lognormal law of like variance,
+	// which only places the thresholds, and transform has the true law.
 	normal     *curran.Normal
 	transform  *curran.Transform
 	thresholds []float64
@@ -48,7 +48,7 @@ func (t *prepared) findDecay() bool {
 }
 
 // newConditioning returns nil if the law of L is not known, or if L is constant. The search for its
-// reach starts at farthest, or if that is 0, beyond any price.
+// reach starts at farthest, or if that is 0, at farthestLog.
 func newConditioning(t *prepared, level int, farthest float64) *conditioning {
 	if t.options == nil || !t.traits.Logs {
 		return nil
@@ -168,8 +168,8 @@ func (p *autoPilot) conditionedLevel(rough *conditioning) (level, nodes int) {
 
 // skippedDates returns the error, relative to Σ|w|, of a scheme's control whose mean is taken on one
 // level. At the money a call is worth 0.4 deviations, so it lacks half the share of them by which L's
-// variance falls short. This allows four times that, and more if a problem is delayed, since theta
-// sees the first gap alone.
+// variance falls short. This allows four times that, and more if a problem is delayed for theta,
+// which depends on the first few dates.
 func (p *autoPilot) skippedDates(deviation float64, level int) float64 {
 	t := p.problem
 	if !t.traits.Scheme.Discretised() || level >= t.sets.Top() {

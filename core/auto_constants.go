@@ -1,7 +1,7 @@
 package core
 
-// Auto's constants. None of them can bias an estimate, except those of Euler's truncation: they trade
-// time against variance, or set how cautious the error bar is. make audit is their test.
+// Auto's constants. Apart from those of Euler's truncation, they trade time against variance, or set
+// how cautious the error bar is. make audit is their test.
 
 // The pilot.
 const (
@@ -24,8 +24,8 @@ const (
 	// Measuring Euler's bias may take biasPilotShare of the run, but no more than a few tenths of a
 	// second, since it runs on one core and shows nothing.
 	biasPilotShare, mostBiasPilot = 0.1, 1 << 24
-	// A rough process has the corrections of these two levels compared. On so many paths, a variance that
-	// falls seldom seems to grow by plainGrowth.
+	// A rough process has the corrections of these two levels compared. On so many paths, chance alone
+	// will seldom raise the deeper variance to plainGrowth times the other.
 	shallowCheck, deepCheck, convergencePaths, plainGrowth = 6, 10, 256, 1.6
 	// lowestEfficiency is a low guess at √cost × error over the payoff's scale, for a run without a target.
 	lowestEfficiency = 1e-3
@@ -77,6 +77,8 @@ const (
 	heavyOneSigned, heavySigned, mostTilted = 4, 1.5, 800
 	// heavySpread is the same for a process of unknown law, as the variance of A over (Σ|w|)².
 	heavySpread = 4
+	// The paths miss a tail if their prices fall short of 1 by so many standard errors, and by leastMissed.
+	missedErrors, leastMissed = 5, 0.05
 	// untiltedShare of the paths keep the model's own measure, which bounds the likelihood ratio by 4.
 	untiltedShare = 0.25
 	// A martingale control with less than leastBeta of the payoff's slope is dropped, since its misfit

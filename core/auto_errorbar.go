@@ -29,6 +29,8 @@ func (e auto) judge(r *Run, stat *sampleStatistics) {
 	stat.convincing = enough && (d.Solved || evident || r.cost >= patience)
 	switch carried := stat.variance > 4*(stat.variance-stat.reducible) && stat.stdError() > 1e-3*math.Abs(stat.mean); {
 	case d.Solved:
+	case d.MissedTail || d.unreachedTail(e.plan.main(), stat.samples)*e.plan.main().scale > stat.stdError()/2:
+		stat.warning = "The price has so heavy a tail that the paths miss part of it. The standard error includes a cautious guess at that part."
 	case d.Unconverged:
 		stat.warning = "The scheme's corrections do not shrink with its step, so its bias cannot be measured, " +
 			"and the standard error includes a cautious guess at it."
@@ -92,16 +94,19 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 	case t.options == nil && f.gain > 1:
 		// The samples of a payoff that is not made of options say nothing of a kink that none has reached.
 		unseen *= unseenHit * hits * hits
+	case d.Tilted:
+		// Few of such widely spread paths come near the strike.
+		unseen *= unseenHit * hits
 	default:
 		unseen *= unseenHit
 	}
-	// In one or two dimensions Sobol points leave only the error of the outermost, which is skewed.
+	// In one or two dimensions Sobol points leave only the error of the one farthest in the tail, which is skewed.
 	stat.variance += unseen*unseen + outermostSample*outermostSample*independent/stat.samples
 	stat.variance += d.undrawnLevels(t, stat.samples) * f.scale * f.scale
 	// The variance allows for heavy tails now, so the interval need not do so again.
 	stat.reducible, stat.allowsForTails = stat.variance, true
 	// The control's mean is computed, not known.
-	computed := d.Accuracy * f.scale
+	computed := (d.Accuracy + d.unreachedTail(t, stat.samples)) * f.scale
 	stat.variance += computed*computed + rounding*rounding
 	return stat
 }
@@ -112,10 +117,26 @@ func (d *design) undrawnLevels(t *prepared, replications float64) (variance floa
 	ratio := levelRatio(t.traits.Scheme)
 	expected := replications * d.Tail * (1 - ratio)
 	for _, size := range d.TailSizes {
-		variance += size * size / ((1 + 2*expected) * (1 + 2*expected))
+		variance += size * size / ((1 + 4*expected) * (1 + 4*expected))
 		expected *= ratio
 	}
 	return variance
+}
+
+// unreachedTail returns the part of the price, as a share of its scale, that a normal A would have well
+// beyond the largest of so many samples. It is 0 to speak of, unless the payoff grows exponentially, as
+// that on a geometric average does.
+func (d *design) unreachedTail(t *prepared, replications float64) (share float64) {
+	const step, farthest = 0.5, 36
+	for z := math.Sqrt(2*math.Log(replications)) + 0.5; z < farthest && d.SumDeviation > 0; z += step {
+		for _, side := range []float64{-z, z} {
+			share += step * math.Exp(-z*z/2) / math.Sqrt(2*math.Pi) * math.Abs(t.payoffAt(0, d.SumMean+side*d.SumDeviation)) / t.scale
+		}
+	}
+	if !(share < mostFarness) {
+		return mostFarness
+	}
+	return share
 }
 
 // concentration is one over the number of samples that carry a variance, given their power sums.

@@ -36,22 +36,41 @@ func (p *autoPilot) chooseSides(tail float64) {
 	}
 }
 
-// lookForTail measures A on a process whose tails are not known. If the paths miss E[A], the rest is
-// in a tail on which the samples must not depend.
-func (p *autoPilot) lookForTail(base *grid) (sign float64) {
-	t, sums := p.problem, p.measure(sampling{grid: base}, excess, p.paths)
+// lookForTail measures a process whose tail importance sampling cannot reach. If the paths miss the
+// mean of the last prices, the rest is in a tail on which the samples must not depend. It returns the
+// sign of that tail in A, or 0 if there is none, and the share of the mean that was missed.
+func (p *autoPilot) lookForTail(base *grid) (sign, missed float64) {
+	t, paths := p.problem, sampling{grid: base}
+	var sums stats.Moments
+	last := make([]stats.Moments, t.traits.Assets)
+	p.trial(paths, p.paths, func() {
+		b := &p.simulator.block
+		for a := range last {
+			last[a].Observe(b.Out[len(b.Out)-(len(last)-a)*b.Paths:][:b.Paths])
+		}
+		sums.Observe(p.samples(paths, &excess))
+	})
 	p.spread = sums.Variance()
-	gap := -sums.Mean
-	missed := math.Abs(gap) > 5*math.Sqrt(sums.Variance()/sums.N)+1e-9*t.size
-	switch {
-	case t.oneSigned() && (missed || sums.Variance() > heavySpread*t.size*t.size):
-		return t.meanSum
-	case missed:
-		// With signed weights both sides have a tail, so the error bar takes in what was missed.
-		p.missed = math.Abs(gap) / t.size
-		return gap
+	for _, m := range last {
+		if short := 1 - m.Mean; short > max(missedErrors*math.Sqrt(m.Variance()/m.N), leastMissed) {
+			missed = max(missed, min(short, 1))
+		}
 	}
-	return 0
+	switch {
+	case t.oneSigned() && (missed > 0 || t.heavyTailed() || p.spread > heavySpread*t.size*t.size):
+		return t.meanSum, missed
+	case missed > 0:
+		return math.Copysign(1, -sums.Mean), missed
+	}
+	return 0, 0
+}
+
+// measureDrifting notes the law of A under a process that is no martingale, for [design.unreachedTail].
+func (p *autoPilot) measureDrifting(base *grid) {
+	sums := p.measure(sampling{grid: base}, excess, p.paths)
+	if deviation := math.Sqrt(sums.Variance()); deviation < farthestLog*p.problem.size {
+		p.design.SumMean, p.design.SumDeviation = p.problem.meanSum+sums.Mean, deviation
+	}
 }
 
 // oneSigned reports whether all weights have one sign, so that a call or a put is bounded.

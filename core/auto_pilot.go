@@ -79,6 +79,8 @@ func (e auto) pilot(w *Worker) *design {
 	base := t.grid(levelKey(reference, reference))
 	if !t.traits.Drifts && e.plan.drift() == "" {
 		p.chooseControls(base)
+	} else {
+		p.measureDrifting(base)
 	}
 	p.checkConvergence()
 	for {
@@ -116,16 +118,17 @@ func (p *autoPilot) chooseControls(base *grid) {
 		if d.Tilted = true; t.oneSigned() {
 			tail = t.meanSum
 		}
-	case heavy && t.oneSigned():
-		tail = t.meanSum
 	case heavy || lawless:
-		tail = p.lookForTail(base)
+		tail, p.missed = p.lookForTail(base)
 	}
 	unbounded := tail != 0 && !d.Tilted
 	d.Smoothed = !heavy && !unbounded && t.smoothable() && job.uses(withSmoothing)
 	d.WeightedJumps = !d.Tilted && base.jumps() != nil && job.uses(withImportance)
-	d.Accuracy = p.missed
-	if p.chooseSides(tail); d.Parity != nil && !unbounded {
+	if p.chooseSides(tail); t.oneSigned() && d.Parity != nil && job.uses(withMartingale) {
+		// Parity has moved every option to its bounded side.
+		p.missed = 0
+	}
+	if d.Accuracy, d.MissedTail = p.missed, p.missed > 0; d.Parity != nil && !unbounded {
 		p.planConditioning()
 	} else {
 		d.Smoothed = false

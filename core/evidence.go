@@ -13,7 +13,8 @@ type figure struct {
 	scale float64
 	// gain is Σ|coefficient|, by which it multiplies errors that the payoffs do not share.
 	gain float64
-	// farness is the farthest strike over Σ|w|, from 1 to mostFarness. A sample near it is that much larger.
+	// farness is the largest strike divided by Σ|w|, kept between 1 and mostFarness. A path that ends near
+	// that strike gives a sample larger by that factor.
 	farness float64
 }
 

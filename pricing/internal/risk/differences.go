@@ -111,8 +111,8 @@ func (d *differences) greek(name string) (Output, error) {
 	if !t.Market.MovesInProportion() {
 		step = d.step(t.Base.Size())
 	}
-	if today := math.Abs(t.Base.Today); d.accuracy.Continuous && t.Model.Local && today > 0 {
-		// Paths that are absorbed early all pay alike, and the steps must not move that atom past the strike.
+	if today := math.Abs(t.Base.Today); d.accuracy.Continuous && today > 0 {
+		// Paths that are absorbed or decay early all pay alike, and the steps must not move that atom past the strike.
 		room := math.Abs(t.Contract.Strike-t.Base.Today-t.Base.Fixed) / (2.5 * today)
 		step = min(step, max(room, step/20))
 	}
