@@ -151,6 +151,10 @@ func (p *autoPilot) conditionedLevel(rough *conditioning) (level, nodes int) {
 	dates := func(level int) float64 { return min(math.Ldexp(1, level), float64(t.sets.Guide.Len())) }
 	affordable := p.budget / nodeEffort
 	work := min(max(leastInversion, inversionADemand*demand), mostInversion, affordable)
+	if t.traits.Scheme.Discretised() {
+		// A softer control leaves a larger remainder, and with it more of the scheme's bias.
+		work = min(max(work, 4*leastInversion), affordable)
+	}
 	nodes = int(max(fewestNodes, min(work/dates(level), mostNodes)))
 	needed := float64(rough.transform.Nodes(rough.period(0), p.freeSoftness(rough), nodes))
 	if t.traits.Scheme.Discretised() {

@@ -107,6 +107,9 @@ const (
 	widestGap = 2.6
 	// ratedLevels is how far below the first level rates are set one by one.
 	ratedLevels = 8
+	// With fewer steps than fewestFirstSteps, the first level would leave the remainder's heavy tail to a
+	// correction, which has few samples and no Sobol points.
+	fewestFirstSteps = 7
 	// deepestFirst bounds the first level, whose whole paths are held in memory.
 	deepestFirst = 12
 	// leastRate keeps a level from being starved on the word of a small pilot. It is a multiple of the

@@ -74,7 +74,9 @@ func (e auto) pilot(w *Worker) *design {
 	p.design.Version = autoVersion
 	reference := t.referenceLevel()
 	if p.measured = (pilotStatistics{plan: e.plan}); e.plan.job.uses(withFirstLevel) {
-		p.measured.shallowest = max(reference-1, 0)
+		if p.measured.shallowest = reference; reference > 0 && t.steps(reference-1) >= fewestFirstSteps {
+			p.measured.shallowest--
+		}
 	}
 	base := t.grid(levelKey(reference, reference))
 	if !t.traits.Drifts && e.plan.drift() == "" {

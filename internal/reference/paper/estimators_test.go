@@ -149,8 +149,8 @@ func TestMLMCSurvivesLevelsWithNoVariance(t *testing.T) {
 
 func TestWhatDoesNotFitIsRefusedWithWhatDoes(t *testing.T) {
 	for _, c := range [][4]string{
-		{heston, `"method": "mlmc"`, "method", "auto, rmlmc or plain"},
-		{blackScholes, `"method": "mlmc", "scheme": "milstein"`, "method", "auto, rmlmc or plain"},
+		{heston, `"method": "plain-geometric"`, "method", "auto, rmlmc, mlmc or plain"},
+		{blackScholes, `"method": "plain-geometric", "scheme": "milstein"`, "method", "auto, rmlmc, mlmc or plain"},
 		{heston, `"scheme": "milstein"`, "scheme", "euler"},
 		{`"name": "cev", "sigma": 0.4, "gamma": 0.75`, `"scheme": "exact"`, "scheme", "milstein or euler"},
 		{`"name": "square-root", "sigma": 0.4`, `"scheme": "euler"`, "scheme", "exact"},

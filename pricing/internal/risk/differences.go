@@ -138,7 +138,8 @@ func (d *differences) gamma(step float64) (Output, error) {
 
 // slope adds a central first derivative, by the fewest prices that the estimator allows.
 func (d *differences) slope(unit trade.Shift, length float64) (Output, error) {
-	if !d.accuracy.Continuous {
+	// A variance that touches 0 has no finite slope in its own parameters, so those keep the long step.
+	if !d.accuracy.Continuous || unit.Sigma != 0 && d.trade.Model.Memory > 0 {
 		return d.difference(centralSlope, unit, length)
 	}
 	shrink, bias := pairStep, pairBias
