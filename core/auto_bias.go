@@ -5,14 +5,23 @@ import "math"
 // What auto's pilot learns of the bias of Euler's scheme.
 
 // A roughProcess knows when Euler's scheme may not begin to converge at any step within reach.
-type roughProcess interface{ Rough() bool }
+type roughProcess interface {
+	Rough() bool
+	// Unresolved is a guess at the bias that no correction shows, as a share of the payoff's scale.
+	Unresolved() float64
+}
 
 // checkConvergence compares the corrections of a shallow and a deep level. If their variance has
 // grown, their means say nothing of the bias, and the error bar takes in a whole deep correction.
 func (p *autoPilot) checkConvergence() {
 	t := p.problem
-	if process, ok := t.Process.(roughProcess); !ok || !process.Rough() || p.design.Solved {
+	process, ok := t.Process.(roughProcess)
+	if !ok || !process.Rough() || p.design.Solved {
 		return
+	}
+	if bias := process.Unresolved(); bias > 0 {
+		p.design.Accuracy += bias
+		p.design.Unconverged = true
 	}
 	paths := int(max(32, min(p.budget/4/t.steps(deepCheck), convergencePaths)))
 	variance := func(level int) float64 {

@@ -94,3 +94,23 @@ func TestAutoOwnsUpWhenEulerDoesNotConverge(t *testing.T) {
 		t.Errorf("%v ± %v, with the warnings %q", e.Mean, e.StdError, e.Warnings)
 	}
 }
+
+// With next to no variance, Euler's own noise makes most of the price on every level. The true prices
+// are from Heston's characteristic function, by Lewis's (2001) formula.
+func TestAutoOwnsUpWhenEulerCannotResolveTheVariance(t *testing.T) {
+	for _, c := range []struct{ v0, kappa, theta, xi, price float64 }{
+		{1e-6, 0.1, 1e-6, 2, 0.000199},
+		{1e-5, 0.1, 1e-4, 2, 0.002904},
+		{0, 1, 1e-4, 1, 0.021048},
+	} {
+		problem := core.Problem{
+			Process: must(models.NewHeston(c.v0, c.kappa, c.theta, c.xi, -0.7, 1)),
+			Legs:    []*core.Schedule{must(core.NewSchedule([]core.Span{{First: 1, Count: 1, Weight: 100}}))},
+			Payoffs: []core.Payoff{core.Vanilla{Slope: 1, Intercept: -100}},
+		}
+		e := estimate(t, job(problem, core.Auto, core.Stop{StdError: 0.01}))
+		if !warns(e, "do not shrink") || math.Abs(e.Mean-c.price) > 2*e.StdError {
+			t.Errorf("%+v: %v ± %v, with the warnings %q", c, e.Mean, e.StdError, e.Warnings)
+		}
+	}
+}

@@ -26,7 +26,7 @@ func NewHeston(v0, kappa, theta, xi, rho, maturity float64) (core.Process, error
 		return nil, refuse("xi", "must leave the price a finite second moment until maturity %v, but at %v it is infinite "+
 			"after %.4g years (kappa ≥ (2·rho + √2)·xi keeps it finite for ever)", maturity, xi, end)
 	}
-	return heston{v0, vec.Heston{Kappa: kappa, Theta: theta, Along: xi * rho, Across: xi * math.Sqrt(1-rho*rho)}}, nil
+	return heston{v0, maturity, vec.Heston{Kappa: kappa, Theta: theta, Along: xi * rho, Across: xi * math.Sqrt(1-rho*rho)}}, nil
 }
 
 // explosionTime returns when E[X²] = exp(A + B·v0) becomes infinite: the time that the solution of
@@ -47,8 +47,8 @@ func explosionTime(kappa, xi, rho float64) float64 {
 }
 
 type heston struct {
-	v0       float64
-	variance vec.Heston
+	v0, maturity float64
+	variance     vec.Heston
 }
 
 // Rough reports whether the variance is so far from Feller's condition that it is nearly always almost
@@ -56,6 +56,19 @@ type heston struct {
 func (m heston) Rough() bool {
 	const leastFellerRatio = 0.1
 	return 2*m.variance.Kappa*m.variance.Theta < leastFellerRatio*m.emptyFlow().xiSquared
+}
+
+// Unresolved returns a guess at Euler's bias, as a share of the forward, where no step within reach resolves
+// the variance; otherwise 0. One step's noise turns any small variance into about xi²·dt. If that is more
+// than the model ever has, the bias is large and almost the same on every level, so corrections do not show it.
+func (m heston) Unresolved() float64 {
+	// The share is fitted to European options, on which the bias is at most about the guess.
+	const stepsWithinReach, share = 1024, 1.5e-4
+	variance, xiSquared := m.v0+m.variance.Kappa*m.variance.Theta*m.maturity, m.emptyFlow().xiSquared
+	if variance == 0 || variance >= xiSquared*m.maturity/stepsWithinReach {
+		return 0
+	}
+	return share * math.Sqrt(xiSquared) * m.maturity
 }
 
 // Traits puts the price's own Brownian motion first.
