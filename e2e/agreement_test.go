@@ -28,7 +28,7 @@ func exampleRequest(t *testing.T, model pricing.ModelInfo, scheme string) pricin
 		Stop:   pricing.Stop{Cost: 2e5},
 	}
 	must(t, json.Unmarshal([]byte(marshal(t, parameters)), &request.Model))
-	if request.Model.Assets != nil {
+	if request.Model.Assets != nil || request.Model.Contracts != nil {
 		request.Market.Spot = 0
 	}
 	return request

@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -16,6 +17,10 @@ import (
 
 // agreement is how closely, relative to their size, the browser's figures match the native ones.
 const agreement = 1e-9
+
+// figureRounding is the further share of its figure by which an error of auto or transform may differ.
+// Those errors are differences of figures that share most of their digits, so they carry the figures' rounding.
+const figureRounding = 1e-11
 
 // paperCase returns the request of the paper's Table 1 with the given number of fixings.
 func paperCase(fixings int, method, stop string) string {
@@ -69,16 +74,31 @@ func posted(t testing.TB, embedded *browser.Embed, request string) result {
 // checkAgrees compares what a user would quote from two results.
 func checkAgrees(t testing.TB, got, want result) {
 	t.Helper()
+	rounding := 0.0
+	if want["method"] == "auto" || want["method"] == "transform" {
+		rounding = figureRounding
+	}
 	for _, key := range []string{
 		"price", "std_error", "ci95", "method", "scheme", "replications", "cost", "pilot_cost", "stopped_by", "greeks", "strikes", "contract",
 	} {
-		if !agrees(got[key], want[key]) {
+		if !agreesAt(key, got, want, rounding) {
 			t.Errorf("%s is %v on the page and %v on the command line", key, got[key], want[key])
 		}
 	}
 }
 
-func agrees(got, want any) bool {
+// agreesAt compares one key of two objects.
+func agreesAt(key string, got, want map[string]any, rounding float64) bool {
+	wanted, isNumber := want[key].(float64)
+	if key != "std_error" || !isNumber {
+		return agrees(got[key], want[key], rounding)
+	}
+	figure, _ := cmp.Or(want["price"], want["value"]).(float64)
+	number, ok := got[key].(float64)
+	return ok && math.Abs(number-wanted) <= agreement*wanted+rounding*math.Abs(figure)
+}
+
+func agrees(got, want any, rounding float64) bool {
 	var same bool
 	switch want := want.(type) {
 	case float64:
@@ -88,13 +108,13 @@ func agrees(got, want any) bool {
 		list, _ := got.([]any)
 		same = len(list) == len(want)
 		for i := range want {
-			same = same && agrees(list[i], want[i])
+			same = same && agrees(list[i], want[i], rounding)
 		}
 	case map[string]any:
 		object, _ := got.(map[string]any)
 		same = len(object) == len(want)
 		for key := range want {
-			same = same && agrees(object[key], want[key])
+			same = same && agreesAt(key, object, want, rounding)
 		}
 	default:
 		same = got == want
