@@ -91,8 +91,8 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 		unseen = f.scale
 	case d.Regular:
 		unseen *= unseenRegularHit
-	case t.options == nil && f.gain > 1:
-		// The samples of a payoff that is not made of options say nothing of a kink that none has reached.
+	case f.gain > 1 && (t.options == nil || !d.Smoothed && d.Conditioned == 0):
+		// Unless a kink is smoothed or controlled, a difference's samples say nothing of one that none has reached.
 		unseen *= unseenHit * hits * hits
 	case d.Tilted:
 		// Few of such widely spread paths come near the strike.

@@ -60,3 +60,26 @@ func TestAMissedTailIsInTheErrorBar(t *testing.T) {
 		warned(t, got.Warnings, "so heavy a tail")
 	}
 }
+
+// In the first case half the runs have no path near the strike. In the second the price ripples with time.
+func TestGreeksOfAwkwardLawsHoldTheirErrorBars(t *testing.T) {
+	for greek, text := range map[string]string{
+		"gamma": `{"market": {"spot": 5000, "rate": 0.03, "yield": -0.05}, "model": {"name": "square-root", "sigma": 2.96}, "stop": {"cost": 15000},
+			"option": {"type": "put", "strike": 4844, "maturity": 0.89, "times": [0, 0.08, 0.1, 0.24, 0.33, 0.37, 0.55, 0.84],
+				"weights": [0.9688, -0.0862, -0.277, -0.144, -0.19, -0.119, -0.152, 1]}}`,
+		"theta": `{"market": {"spot": 100, "rate": 0, "yield": 0.0441}, "stop": {"std_error": 0.01},
+			"model": {"name": "merton", "sigma": 0.161, "lambda": 18.9, "jump_mean": -0.775, "jump_std": 0.0119},
+			"option": {"type": "put", "strike": 55.62, "maturity": 1.41, "fixings": 14, "start": 1.40705}}`,
+	} {
+		r := request(t, text)
+		r.Greeks = []string{greek}
+		exact := r
+		exact.Method, exact.Stop = "transform", pricing.Stop{}
+		want := price(t, exact).Greeks[greek]
+		for seed := range uint64(12) {
+			r.Seed = &seed
+			got := price(t, r).Greeks[greek]
+			near(t, fmt.Sprint(greek, " on seed ", seed), got.Value, want.Value, 4*(got.StdError+want.StdError))
+		}
+	}
+}

@@ -27,7 +27,7 @@ type Dynamics struct {
 	Holdings []market.Holding
 	// Labels name the rows of the table that gives several sigmas or holdings, in the request's order.
 	Labels []string
-	// Memory is the time in which the model forgets today's state, in years, or 0 if it has none.
+	// Memory is the time in which the model forgets today's state or its law repeats, in years, or 0 if it has none.
 	Memory float64
 	// Local is true if the law of X depends on the forward, and so on the spot.
 	Local bool

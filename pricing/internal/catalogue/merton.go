@@ -1,6 +1,8 @@
 package catalogue
 
 import (
+	"math"
+
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/models"
 	"github.com/asianmc/asianmc/pricing/internal/schema"
@@ -15,11 +17,16 @@ var merton = &Model{
 		numberKey("jump_std", "Jump deviation", "The standard deviation of the log jump.", schema.Between(0, 3), "0.4505"),
 	},
 	Read: func(p Parameters) (Dynamics, error) {
-		return Dynamics{
+		d := Dynamics{
 			Build: func(in Inputs) (core.Process, error) {
 				return models.NewMerton(in.Sigmas[0], p.number("lambda"), p.number("jump_mean"), p.number("jump_std"))
 			},
 			Sigmas: p.sigma(), Effort: jumpEffort(p),
-		}, nil
+		}
+		// Jumps of nearly one size give the law a row of peaks, and one drifts past the strike for each jump expected.
+		if lambda := p.number("lambda"); lambda > 0 && p.number("jump_std") < math.Abs(p.number("jump_mean"))/2 {
+			d.Memory = 1 / lambda
+		}
+		return d, nil
 	},
 }
