@@ -64,9 +64,12 @@ func TestAMissedTailIsInTheErrorBar(t *testing.T) {
 // In the first case half the runs have no path near the strike. In the second the price ripples with time.
 func TestGreeksOfAwkwardLawsHoldTheirErrorBars(t *testing.T) {
 	for greek, text := range map[string]string{
-		"gamma": `{"market": {"spot": 5000, "rate": 0.03, "yield": -0.05}, "model": {"name": "square-root", "sigma": 2.96}, "stop": {"cost": 15000},
-			"option": {"type": "put", "strike": 4844, "maturity": 0.89, "times": [0, 0.08, 0.1, 0.24, 0.33, 0.37, 0.55, 0.84],
-				"weights": [0.9688, -0.0862, -0.277, -0.144, -0.19, -0.119, -0.152, 1]}}`,
+		"gamma": `{"model": {"name": "square-root", "sigma": 2.96}, "stop": {"cost": 15100},
+			"market": {"spot": 5000, "rate": 0.03, "forward_curve": [{"time": 0.1846, "value": 5300}, {"time": 0.3692, "value": 5250},
+				{"time": 0.5537, "value": 5450}, {"time": 0.7383, "value": 4905}, {"time": 0.9229, "value": 5650}]},
+			"option": {"type": "put", "strike": 4844, "maturity": 0.88934,
+				"times": [0, 0.0803388, 0.09557202, 0.1059004, 0.2428442, 0.3240055, 0.3367496, 0.3657544, 0.5333189, 0.5932605, 0.839],
+				"weights": [0.9688, -0.0862, -0.13, -0.147, -0.144, -0.0728, -0.118, -0.119, -0.09, -0.0618, 1]}}`,
 		"theta": `{"market": {"spot": 100, "rate": 0, "yield": 0.0441}, "stop": {"std_error": 0.01},
 			"model": {"name": "merton", "sigma": 0.161, "lambda": 18.9, "jump_mean": -0.775, "jump_std": 0.0119},
 			"option": {"type": "put", "strike": 55.62, "maturity": 1.41, "fixings": 14, "start": 1.40705}}`,
