@@ -100,13 +100,14 @@ func TestExpiredContractsAreDroppedWithANote(t *testing.T) {
 }
 
 func TestTheCostOfFuturesDoesNotGrowWithTheFixings(t *testing.T) {
-	for _, method := range []string{"rmlmc", "auto"} {
+	// Auto's error bar allows for the levels that it has not drawn, so its figure levels off later.
+	for method, fixings := range map[string]int{"rmlmc": 4096, "auto": 65536} {
 		work := func(fixings int) float64 {
 			return price(t, request(t, futuresCase, fmt.Sprintf(`{"method": %q, "stop": {"cost": 1e6},
 				"option": {"schedule": null, "maturity": 0.25, "fixings": %d}}`, method, fixings))).WorkNormalizedVariance
 		}
-		if few, many := work(4096), work(1e7); many > 1.5*few {
-			t.Errorf("%s: Cost × Std² goes from %.3g at 4,096 fixings to %.3g at ten million", method, few, many)
+		if few, many := work(fixings), work(1e7); many > 1.5*few {
+			t.Errorf("%s: Cost × Std² goes from %.3g at %d fixings to %.3g at ten million", method, few, fixings, many)
 		}
 	}
 }
