@@ -3,8 +3,6 @@
 package released
 
 import (
-	"io"
-	"net/http"
 	"regexp"
 	"slices"
 	"strings"
@@ -74,19 +72,7 @@ type call struct {
 func TestRoutes(t *testing.T) {
 	server := process.Start(t, asianmc("serve", "--port", "0"))
 	replay(t, "testdata/routes.jsonl", func(t *testing.T, c call) outcome {
-		request, err := http.NewRequestWithContext(t.Context(), c.Method, server.URL+c.Target, strings.NewReader(c.Body))
-		if err != nil {
-			t.Fatal(err)
-		}
-		response, err := http.DefaultClient.Do(request)
-		if err != nil {
-			t.Fatal(err)
-		}
-		defer response.Body.Close()
-		body, err := io.ReadAll(response.Body)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return outcome{response.StatusCode, response.Header.Get("Content-Type"), decode(body), string(body)}
+		reply := process.Send(t, c.Method, server.URL+c.Target, c.Body)
+		return outcome{reply.Status, reply.Header.Get("Content-Type"), decode(reply.Body), string(reply.Body)}
 	})
 }
