@@ -133,10 +133,10 @@ func (c *contour) lean() {
 	most := 25 * (c.vertex / c.width) * (c.vertex / c.width)
 	for _, c.angle = range []float64{bend, -bend, 0} {
 		const step = 0.5
-		first, _ := c.point(0)
+		_, first, _ := c.point(0)
 		length := 0.0
 		for t, last := step, 1.0; t < contourEnd && last > 1e-30; t += step {
-			term, _ := c.point(t)
+			_, term, _ := c.point(t)
 			if last = squaredAbs(term) / squaredAbs(first); !(last < most) {
 				length = math.Inf(1)
 				break
@@ -150,13 +150,13 @@ func (c *contour) lean() {
 	c.angle = best
 }
 
-// point returns the integrand at parameter t, and its log's derivative in the spot.
-func (c *contour) point(t float64) (term, moving complex128) {
+// point returns the hyperbola's z at parameter t, the integrand there, and its log's derivative in the spot.
+func (c *contour) point(t float64) (z, term, moving complex128) {
 	sin, cos := math.Sincos(c.angle)
 	sinh, cosh := math.Sinh(t), math.Cosh(t)
-	z := complex(c.vertex+c.width*sin*(cosh-1), c.width*cos*sinh)
+	z = complex(c.vertex+c.width*sin*(cosh-1), c.width*cos*sinh)
 	moving = c.moving(z)
-	return divide(cmplx.Exp(moving+scale(z, c.Fixed))*complex(c.width*cos*cosh, -c.width*sin*sinh), z*z), moving
+	return z, divide(cmplx.Exp(moving+scale(z, c.Fixed))*complex(c.width*cos*cosh, -c.width*sin*sinh), z*z), moving
 }
 
 func (c *contour) integrate(into *jet) {
@@ -164,14 +164,22 @@ func (c *contour) integrate(into *jet) {
 	// sizes sums the terms' moduli, and last holds the latest.
 	var sizes, last [3]float64
 	for k := 0.0; k*step < contourEnd && c.End != Halted; k++ {
-		term, moving := c.point(k * step)
+		z, term, moving := c.point(k * step)
 		if term = scale(term, step/math.Pi); k == 0 {
 			term /= 2
 		}
+		// Far out, the paths that end at 0 can make a dead integrand grow again. The contour may turn
+		// vertical before that, where it adds no more than the last term allows for.
+		if k > 0 && last[0] <= 1e-13*sizes[0] && cmplx.Abs(term) > last[0] {
+			break
+		}
+		// If those paths end on the strike, rounding alone decides where a derivative's terms die.
+		doubt := min(precision*cmplx.Abs(z)*(math.Abs(c.Moving)+math.Abs(c.Fixed)), 2)
 		for order := range into {
 			into[order].shift(real(term))
 			last[order] = cmplx.Abs(term)
 			sizes[order] += last[order]
+			into[order].rounding += doubt * last[order]
 			term *= moving
 		}
 		if last[0] <= 1e-17*sizes[0] && (!c.slopes || last[2] <= 1e-17*sizes[2]) {
@@ -181,6 +189,6 @@ func (c *contour) integrate(into *jet) {
 	// The exponent is a difference of amounts near vertex × size.
 	relative := precision * (1 + c.vertex*c.size) * math.Sqrt(float64(len(c.backward)))
 	for order := range into {
-		into[order].rounding = relative*sizes[order] + contourEnd/step*last[order]
+		into[order].rounding += relative*sizes[order] + contourEnd/step*last[order]
 	}
 }
