@@ -76,6 +76,45 @@ func TestGeometricAverageByEveryMethod(t *testing.T) {
 	scores.check(t, "simulation against the transform")
 }
 
+// No path reaches the tails of these calls.
+func TestHeavyTailedGeometricAverages(t *testing.T) {
+	const base = `{"market": {"spot": 100, "rate": 0.03}, "model": {"name": "black-scholes"}, "option": {"maturity": 8, "fixings": 12, "strike": 130}}`
+	for _, patch := range []string{
+		`{"model": {"sigma": 3}, "option": {"fixings": 1}}`,
+		`{"model": {"sigma": 1}, "option": {"fixings": 1e7, "start": 6, "strikes": [50, 900]}}`,
+		`{"model": {"sigma": 1.5}, "option": {"payoff": "abs(A - K) + 0.5*A"}}`,
+		`{"model": {"sigma": 2}, "option": {"average": "strike", "type": "put", "strike": null, "past": {"count": 40, "average": 90}}}`,
+		`{"model": {"name": "variance-gamma", "sigma": 1.04, "nu": 0.363, "theta": -0.382}, "option": {"start": 7.9}, "greeks": ["delta", "vega"]}`,
+	} {
+		want := price(t, request(t, base, geometricMean, patch, byTransform))
+		for seed := range 5 {
+			got := price(t, request(t, base, geometricMean, patch, fmt.Sprintf(`{"stop": {"cost": 1e6}, "seed": %d}`, seed)))
+			agree(t, got, want)
+			near(t, "the standard error of "+patch, got.StdError, 0, 0.2)
+			for name, greek := range got.Greeks {
+				near(t, name, greek.Value, want.Greeks[name].Value, 4*greek.StdError)
+			}
+			for i, strike := range got.Strikes {
+				near(t, "a further strike", strike.Price, want.Strikes[i].Price, 4*strike.StdError)
+			}
+		}
+	}
+}
+
+func TestTheTransformIsTheDefaultWherePathsWouldBeSlow(t *testing.T) {
+	const heston = `{"model": {"name": "heston", "sigma": null, "v0": 0.04, "kappa": 1.5, "theta": 0.04, "xi": 0.3, "rho": -0.7}}`
+	for patch, want := range map[string]string{
+		`{}`: "transform", `{"stop": {"std_error": 0.01}}`: "transform", `{"stop": {"cost": 1e5}}`: "auto",
+		`{"method": "auto", "stop": {"std_error": 0.01}}`:                    "auto",
+		`{"option": {"mean": "arithmetic"}}`:                                 "auto",
+		`{"option": {"payoff": "sqrt(A + K)"}, "stop": {"std_error": 0.01}}`: "auto",
+	} {
+		if got := price(t, request(t, paperCase, geometricMean, heston, patch)).Method; got != want {
+			t.Errorf("%s: priced by %s, want %s", patch, got, want)
+		}
+	}
+}
+
 // On one date the two means are the same, also where a price can end at 0.
 func TestGeometricAverageOfAnAbsorbedPrice(t *testing.T) {
 	r := request(t, paperCase, `{"model": {"name": "square-root", "sigma": 1.5}, "option": {"type": "put", "fixings": 1}}`, byTransform)
@@ -116,7 +155,7 @@ func TestGeometricAverageRefusals(t *testing.T) {
 		{`{"model": {"name": "sde", "sigma": null, "diffusion": "0.5"}}`, "option.mean", "negative"},
 		{`{"option": {"payoff": "max(S - A - K, 0)"}}`, "option.mean", "call or a put"},
 		{`{"model": {"name": "square-root"}, ` + floating + `}`, "option.mean", "heston"},
-		{`{"model": {"name": "kou", "lambda": 1, "p_up": 0.5, "eta_up": 9, "eta_down": 0.8}, ` + floating + `}`, "method", "use transform"},
+		{`{"model": {"name": "kou", "lambda": 1, "p_up": 0.5, "eta_up": 9, "eta_down": 0.8}, "method": "auto", ` + floating + `}`, "method", "use transform"},
 		{`{"method": "plain-geometric"}`, "method", "auto"},
 		{`{"quote": 0.3}`, "quote", "geometric"},
 	} {

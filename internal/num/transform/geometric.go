@@ -72,6 +72,30 @@ func (r *ratio) extent() extent {
 	return newExtent(func(p float64) float64 { return real(r.cumulant(complex(p, 0))) }, math.Inf(-1), math.Inf(1))
 }
 
+// LogSpread returns about log(E[B²]/E[B]²), which may be +Inf, for the ratio B on which the hinges pay.
+func (g Geometric) LogSpread() float64 {
+	return real(g.newRatio(thin(gather(g.Spans), fewestNodes).spans).cumulant(2))
+}
+
+// Mean returns E[G], or E[G/X(Final)] with X(Final) as the numeraire, which is the same.
+func (g Geometric) Mean() float64 {
+	// A few thousand dates take no time, and more are extrapolated from as many.
+	const mostDates, finest = 4096, 18
+	spans := g.dates()
+	if countDates(spans) <= mostDates {
+		return math.Exp(g.newRatio(spans).logMean)
+	}
+	var nodes []node
+	for _, n := range []int{finest - 2, finest} {
+		t, logMean := thin(spans, n), jet{}
+		logMean[0].shift(g.newRatio(t.spans).logMean)
+		if nodes = append(nodes, node{t, []jet{logMean}}); t.distance == 0 {
+			return math.Exp(logMean[0].at[0])
+		}
+	}
+	return math.Exp(extrapolate(nodes)[0][0].at[0])
+}
+
 func (g Geometric) dates() []Span {
 	increments, _ := g.Law.(Increments)
 	return cut(gather(g.Spans), increments.Breaks)

@@ -40,7 +40,13 @@ func NewTask(request schema.Value, own trade.Own, limits Limits) (*Task, error) 
 	if t.Quote, err = risk.ReadQuote(resolved); err != nil {
 		return nil, err
 	}
-	return t, t.Start()
+	if err := t.Start(); err != nil {
+		return nil, err
+	}
+	if t.prefersTransform() {
+		t.Method = transformMethod
+	}
+	return t, nil
 }
 
 // Plan hands the task to its method's engine, or to the exact one if nothing needs estimating.

@@ -113,7 +113,7 @@ func newProblem(t *Task, s *trade.Scenario, hinges []transform.Hinge) (transform
 	return nil, fmt.Errorf("has no recursion for the arithmetic average under %s", t.Model.Name)
 }
 
-func newGeometricProblem(t *Task, s *trade.Scenario, hinges []transform.Hinge) (transform.Problem, error) {
+func newGeometricProblem(t *Task, s *trade.Scenario, hinges []transform.Hinge) (transform.Geometric, error) {
 	g := s.Geometric
 	problem := transform.Geometric{Power: g.Power, Final: g.FinalTime, Hinges: hinges}
 	if len(g.Exponents) > 0 {
@@ -136,7 +136,7 @@ func newGeometricProblem(t *Task, s *trade.Scenario, hinges []transform.Hinge) (
 			hinges[i].Slope *= math.Exp(mean + variance/2)
 		}
 	default:
-		return nil, fmt.Errorf("has no formula for the geometric average under %s", t.Model.Name)
+		return problem, fmt.Errorf("has no formula for the geometric average under %s", t.Model.Name)
 	}
 	return problem, nil
 }

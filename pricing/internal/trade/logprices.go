@@ -52,6 +52,27 @@ type Exponential struct {
 	centre, unit float64
 }
 
+// Bounded returns a payoff of the same value that does not grow with the exponential, given the mean of
+// that. It trades each option that does for its opposite, by put–call parity.
+func (e Exponential) Bounded(mean float64) Exponential {
+	p, ok := e.Payoff.(core.Portfolio)
+	if option, vanilla := e.Payoff.(core.Vanilla); vanilla {
+		p.Options = []core.Holding{{Quantity: 1, Vanilla: option}}
+	} else if !ok {
+		return e
+	}
+	bounded := core.Portfolio{Intercept: p.Slope*e.Factor*mean + p.Intercept}
+	for _, held := range p.Options {
+		if held.Slope*e.Factor > 0 {
+			bounded.Intercept += held.Quantity * (held.Slope*e.Factor*mean + held.Intercept)
+			held.Slope, held.Intercept = -held.Slope, -held.Intercept
+		}
+		bounded.Options = append(bounded.Options, held)
+	}
+	e.Payoff = bounded
+	return e
+}
+
 // Apply implements [core.Payoff].
 func (e Exponential) Apply(dst, sums []float64) {
 	buffer, _ := averageBuffers.Get().(*[]float64)

@@ -1,0 +1,49 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
+	"github.com/asianmc/asianmc/internal/num/transform"
+	"github.com/asianmc/asianmc/pricing/internal/trade"
+)
+
+// Paths have no control variate for a geometric average but the payoff itself. So its known law helps
+// them in other ways.
+
+// prefersTransform reports whether the transform should be the default method. That is so where paths
+// would take seconds to remove Euler's bias, or cannot be simulated, and the request says nothing about them.
+func (t *Task) prefersTransform() bool {
+	given := func(key string) bool { return t.Request.Get(key).Given() }
+	return t.Contract.Geometric && (t.Model.Scheme.Truncated() || t.Base.Unsimulated != nil) &&
+		t.Stop == Stop{StdError: t.Stop.StdError} && !slices.ContainsFunc([]string{"method", "scheme", "epsilon", "auto", "diagnostics"}, given) &&
+		transformEngine{}.Misfit(t) == ""
+}
+
+// heavyLogSpread is the log(E[G²]/E[G]²) from which paths too rare to be drawn carry much of a call.
+const heavyLogSpread = 1
+
+// avoidGeometricTail prices the options on a heavy-tailed geometric average through those that are bounded.
+func (s *simulation) avoidGeometricTail() {
+	if !s.task.Contract.Geometric {
+		return
+	}
+	means := make([]float64, len(s.job.Problems))
+	for i := range means {
+		unit := []transform.Hinge{{Slope: 1}}
+		law, err := newGeometricProblem(s.task, s.recipe.Scenarios[i], unit)
+		if err != nil || len(law.Spans) == 0 || i == 0 && law.LogSpread() < heavyLogSpread {
+			return
+		}
+		if means[i] = unit[0].Slope * law.Mean(); !stats.Finite(means[i]) {
+			return
+		}
+	}
+	for i, problem := range s.job.Problems {
+		for k, payoff := range problem.Payoffs {
+			if exponential, ok := payoff.(trade.Exponential); ok {
+				problem.Payoffs[k] = exponential.Bounded(means[i])
+			}
+		}
+	}
+}
