@@ -147,7 +147,7 @@ func (d *design) treat(g *grid) (sampling, []controlledPayoff) {
 	t, conditioned := g.problem, g.level < d.Conditioned
 	short := g.whole != nil && t.mostSteps(g.gridKey) <= mostSmoothedSteps
 	paths := sampling{
-		grid: g, sobol: d.Sobol && !g.paired, antithetic: d.Antithetic && g.paired && g.whole != nil,
+		grid: g, sobol: d.Sobol && (!g.paired || d.Smoothed && t.mostSteps(g.gridKey) <= mostSobolSteps), antithetic: d.Antithetic && g.paired && g.whole != nil,
 		smoothed: d.Smoothed && short, tilted: d.Tilted && short, weightedJumps: d.WeightedJumps && short && g.jumps() != nil,
 	}
 	paths.logSums, paths.widened = conditioned && !paths.smoothed, paths.sobol && d.Widened
@@ -212,6 +212,8 @@ func (d *design) choice(r *Run) *Choice {
 		c.FirstDates = r.levels[d.First].Steps
 	}
 	switch {
+	case d.Conditioned > 0 && !r.plan.main().traits.Logs:
+		c.Control = "conditioning"
 	case d.Conditioned > 0:
 		c.Control = "geometric"
 	case d.Hedges != nil:

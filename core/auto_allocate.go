@@ -14,7 +14,8 @@ type pilotStatistics struct {
 	// levels holds the corrections from level shallowest+1 on.
 	shallowest int
 	levels     []measuredLevel
-	spent      float64
+	// spent is the pilot's cost so far. needed is the run's, were there no shortest run.
+	spent, needed float64
 	// mostRate is the one of mostRates that is being tried.
 	mostRate float64
 }
@@ -156,6 +157,7 @@ func (s *pilotStatistics) allocate(d design) (best design, work float64) {
 	for level := chosen.tailLevel(); level <= min(chosen.lastLevel(t), chosen.tailLevel()+2*ratedLevels); level++ {
 		chosen.TailSizes = append(chosen.TailSizes, math.Sqrt(s.variance(level, chosen.reduction(level)))/t.scale)
 	}
+	s.needed = chosen.replications * chosen.cost(t)
 	return chosen.design, max(chosen.replications, float64(fewestCopies*chosen.Points)) * chosen.cost(t)
 }
 
@@ -261,7 +263,10 @@ func (s *pilotStatistics) forecast(d design) forecast {
 	f := forecast{design: d, variance: base, effort: s.effort(d.First, false)}
 	f.Rates, f.Tail = nil, 0
 	unit, ratio := math.Sqrt(base/f.effort), levelRatio(t.traits.Scheme)
-	rate := 0.0
+	rate, least := 0.0, leastRate
+	if !d.Regular && !d.Solved {
+		least = max(least, min(fewestCorrections/float64(d.Points), cautiousRate))
+	}
 	for level := d.First + 1; level <= min(d.lastLevel(t), d.First+4*ratedLevels); level++ {
 		variance, effort := s.variance(level, d.reduction(level)), s.effort(level, true)*copies(d.Antithetic)
 		if f.Tail > 0 {
@@ -269,8 +274,8 @@ func (s *pilotStatistics) forecast(d design) forecast {
 		} else {
 			// No level is starved, or allowed to outgrow the first, on the word of a small pilot.
 			expected := power(ratio, level-d.First)
-			if rate = math.Sqrt(variance/effort) / unit; !(rate > leastRate*expected) {
-				rate = leastRate * expected
+			if rate = math.Sqrt(variance/effort) / unit; !(rate > least*expected) {
+				rate = least * expected
 			}
 			if rate = min(rate, s.mostRate*expected); rate*float64(d.Points) >= 1 && len(f.Rates) < ratedLevels {
 				f.Rates = append(f.Rates, rate)

@@ -17,6 +17,9 @@ import (
 //
 // Under a scheme the mean is that of the model itself, in continuous time, and every level samples the
 // remainder. Only the remainder's share of the scheme's bias is then left in the price.
+//
+// If the known law is that of prices and not of their logs, L is A − E[A], and the remainder is only
+// what the softness of the switch leaves.
 
 // A conditioning is one problem's control.
 type conditioning struct {
@@ -32,7 +35,7 @@ type conditioning struct {
 
 // cumulants returns nil unless the characteristic function of a problem's L is known.
 func (t *prepared) cumulants() curran.Cumulants {
-	if process, ok := t.Process.(Affine); ok && t.traits.Scheme.Truncated() {
+	if process, ok := t.Process.(Affine); ok && (t.traits.Scheme.Truncated() || !t.traits.Logs) {
 		return process.Cumulants
 	}
 	if process, ok := t.Process.(Levy); ok && !t.traits.Scheme.Discretised() {
@@ -50,7 +53,7 @@ func (t *prepared) findDecay() bool {
 // newConditioning returns nil if the law of L is not known, or if L is constant. The search for its
 // reach starts at farthest, or if that is 0, at farthestLog.
 func newConditioning(t *prepared, level int, farthest float64) *conditioning {
-	if t.options == nil || !t.traits.Logs {
+	if t.options == nil || !t.traits.Logs && t.cumulants() == nil {
 		return nil
 	}
 	c, sum := &conditioning{problem: t}, t.dates(level)
@@ -63,7 +66,11 @@ func newConditioning(t *prepared, level int, farthest float64) *conditioning {
 		return nil
 	}
 	for _, option := range t.options {
-		c.thresholds = append(c.thresholds, c.normal.Threshold(option.strike()))
+		threshold := option.strike() - t.meanSum
+		if t.traits.Logs {
+			threshold = c.normal.Threshold(option.strike())
+		}
+		c.thresholds = append(c.thresholds, threshold)
 	}
 	return c
 }

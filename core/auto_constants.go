@@ -12,9 +12,10 @@ const (
 	// payoff's scale, is loose.
 	pilotPaths, looseTarget = 512, 5e-5
 	// Smoothed samples need so little tuning that their trials start smaller. They grow by pilotGrowth
-	// while the run would cost more than pilotRepaid times the pilot so far.
+	// while the run would cost more than pilotRepaid times the pilot so far. A small trial misses the rare
+	// samples that carry a variance, so it is outgrown sooner: at one such multiple for each pathsARepayment.
 	lognormalPilotPaths, smoothedPilotPaths, mostPilotPaths = 32, 64, 2048
-	pilotGrowth, pilotRepaid                                = 4, 24
+	pilotGrowth, pilotRepaid, pathsARepayment               = 4, 24, 32
 	// The Sobol trial is so many randomisations of half a trial's paths: enough for a factor of two.
 	sobolTrials = 8
 	// shallowestPilot is the cost of the trials that always run, in trials of the reference level.
@@ -52,7 +53,7 @@ const (
 	softnessShare = 0.25
 	// The second-order control is used if the remainder is secondOrderGain times the run's error. Its mean
 	// takes the square of the number of terms, of which secondOrderTermsAPrice take as long as a price.
-	secondOrderGain, mostSecondOrderTerms, secondOrderTermsAPrice = 100, 2048, 16
+	secondOrderGain, mostSecondOrderTerms, secondOrderTermsAPrice = 30, 2048, 16
 	// A control is dropped if its sample mean is so many standard errors from the computed one, beyond
 	// a slack in deviations of L, which is wider under a scheme.
 	contradiction, leastSlack, schemeSlack = 8, 0.01, 0.3
@@ -62,6 +63,8 @@ const (
 const (
 	// A longer path is sampled as it is, which bounds the memory. Such levels carry next to nothing.
 	mostSmoothedSteps = 1 << 13
+	// Smoothed corrections take Sobol points too, up to mostSobolSteps. Deeper ones are too few to gain.
+	mostSobolSteps = 128
 	// The first widenedNormals of a Sobol point are drawn normalWidth times as wide, and reweighted.
 	// Otherwise its outermost point carries a copy's error, and that is too skewed for an error bar.
 	widenedNormals, normalWidth = 4, 1.3
@@ -115,6 +118,9 @@ const (
 	// leastRate keeps a level from being starved on the word of a small pilot. It is a multiple of the
 	// paper's proportion, as are mostRates.
 	leastRate = 1.0 / 64
+	// The rare events that carry the first level's variance move the corrections' means too. So where they
+	// may hide, that floor rises to fewestCorrections a chunk, or to cautiousRate if that is less.
+	fewestCorrections, cautiousRate = 64, 1.0 / 3
 	// biasShare is the part of the standard error that Euler's bias may reach.
 	biasShare = 0.3
 	// eulerCaution is how far off a forecast for Euler may be, since it extrapolates further.

@@ -88,11 +88,17 @@ func (e auto) pilot(w *Worker) *design {
 	for {
 		p.measureFirstLevel(base)
 		best, work := p.allocate(reference)
-		if !p.design.Smoothed || p.paths*pilotGrowth > mostPilotPaths || work < pilotRepaid*p.tally.Cost || w.simulator.interrupted() {
+		if !p.outgrown() {
 			return p.settleBias(best, work)
 		}
 		p.paths, p.measured.levels = pilotGrowth*p.paths, nil
 	}
+}
+
+// outgrown reports whether the run is long enough to repay larger trials.
+func (p *autoPilot) outgrown() bool {
+	return p.design.Smoothed && p.paths*pilotGrowth <= mostPilotPaths && !p.simulator.interrupted() &&
+		p.budget >= pilotRepaid*p.tally.Cost && p.measured.needed >= min(float64(p.paths)/pathsARepayment, pilotRepaid)*p.tally.Cost
 }
 
 // nearestTheMoney returns the price, or a further strike that is likely to have more variance.
@@ -115,7 +121,7 @@ func (p *Plan) nearestTheMoney() (nearest int) {
 func (p *autoPilot) chooseControls(base *grid) {
 	t, d, job := p.problem, &p.design, &p.plan.job
 	heavy, tail := t.heavyTailed(), 0.0
-	switch lawless := t.lognormal() == nil && (t.traits.Scheme.Discretised() || t.cumulants() == nil); {
+	switch lawless := t.lognormal() == nil && (t.traits.Scheme.Discretised() || !t.traits.Logs || t.cumulants() == nil); {
 	case heavy && t.tiltable() && t.tails().logSecondMoment < mostTilted && job.uses(withImportance):
 		if d.Tilted = true; t.oneSigned() {
 			tail = t.meanSum

@@ -52,7 +52,8 @@ type Bias struct {
 // A Choice is the estimator that Auto settled on.
 type Choice struct {
 	FirstLevel, FirstDates int
-	// Control is "geometric" (Curran's conditioning control), "hedge", "martingale" or "parity".
+	// Control is "geometric" (Curran's conditioning control), "conditioning" (the same on the average
+	// itself), "hedge", "martingale" or "parity".
 	Control string
 	Sobol   bool
 	// Antithetic is true if each refinement of a path is paired with its mirror image.

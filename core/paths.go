@@ -63,11 +63,8 @@ func (s *simulator) simulate(d sampling, first, paths int) {
 		s.drawTilt(d)
 	}
 	switch {
-	case d.sobol:
-		s.bridgeNormals(d)
-		s.cross(d, g.whole)
-	case d.antithetic:
-		s.crossAntithetic(d)
+	case d.held():
+		s.crossHeld(d)
 	case g.whole != nil:
 		s.cross(d, g.whole)
 	default:
@@ -77,13 +74,20 @@ func (s *simulator) simulate(d sampling, first, paths int) {
 	}
 }
 
-// crossAntithetic replays the stream for the mirror images, so that they share all but the Brownian motion.
-func (s *simulator) crossAntithetic(d sampling) {
+// crossHeld makes the normals of whole paths first. It replays the stream for any mirror images, so that
+// they share all but the Brownian motion.
+func (s *simulator) crossHeld(d sampling) {
 	seg, paths := d.grid.whole, s.block.Paths
-	s.normals = vec.Resize(s.normals, seg.steps()*d.grid.problem.traits.Factors*paths)
-	s.stream.Normals(s.normals)
+	if d.sobol {
+		s.bridgeNormals(d)
+	} else {
+		s.normals = vec.Resize(s.normals, seg.steps()*d.grid.problem.traits.Factors*paths)
+		s.stream.Normals(s.normals)
+	}
 	replay := s.stream
-	s.cross(d, seg)
+	if s.cross(d, seg); !d.antithetic {
+		return
+	}
 	s.outcome, s.mirrored, s.stream = s.mirrored, s.outcome, replay
 	s.mirror(seg)
 	s.reset(d, paths)
@@ -112,8 +116,10 @@ func (a *approximation) reset(d sampling, paths int, today float64, h *hedger) {
 		return
 	}
 	a.sums = filled(a.sums, paths, today)
-	if d.logSums {
+	if t := d.grid.problem; d.logSums && t.traits.Logs {
 		a.logSums = filled(a.logSums, paths, 0)
+	} else if d.logSums {
+		a.logSums = filled(a.logSums, paths, today-t.meanSum)
 	}
 	if d.hedge != nil {
 		a.hedgeGains = h.start(d, a.hedgeGains, paths, today)

@@ -78,11 +78,12 @@ type Levy interface {
 	Cumulant(u complex128) complex128
 }
 
-// An Affine process has one asset under Euler's scheme, and a known law in continuous time, which
-// gives a control variate by Fourier inversion. Its Traits have Logs set.
+// An Affine process has one asset and a known law in continuous time, which gives a control variate by
+// Fourier inversion. It writes logs under Euler's scheme, or else prices under an exact one.
 type Affine interface {
 	Process
-	// Cumulants returns log E[Y], where Y = exp(i·Σ frequencies[j]·Δ_j) and Δ_j is the move of log X
-	// from times[j] to times[j+1], with times[0] = 0. It sets tilted[j] to log E[Y·X(times[j+1])].
+	// Cumulants returns log E[Y], where Y = exp(i·Σ frequencies[j]·Δ_j) and Δ_j is the move of what
+	// the process writes from times[j] to times[j+1], with times[0] = 0. It sets tilted[j] to
+	// log E[Y·X(times[j+1])].
 	Cumulants(tilted []complex128, times, frequencies []float64) complex128
 }

@@ -3,6 +3,8 @@ package models
 import (
 	"cmp"
 	"math"
+	"math/cmplx"
+	"slices"
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/num/vec"
@@ -20,6 +22,24 @@ func NewSquareRoot(sigma, forward float64) (core.Process, error) {
 type squareRoot struct{ sigma float64 }
 
 func (squareRoot) Traits() core.Traits { return priceTraits(core.Exact) }
+
+// Cumulants implements [core.Affine]. E[exp(b·X(t + dt))] = exp(X(t)·b/(1 − b·sigma²·dt/2)) carries the
+// exponent back a step, and its derivative in b gives the factor that weighting by X adds.
+func (m squareRoot) Cumulants(tilted []complex128, times, frequencies []float64) complex128 {
+	// excess is the exponent on X less i·frequency, kept apart since the two nearly cancel.
+	var excess complex128
+	for j, u := range slices.Backward(frequencies) {
+		b := excess + complex(0, u)
+		shrink := scaled(b, m.sigma*m.sigma*(times[j+1]-times[j])/2)
+		excess, tilted[j] = excess+b*shrink/(1-shrink), -2*cmplx.Log(1-shrink)
+	}
+	sofar := excess
+	for j, factor := range tilted {
+		sofar += factor
+		tilted[j] = sofar
+	}
+	return excess
+}
 
 func (m squareRoot) Prepare(times []float64) core.Stepper {
 	return squareRootSteps{deviations(times, m.sigma/2)}

@@ -52,8 +52,8 @@ func TestAMissedTailIsInTheErrorBar(t *testing.T) {
 		`{"model": {"name": "heston", "v0": 4, "theta": 4, "kappa": 1, "xi": 0, "rho": 0}, "option": {"average": "strike", "maturity": 25}}`: 95.476,
 		`{"model": {"sigma": 30}, "option": {"strike": 100}, "auto": {"without": ["martingale"]}}`:                                           100,
 		`{"model": {"sigma": 29}, "option": {"strike": 100, "payoff": "sqrt(A*A + K*K)"}}`:                                                   200,
-		`{"model": {"sigma": 10}, "option": {"strike": 100, "fixings": 1, "mean": "geometric"}}`:                                             100,
-		`{"model": {"sigma": 8}, "option": {"strike": 100, "mean": "geometric"}}`:                                                            0.438,
+		`{"model": {"sigma": 10}, "option": {"strike": 100, "fixings": 1, "mean": "geometric"}, "auto": {"without": ["martingale"]}}`:        100,
+		`{"model": {"sigma": 8}, "option": {"strike": 100, "mean": "geometric"}, "auto": {"without": ["martingale"]}}`:                       0.438,
 	} {
 		got := price(t, request(t, base, patch))
 		near(t, patch, got.Price, want, 4*got.StdError)
@@ -85,4 +85,33 @@ func TestGreeksOfAwkwardLawsHoldTheirErrorBars(t *testing.T) {
 			near(t, fmt.Sprint(greek, " on seed ", seed), got.Value, want.Value, 4*(got.StdError+want.StdError))
 		}
 	}
+}
+
+// The first level sees the jumps that end near the strike. A few dozen corrections would miss them.
+func TestRareJumpsShowInTheCorrections(t *testing.T) {
+	r := request(t, `{"valuation_date": "2027-03-01", "market": {"spot": 100, "rate": 0.0559, "yield": 0.0799},
+		"model": {"name": "merton", "sigma": 0.0591, "lambda": 1.04, "jump_mean": -0.671, "jump_std": 0},
+		"option": {"type": "put", "strike": 96.92, "schedule": {"every": "business-day", "from": "2027-03-01", "to": "2027-04-10"}}}`, byTransform)
+	want := price(t, r)
+	r.Method, r.Stop.StdError = "auto", 1.9e-4
+	for seed := range uint64(size(60, 1000)) {
+		r.Seed = new(817261 + seed)
+		got := price(t, r)
+		near(t, fmt.Sprint("the price on seed ", *r.Seed), got.Price, want.Price, 5*got.StdError)
+	}
+}
+
+// Square-root paths that end at 0 give the average an atom.
+func TestTheTransformNearAnAtom(t *testing.T) {
+	r := request(t, `{"market": {"spot": 0.05, "rate": 0.0823, "dividends": [{"time": 2.018, "value": 0.00082}, {"time": 4.037, "value": 0.000204}]},
+		"model": {"name": "square-root", "sigma": 0.0662}, "option": {"average": "strike", "maturity": 3.67, "fixings": 4}}`, byTransform)
+	got := price(t, r)
+	r.Method, r.Stop.Cost = "plain", 2e7
+	agree(t, got, price(t, r))
+
+	// With the strike on the atom the price has a kink, and so no gamma.
+	onAtom := price(t, request(t, `{"market": {"spot": 5000, "rate": 0, "yield": 0.00189}, "model": {"name": "square-root", "sigma": 18.9}, "greeks": ["gamma"],
+		"option": {"type": "put", "strike": 3870, "times": [0, 1.216281, 1.67], "weights": [0.774, -0.774, 1]}}`, byTransform))
+	near(t, "gamma", onAtom.Greeks["gamma"].Value, 0, onAtom.Greeks["gamma"].StdError)
+	warned(t, onAtom.Warnings, "some other figure has not")
 }

@@ -122,7 +122,7 @@ type Choice struct {
 	Summary    string `json:"summary"`
 	FirstLevel int    `json:"first_level"`
 	FirstDates int    `json:"first_dates"`
-	// Control is "geometric", "hedge", "martingale" or "parity".
+	// Control is "geometric", "conditioning", "hedge", "martingale" or "parity".
 	Control string `json:"control"`
 	Sobol   bool   `json:"sobol"`
 	// Antithetic is true if each refinement of a path is paired with its mirror image.
