@@ -146,8 +146,10 @@ func (e auto) sample(w *Worker) {
 func (d *design) treat(g *grid) (sampling, []controlledPayoff) {
 	t, conditioned := g.problem, g.level < d.Conditioned
 	short := g.whole != nil && t.mostSteps(g.gridKey) <= mostSmoothedSteps
+	// Until the pilot has sized the chunks, any level may get samples in each.
+	frequent := t.mostSteps(g.gridKey) <= mostSobolSteps && (d.Points == 0 || g.level < d.tailLevel())
 	paths := sampling{
-		grid: g, sobol: d.Sobol && (!g.paired || d.Smoothed && t.mostSteps(g.gridKey) <= mostSobolSteps), antithetic: d.Antithetic && g.paired && g.whole != nil,
+		grid: g, sobol: d.Sobol && (!g.paired || d.Smoothed && frequent), antithetic: d.Antithetic && g.paired && g.whole != nil,
 		smoothed: d.Smoothed && short, tilted: d.Tilted && short, weightedJumps: d.WeightedJumps && short && g.jumps() != nil,
 	}
 	paths.logSums, paths.widened = conditioned && !paths.smoothed, paths.sobol && d.Widened

@@ -14,7 +14,7 @@ type pilotStatistics struct {
 	// levels holds the corrections from level shallowest+1 on.
 	shallowest int
 	levels     []measuredLevel
-	// spent is the pilot's cost so far. needed is the run's, were there no shortest run.
+	// spent is the pilot's cost so far. needed is what the target asks of the run, or 0 if any will do.
 	spent, needed float64
 	// mostRate is the one of mostRates that is being tried.
 	mostRate float64
@@ -157,13 +157,23 @@ func (s *pilotStatistics) allocate(d design) (best design, work float64) {
 	for level := chosen.tailLevel(); level <= min(chosen.lastLevel(t), chosen.tailLevel()+2*ratedLevels); level++ {
 		chosen.TailSizes = append(chosen.TailSizes, math.Sqrt(s.variance(level, chosen.reduction(level)))/t.scale)
 	}
-	s.needed = chosen.replications * chosen.cost(t)
+	if s.needed = chosen.replications * chosen.cost(t); s.ample(chosen.autoDesign, chosen.variance) {
+		s.needed = 0
+	}
 	return chosen.design, max(chosen.replications, float64(fewestCopies*chosen.Points)) * chosen.cost(t)
 }
 
 // time is proportional to how long a design takes to reach a given error.
 func (s *pilotStatistics) time(f forecast) float64 {
+	if s.ample(f.autoDesign, f.variance) {
+		return f.effort * s.enough(f.autoDesign) / 2
+	}
 	return f.effort * max(f.variance, s.enough(f.autoDesign))
+}
+
+// ample reports whether a variance is so small that half the shortest run will do.
+func (s *pilotStatistics) ample(d autoDesign, variance float64) bool {
+	return (d.Regular || d.Solved) && variance < s.enough(d)/ampleFactor
 }
 
 // enough returns the variance at which the shortest run reaches the target; less saves nothing.
@@ -277,7 +287,7 @@ func (s *pilotStatistics) forecast(d design) forecast {
 			if rate = math.Sqrt(variance/effort) / unit; !(rate > least*expected) {
 				rate = least * expected
 			}
-			if rate = min(rate, s.mostRate*expected); rate*float64(d.Points) >= 1 && len(f.Rates) < ratedLevels {
+			if rate = min(rate, max(s.mostRate, least)*expected); rate*float64(d.Points) >= 1 && len(f.Rates) < ratedLevels {
 				f.Rates = append(f.Rates, rate)
 			} else {
 				f.Tail = rate / (1 - ratio)

@@ -129,7 +129,7 @@ const (
 
 // mostRates bound a level's samples. The lower ones serve runs that would otherwise pass their target
 // before they had the evidence to stop.
-var mostRates = []float64{64, 4, 1}
+var mostRates = []float64{64, 4, 1, 0.25}
 
 // The error bar.
 const (
@@ -150,4 +150,6 @@ const (
 	// A run whose error is this share of the target needs no further evidence, and if its samples are
 	// regular, only half the copies.
 	ampleMargin = 0.5
+	// That takes an eighth of the variance that all the copies allow. A forecast must be half of that.
+	ampleFactor = 16
 )

@@ -62,6 +62,9 @@ type autoPilot struct {
 	base           stats.Moments
 	spread, missed float64
 	measured       pilotStatistics
+	// ample is true while the shortest run is so far within the target that tuning it would save nothing.
+	// Only one correction is then measured, and without its mirror image.
+	ample bool
 }
 
 func (e auto) pilot(w *Worker) *design {
@@ -91,7 +94,7 @@ func (e auto) pilot(w *Worker) *design {
 		if !p.outgrown() {
 			return p.settleBias(best, work)
 		}
-		p.paths, p.measured.levels = pilotGrowth*p.paths, nil
+		p.paths, p.measured.levels, p.ample = pilotGrowth*p.paths, nil, false
 	}
 }
 
@@ -163,6 +166,7 @@ func (p *autoPilot) measureFirstLevel(base *grid) {
 	m.base, m.gain, m.gainPoints = p.base.Variance(), 1, float64(points)
 	if d.Solved || d.Regular && m.base < m.enough(d.autoDesign)/2 {
 		// The shortest run will do.
+		p.ample = p.paths <= lognormalPilotPaths && m.ample(d.autoDesign, 2*m.base)
 		return
 	}
 	paths, payoffs := d.treat(base)
@@ -189,7 +193,7 @@ func (p *autoPilot) allocate(reference int) (best design, work float64) {
 		if level <= t.lastLevel() {
 			p.measureLevel(level)
 		}
-		if level > reference || level >= t.lastLevel() {
+		if level > reference || level == reference && p.ample || level >= t.lastLevel() {
 			p.measured.spent = p.tally.Cost
 			best, work = p.measured.allocate(p.design)
 			if level >= min(deepestTrial, t.lastLevel()) || p.tally.Cost+2*float64(p.paths)*t.steps(level+1) > pilotShare*work {
@@ -200,7 +204,7 @@ func (p *autoPilot) allocate(reference int) (best design, work float64) {
 }
 
 func (p *autoPilot) mayMirror() bool {
-	return p.problem.traits.Factors > 0 && p.plan.job.uses(withAntithetic)
+	return p.problem.traits.Factors > 0 && p.plan.job.uses(withAntithetic) && !p.ample
 }
 
 // measureLevel finds a correction's variance with and without each reduction, on the same paths.
@@ -223,9 +227,13 @@ func (p *autoPilot) measureLevel(level int) {
 	var gap, asFirst stats.Moments
 	p.trial(paths, p.paths, func() {
 		seen[byConditioning].Observe(p.samples(single, chosen))
-		seen[byConditioning|byMirroring].Observe(p.samples(paths, chosen))
 		if bare != chosen {
 			seen[0].Observe(p.samples(single, bare))
+		}
+		if paths.antithetic {
+			seen[byConditioning|byMirroring].Observe(p.samples(paths, chosen))
+		}
+		if paths.antithetic && bare != chosen {
 			seen[byMirroring].Observe(p.samples(paths, bare))
 		}
 		if paths.hedge != nil {
@@ -235,6 +243,9 @@ func (p *autoPilot) measureLevel(level int) {
 			gap.Observe(p.samples(single, &excess))
 		}
 	})
+	if !paths.antithetic {
+		seen[byMirroring], seen[byConditioning|byMirroring] = seen[0], seen[byConditioning]
+	}
 	if bare == chosen {
 		seen[0], seen[byMirroring] = seen[byConditioning], seen[byConditioning|byMirroring]
 	}

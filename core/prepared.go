@@ -121,7 +121,11 @@ const countedLevels = 7
 func (t *prepared) steps(level int) float64 {
 	if level <= countedLevels {
 		if t.counted[level].Load() == 0 {
-			t.counted[level].Store(int64(t.grid(levelKey(level, 0)).whole.steps()))
+			steps, plain := t.sets.Count(level)
+			if !plain || t.traits.Scheme.Discretised() {
+				steps = t.grid(levelKey(level, 0)).whole.steps()
+			}
+			t.counted[level].Store(int64(steps))
 		}
 		return float64(t.counted[level].Load())
 	}

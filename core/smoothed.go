@@ -23,8 +23,11 @@ func (t *prepared) smoothable() bool {
 	if t.options == nil || !t.traits.Logs || t.traits.Drifts {
 		return false
 	}
+	if t.lognormal() != nil {
+		return true
+	}
 	_, mixture := t.grid(levelKey(0, 0)).whole.stepper.(mixtureStepper)
-	return mixture || t.lognormal() != nil
+	return mixture
 }
 
 // lognormal returns nil unless the process is lognormal and simulated exactly.

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/url"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -141,8 +140,12 @@ func member(value json.RawMessage, name string) json.RawMessage {
 	return members[name]
 }
 
-// spreadsheet matches the User-Agent of programs that show nothing of a reply whose status is an error.
-var spreadsheet = regexp.MustCompile(`(?i)LibreOffice|Excel|Microsoft Office|GoogleDocs|spreadsheets`)
+// fromSpreadsheet recognises the programs that show nothing of a reply whose status is an error.
+func fromSpreadsheet(r *http.Request) bool {
+	agent := strings.ToLower(r.UserAgent())
+	return slices.ContainsFunc([]string{"libreoffice", "excel", "microsoft office", "googledocs", "spreadsheets"},
+		func(name string) bool { return strings.Contains(agent, name) })
+}
 
 // writeFor writes a problem in the form that the request asked for. Its text is never a number.
 func (p *problem) writeFor(w http.ResponseWriter, r *http.Request) {
@@ -156,7 +159,7 @@ func (p *problem) writeFor(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	status := p.Status
-	if q.own.Get(statusField) == "200" || spreadsheet.MatchString(r.UserAgent()) {
+	if q.own.Get(statusField) == "200" || fromSpreadsheet(r) {
 		status = http.StatusOK
 	}
 	forbidCaching(w)

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/asianmc/asianmc/internal/files/sheet"
 	"github.com/asianmc/asianmc/internal/overlay"
@@ -33,21 +34,21 @@ type query struct {
 
 var (
 	// percentSign matches each escape, and each % that starts none, as in rate=5%.
-	percentSign = regexp.MustCompile(`%([[:xdigit:]]{2})?`)
+	percentSign = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`%([[:xdigit:]]{2})?`) })
 	// exponentSign is a + that no one means as a space, as in the 1E+07 that a spreadsheet writes.
-	exponentSign = regexp.MustCompile(`(\d[eE])\+(\d)`)
+	exponentSign = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(\d[eE])\+(\d)`) })
 )
 
 // unescape forgives what people type in a cell. Encoded JSON comes from a program, so it gets no such help.
 func unescape(name, text string) (string, error) {
 	if name != requestField && strings.ContainsAny(text, "%+") {
-		text = percentSign.ReplaceAllStringFunc(text, func(match string) string {
+		text = percentSign().ReplaceAllStringFunc(text, func(match string) string {
 			if match == "%" {
 				return "%25"
 			}
 			return match
 		})
-		text = exponentSign.ReplaceAllString(text, "$1%2B$2")
+		text = exponentSign().ReplaceAllString(text, "$1%2B$2")
 	}
 	return url.QueryUnescape(text)
 }

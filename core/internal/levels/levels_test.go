@@ -92,6 +92,9 @@ func checkSets(t rapid.TB, s *Schedule, byTime bool) {
 		if len(dates)-1 > 1<<level+1 || !slices.IsSorted(dates) {
 			t.Fatalf("J_%d is %v", level, dates[1:])
 		}
+		if count, plain := l.Count(level); plain && count != len(dates)-1 {
+			t.Fatalf("J_%d has %d dates, but was counted as %d", level, len(dates)-1, count)
+		}
 		for i := 1; i < len(dates) && level < l.Top(); i++ {
 			if want := l.after(level, dates[i-1]); dates[i] != want {
 				t.Fatalf("in J_%d the Iterator goes from date %d to %d, want %d", level, dates[i-1], dates[i], want)

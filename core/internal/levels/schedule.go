@@ -33,6 +33,8 @@ type Schedule struct {
 	spans []Span
 	// before[k] totals the spans ahead of span k; the last entry totals them all.
 	before []spanTotals
+	// heaviest is the largest |w|.
+	heaviest float64
 }
 
 type spanTotals struct {
@@ -54,6 +56,7 @@ func NewSchedule(spans []Span) (*Schedule, error) {
 		}
 		dates, last = dates+span.Count, span.time(span.Count-1)
 		sum := span.sum(span.Count)
+		s.heaviest = max(s.heaviest, math.Abs(span.Weight)*math.Exp(max(span.Growth, 0)*float64(span.Count-1)))
 		s.before = append(s.before, spanTotals{
 			dates, weight.Add(sum), size.Add(math.Abs(sum)), moment.Add(sum * (span.First + last) / 2), math.Expm1(span.Growth),
 		})
@@ -69,7 +72,7 @@ func (s *Schedule) Delayed(years float64) *Schedule {
 	if years == 0 {
 		return s
 	}
-	later := &Schedule{slices.Clone(s.spans), slices.Clone(s.before)}
+	later := &Schedule{slices.Clone(s.spans), slices.Clone(s.before), s.heaviest}
 	for k := range later.spans {
 		later.spans[k].First += years
 		later.before[k+1].moment += years * later.before[k+1].weight

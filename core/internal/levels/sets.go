@@ -24,6 +24,14 @@ func (l Sets) Top() int { return bits.Len(uint(l.Guide.Len() - 1)) }
 // Horizon returns the time of the last date.
 func (l Sets) Horizon() float64 { return l.Guide.Time(l.Guide.Len()) }
 
+// Count returns |J_l| if that is plain without a walk: at the top, or if no date holds a share of 2^−l.
+func (l Sets) Count(level int) (dates int, plain bool) {
+	if level >= l.Top() {
+		return l.Guide.Len(), true
+	}
+	return 1 << level, math.Ldexp(l.Guide.heaviest, level) < l.Guide.Size()*(1-1e-9)
+}
+
 // after returns the first date of J_l beyond date j < m, for l < L. By (3.1),
 //
 //	J_l = {j : 2^l·W'(1, j−1) < ⌊2^l·W'(1, j)⌋},

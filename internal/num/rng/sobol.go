@@ -3,8 +3,10 @@ package rng
 import (
 	_ "embed" // for the direction numbers
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/asianmc/asianmc/internal/num/vec"
 )
@@ -16,17 +18,31 @@ const SobolDimensions = 1024
 var joeKuo string
 
 // Sobol is a scrambled Sobol sequence of 2^32 points. Each point is uniform on the unit cube, and
-// every aligned block of 2^k points is a net. The zero value is ready for Scramble; reuse it,
-// since it keeps the direction numbers that it has expanded.
-type Sobol struct {
+// every aligned block of 2^k points is a net. The zero value is ready for Scramble.
+type Sobol struct{ axes []vec.SobolAxis }
+
+// A sobolTable expands the direction numbers as far as they are needed.
+type sobolTable struct {
+	mu     sync.Mutex
 	axes   []vec.SobolAxis
 	unread string // the lines of joeKuo after those of axes
 }
 
+var unscrambled sobolTable
+
+func (q *sobolTable) first(dimensions int) []vec.SobolAxis {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for q.axes = slices.Grow(q.axes, max(dimensions-len(q.axes), 0)); len(q.axes) < dimensions; {
+		q.axes = append(q.axes, vec.NewSobolAxis(q.nextDirections()))
+	}
+	return slices.Clone(q.axes[:dimensions])
+}
+
 // Scramble draws a new, independent randomisation of the first dimensions coordinates.
 func (q *Sobol) Scramble(s *Stream, dimensions int) {
-	for len(q.axes) < dimensions {
-		q.axes = append(q.axes, vec.NewSobolAxis(q.nextDirections()))
+	if len(q.axes) < dimensions {
+		q.axes = unscrambled.first(dimensions)
 	}
 	for i := range dimensions {
 		q.axes[i].Scramble(s.Uint64(), s.Uint64())
@@ -39,7 +55,7 @@ func (q *Sobol) Uniforms(dst []float64, dimension, first int) {
 }
 
 // nextDirections expands the direction numbers of the first coordinate not yet in q.axes.
-func (q *Sobol) nextDirections() (v [32]uint32) {
+func (q *sobolTable) nextDirections() (v [32]uint32) {
 	if len(q.axes) == 0 {
 		_, q.unread, _ = strings.Cut(joeKuo, "---\n")
 		for j := range v {
@@ -61,7 +77,7 @@ func (q *Sobol) nextDirections() (v [32]uint32) {
 	return v
 }
 
-func (q *Sobol) nextNumber() uint32 {
+func (q *sobolTable) nextNumber() uint32 {
 	end := strings.IndexAny(q.unread, " \n")
 	if end < 0 {
 		panic("rng: more than SobolDimensions dimensions")

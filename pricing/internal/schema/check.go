@@ -15,7 +15,7 @@ func (s *Schema) Check(request any) (Value, error) {
 		return root, err
 	}
 	given := keys.Request(func(path string) (string, bool) {
-		v := root.Get(path)
+		v := root.find(path)
 		return v.Text(), v.Given()
 	})
 	if path, why := given.Conflict(); path != "" {
@@ -96,15 +96,16 @@ func (s *Schema) checkObject(key Key, v Value) error {
 		// What the request and its model must hold is for their readers to say, since a program
 		// may bring its own process.
 		needed := key.Required && v.Path != "" && v.Path != modelPath
-		member := v.Get(key.Name())
-		switch blank := !member.value.IsValid() || member.value.Kind() == reflect.String && member.Text() == ""; {
-		case !member.given && !needed:
-		case needed && blank:
+		member := v.find(key.Name())
+		if !member.given && !needed {
+			continue
+		}
+		member.Path = join(v.Path, key.Name())
+		if needed && (!member.value.IsValid() || member.value.Kind() == reflect.String && member.Text() == "") {
 			return Missing(key, member.Path)
-		default:
-			if err := s.check(key, member); err != nil {
-				return err
-			}
+		}
+		if err := s.check(key, member); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -30,9 +30,18 @@ func (v Value) Given() bool { return v.given }
 
 // Get returns a member, or with a dotted path a member's member.
 func (v Value) Get(path string) Value {
-	for name := range strings.SplitSeq(path, ".") {
+	found := v.find(path)
+	found.Path = join(v.Path, path)
+	return found
+}
+
+// find is Get without the path, which takes longer to write than the value to find.
+func (v Value) find(path string) Value {
+	for more := true; more; {
+		var name string
+		name, path, more = strings.Cut(path, ".")
 		value, given := member(v.value, name)
-		v = view(join(v.Path, name), value, given)
+		v = view("", value, given)
 	}
 	return v
 }
