@@ -56,6 +56,8 @@ type autoDesign struct {
 	Curvatures []float64 `json:"curvatures,omitempty"`
 	// Accuracy is the error that no sampling removes, as a share of the payoff's scale.
 	Accuracy float64 `json:"accuracy,omitempty"`
+	// Skipped is the share of L's deviation that a scheme's control may lack, and so of a vega or a gamma.
+	Skipped float64 `json:"skipped,omitempty"`
 	// MissedTail is true if Accuracy allows for a tail that no path reaches.
 	MissedTail bool `json:"missed_tail,omitempty"`
 	// SumMean and SumDeviation describe A if the process is no martingale.
@@ -80,7 +82,7 @@ type autoDesign struct {
 const autoVersion = 2
 
 func (d *autoDesign) total() float64 {
-	return total(d.Rates) + d.Tail + total(d.TailSizes) + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + total(d.Hedges) + d.Variance +
+	return total(d.Rates) + d.Tail + total(d.TailSizes) + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + d.Skipped + total(d.Hedges) + d.Variance +
 		d.SumMean + d.SumDeviation
 }
 
@@ -162,6 +164,10 @@ func (d *design) treat(g *grid) (sampling, []controlledPayoff) {
 		if c.payoff = payoff; d.Parity != nil {
 			*c = d.byOptions(t, k, option, conditioned)
 			option += len(c.options)
+		} else if paths.weighted() {
+			// A likelihood ratio would add noise to a constant.
+			c.centre = t.payoffAt(k, t.meanSum)
+			c.known = c.centre
 		}
 		if !conditioned && !paths.smoothed && d.Betas != nil {
 			c.beta = forPayoff(d.Betas, k)

@@ -32,7 +32,7 @@ func (s *pilotStatistics) tallies() []levelTally {
 	for i, level := range s.levels {
 		tallies[i] = level.levelTally
 	}
-	return tallies
+	return s.plan.main().asResolved(tallies)
 }
 
 // A reduction is a set of the ways to lower a correction's variance that differ from level to level.

@@ -1,6 +1,11 @@
 package core
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/asianmc/asianmc/internal/num/stats"
+)
 
 // What auto's pilot learns of the bias of Euler's scheme.
 
@@ -9,13 +14,31 @@ type roughProcess interface {
 	Rough() bool
 	// Unresolved is a guess at the bias that no correction shows, as a share of the payoff's scale.
 	Unresolved() float64
+	// Resolution is the longest step, in years, from which the bias halves with the step.
+	Resolution() float64
+}
+
+// asResolved scales up the corrections of levels too coarse for a rough process. Their means hardly fall
+// from one to the next, so the weak law starts from them only on the level that resolves it.
+func (t *prepared) asResolved(levels []levelTally) []levelTally {
+	process, ok := t.model().(roughProcess)
+	if !ok || !process.Rough() || process.Unresolved() > 0 {
+		return levels
+	}
+	levels = slices.Clone(levels)
+	for i, l := range levels {
+		if coarseness := math.Ldexp(t.sets.Horizon(), -l.Level) / process.Resolution(); coarseness > 1 && stats.Finite(coarseness) {
+			levels[i].Moments = l.Scaled(0, coarseness)
+		}
+	}
+	return levels
 }
 
 // checkConvergence compares the corrections of a shallow and a deep level. If their variance has
 // grown, their means say nothing of the bias, and the error bar takes in a whole deep correction.
 func (p *autoPilot) checkConvergence() {
 	t := p.problem
-	process, ok := t.Process.(roughProcess)
+	process, ok := t.model().(roughProcess)
 	if !ok || !process.Rough() || p.design.Solved {
 		return
 	}

@@ -133,7 +133,8 @@ func (p *autoPilot) planConditioning() {
 		d.Conditioned = deepestLevel + 1
 	}
 	if d.Accuracy = closedFormAccuracy; main.transform != nil {
-		d.Accuracy = 2*curran.Tolerance + p.skippedDates(main.transform.Deviation, level)
+		d.Skipped = p.skippedDates(level)
+		d.Accuracy = 2*curran.Tolerance + d.Skipped*main.transform.Deviation/t.size
 	}
 	d.Solved = t.sets.Guide.Len()*t.traits.Assets == 1 && d.Softness == 0
 	d.Regular = d.Smoothed && main.transform == nil &&
@@ -166,7 +167,7 @@ func (p *autoPilot) conditionedLevel(rough *conditioning) (level, nodes int) {
 	needed := float64(rough.transform.Nodes(rough.period(0), p.freeSoftness(rough), nodes))
 	if t.traits.Scheme.Discretised() {
 		// No level makes up for the dates that this mean skips.
-		for level < deepest && p.skippedDates(rough.transform.Deviation, level) > skippedShare*p.precision && needed*dates(level+1) <= 4*affordable {
+		for level < deepest && p.skippedDates(level)*rough.transform.Deviation/t.size > skippedShare*p.precision && needed*dates(level+1) <= 4*affordable {
 			level++
 		}
 		return level, nodes
@@ -177,11 +178,11 @@ func (p *autoPilot) conditionedLevel(rough *conditioning) (level, nodes int) {
 	return level, nodes
 }
 
-// skippedDates returns the error, relative to Σ|w|, of a scheme's control whose mean is taken on one
+// skippedDates returns the error, in deviations of L, of a scheme's control whose mean is taken on one
 // level. At the money a call is worth 0.4 deviations, so it lacks half the share of them by which L's
 // variance falls short. This allows four times that, and more if a problem is delayed for theta,
 // which depends on the first few dates.
-func (p *autoPilot) skippedDates(deviation float64, level int) float64 {
+func (p *autoPilot) skippedDates(level int) float64 {
 	t := p.problem
 	if !t.traits.Scheme.Discretised() || level >= t.sets.Top() {
 		return 0
@@ -192,7 +193,7 @@ func (p *autoPilot) skippedDates(deviation float64, level int) float64 {
 	if slices.ContainsFunc(p.plan.problems, func(t *prepared) bool { return t.Delay != 0 }) {
 		allowance *= 10
 	}
-	return allowance * deviation / t.size * math.Abs(ratio*ratio-1) / (1 - math.Ldexp(1, 2*(level-finer)))
+	return allowance * math.Abs(ratio*ratio-1) / (1 - math.Ldexp(1, 2*(level-finer)))
 }
 
 // freeSoftness adds next to no variance, since it is less than the gap between A and its geometric
@@ -285,7 +286,7 @@ func (p *autoPilot) withSecondOrder() *design {
 // plainly does better without it. It leaves the samples of the first level in p.base.
 func (p *autoPilot) tryConditioning(base *grid) {
 	t, bare := p.problem, p.design
-	bare.Conditioned, bare.Means, bare.Softness, bare.Accuracy, bare.Solved, bare.Regular = 0, nil, 0, p.missed, false, false
+	bare.Conditioned, bare.Means, bare.Softness, bare.Accuracy, bare.Skipped, bare.Solved, bare.Regular = 0, nil, 0, p.missed, 0, false, false
 	paths, conditioned := p.design.treat(base)
 	_, alone := bare.treat(base)
 	withSquare, squared := p.withSecondOrder(), conditioned

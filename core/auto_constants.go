@@ -136,6 +136,8 @@ const (
 	// unseenHit is the size, as a share of a figure's scale, of a sample too rare to have been drawn.
 	// Smooth functions of Gaussians hide no such sample, except far in the tails.
 	unseenHit, unseenRegularHit = 0.1, 3e-5
+	// largestRemainder is the most of |u|·Φ(−|u|), in softnesses.
+	largestRemainder = 0.17
 	// mostFarness bounds how much larger that sample is near a far strike, since it is rarer too.
 	mostFarness = 30
 	// A skewed sample errs most when it scatters least, since it then lacks its rare large values. The

@@ -91,14 +91,18 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 		unseen = f.scale
 	case d.Regular:
 		unseen *= unseenRegularHit
-	case f.gain > 1 && (t.options == nil || !d.Smoothed && d.Conditioned == 0):
-		// Unless a kink is smoothed or controlled, a difference's samples say nothing of one that none has reached.
+	case f.gain > 1 && !d.Smoothed:
+		// Unless a kink is smoothed, a difference's samples say nothing of one that none has reached.
 		unseen *= unseenHit * hits * hits
 	case d.Tilted:
 		// Few of such widely spread paths come near the strike.
 		unseen *= unseenHit * hits
 	default:
 		unseen *= unseenHit
+	}
+	if d.Conditioned > 0 && !t.traits.Logs {
+		// Where L is A, the softness bounds every remainder.
+		unseen = min(unseen, largestRemainder*d.Softness/t.size*f.gain*t.scale/stat.samples)
 	}
 	// In one or two dimensions Sobol points leave only the error of the one farthest in the tail, which is skewed.
 	stat.variance += unseen*unseen + outermostSample*outermostSample*independent/stat.samples
@@ -107,6 +111,9 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 	stat.reducible, stat.allowsForTails = stat.variance, true
 	// The control's mean is computed, not known.
 	computed := (d.Accuracy + d.unreachedTail(t, stat.samples)) * f.scale
+	if f.gain > 1 {
+		computed += d.Skipped * math.Abs(stat.mean)
+	}
 	stat.variance += computed*computed + rounding*rounding
 	return stat
 }
@@ -152,7 +159,7 @@ func concentration(sums [2]float64) float64 {
 func (e auto) bias(r *Run, price sampleStatistics) *Bias {
 	d := r.design
 	weak := d.WeakError
-	if size, stdError := fitWeakError(r.levels[min(d.First+1, len(r.levels)):]); size > 0 {
+	if size, stdError := fitWeakError(e.plan.main().asResolved(r.levels[min(d.First+1, len(r.levels)):])); size > 0 {
 		weak = max(size-2*stdError, min(cmp.Or(weak, math.Inf(1)), size+stdError))
 	}
 	if d.Conditioned > 0 {

@@ -85,6 +85,7 @@ func (e auto) pilot(w *Worker) *design {
 	if !t.traits.Drifts && e.plan.drift() == "" {
 		p.chooseControls(base)
 	} else {
+		p.design.WeightedJumps = base.jumps() != nil && e.plan.job.uses(withImportance)
 		p.measureDrifting(base)
 	}
 	p.checkConvergence()

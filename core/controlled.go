@@ -10,6 +10,8 @@ type controlledPayoff struct {
 	// payoff is nil if options describe what is sampled.
 	payoff  Payoff
 	options []heldOption
+	// centre is a constant to subtract.
+	centre float64
 	// beta weighs the martingale control A − E[A], and delta the hedge's profit.
 	beta, delta float64
 	// geometric, if set, subtracts the payoff of the geometric average.
@@ -67,9 +69,9 @@ func (c *controlledPayoff) apply(dst []float64, a *approximation, d sampling, sp
 			smoothing.AddRaw(dst, o.quantity, o.Option, a.sums, a.logSums, spare)
 		}
 	}
-	if c.beta != 0 {
+	if c.beta != 0 || c.centre != 0 {
 		vec.Mix(dst, dst, a.sums, 1, -c.beta)
-		vec.Affine(dst, dst, 1, c.beta*d.grid.problem.meanSum)
+		vec.Affine(dst, dst, 1, c.beta*d.grid.problem.meanSum-c.centre)
 	}
 	if c.delta != 0 {
 		vec.Mix(dst, dst, a.hedgeGains, 1, -c.delta)

@@ -13,9 +13,8 @@ import (
 // has drawn none cannot know it. So the jumps are drawn here, more often than the model would, with the
 // extra ones on the steps that matter, and the first few come from Sobol points.
 
-// A jumpDiffusion is a Levy process of Brownian motion and Poisson jumps.
+// A jumpDiffusion is a process whose log is Brownian motion and Poisson jumps.
 type jumpDiffusion interface {
-	Levy
 	// Jumps returns the number of jumps a year, and the volatility between them.
 	Jumps() (rate, sigma float64)
 	// PrepareDiffusion is Prepare, but leaves the jumps out.

@@ -61,6 +61,14 @@ func prepare(problem Problem, sets levels.Sets, problems int) *prepared {
 	return t
 }
 
+// model returns the process, or the one of whose prices it writes a function.
+func (t *prepared) model() Process {
+	if derived, ok := t.Process.(interface{ Model() Process }); ok {
+		return derived.Model()
+	}
+	return t.Process
+}
+
 func (t *prepared) grid(key gridKey) *grid {
 	t.mu.Lock()
 	build, ok := t.grids[key]

@@ -14,7 +14,7 @@ type tails struct {
 func newTails(t *prepared) tails {
 	var result tails
 	horizon := t.sets.Horizon()
-	switch process := t.Process.(type) {
+	switch process := t.model().(type) {
 	case Lognormal:
 		for a := range t.traits.Assets {
 			result.logSecondMoment = max(result.logSecondMoment, process.Covariance(a, a, horizon))

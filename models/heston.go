@@ -58,17 +58,21 @@ func (m heston) Rough() bool {
 	return 2*m.variance.Kappa*m.variance.Theta < leastFellerRatio*m.emptyFlow().xiSquared
 }
 
+// Resolution returns the step whose noise, xi²·dt, is all the variance that the model has.
+func (m heston) Resolution() float64 {
+	return (m.v0 + m.variance.Kappa*m.variance.Theta*m.maturity) / m.emptyFlow().xiSquared
+}
+
 // Unresolved returns a guess at Euler's bias, as a share of the forward, where no step within reach resolves
 // the variance; otherwise 0. One step's noise turns any small variance into about xi²·dt. If that is more
 // than the model ever has, the bias is large and almost the same on every level, so corrections do not show it.
 func (m heston) Unresolved() float64 {
 	// The share is fitted to European options, on which the bias is at most about the guess.
 	const stepsWithinReach, share = 1024, 1.5e-4
-	variance, xiSquared := m.v0+m.variance.Kappa*m.variance.Theta*m.maturity, m.emptyFlow().xiSquared
-	if variance == 0 || variance >= xiSquared*m.maturity/stepsWithinReach {
+	if step := m.Resolution(); !(step > 0 && step < m.maturity/stepsWithinReach) {
 		return 0
 	}
-	return share * math.Sqrt(xiSquared) * m.maturity
+	return share * math.Sqrt(m.emptyFlow().xiSquared) * m.maturity
 }
 
 // Traits puts the price's own Brownian motion first.

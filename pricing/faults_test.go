@@ -61,18 +61,21 @@ func TestAMissedTailIsInTheErrorBar(t *testing.T) {
 	}
 }
 
-// In the first case half the runs have no path near the strike. In the second the price ripples with time.
+// The gammas have few paths near the strike, or none. Theta's price ripples with time.
 func TestGreeksOfAwkwardLawsHoldTheirErrorBars(t *testing.T) {
-	for greek, text := range map[string]string{
-		"gamma": `{"model": {"name": "square-root", "sigma": 2.96}, "stop": {"cost": 15100},
+	for text, greek := range map[string]string{
+		`{"model": {"name": "square-root", "sigma": 2.96}, "stop": {"cost": 15100},
 			"market": {"spot": 5000, "rate": 0.03, "forward_curve": [{"time": 0.1846, "value": 5300}, {"time": 0.3692, "value": 5250},
 				{"time": 0.5537, "value": 5450}, {"time": 0.7383, "value": 4905}, {"time": 0.9229, "value": 5650}]},
 			"option": {"type": "put", "strike": 4844, "maturity": 0.88934,
 				"times": [0, 0.0803388, 0.09557202, 0.1059004, 0.2428442, 0.3240055, 0.3367496, 0.3657544, 0.5333189, 0.5932605, 0.839],
-				"weights": [0.9688, -0.0862, -0.13, -0.147, -0.144, -0.0728, -0.118, -0.119, -0.09, -0.0618, 1]}}`,
-		"theta": `{"market": {"spot": 100, "rate": 0, "yield": 0.0441}, "stop": {"std_error": 0.01},
+				"weights": [0.9688, -0.0862, -0.13, -0.147, -0.144, -0.0728, -0.118, -0.119, -0.09, -0.0618, 1]}}`: "gamma",
+		`{"market": {"spot": 100, "rate": 0.03}, "stop": {"cost": 3e4},
+			"model": {"name": "merton", "sigma": 0.53, "lambda": 47.9, "jump_mean": -0.159, "jump_std": 0.156},
+			"option": {"strike": 90, "times": [0, 0.05, 0.5, 0.8, 1.3, 1.7, 2.3], "weights": [0.9, -0.15, -0.2, -0.25, -0.15, -0.15, 1]}}`: "gamma",
+		`{"market": {"spot": 100, "rate": 0, "yield": 0.0441}, "stop": {"std_error": 0.01},
 			"model": {"name": "merton", "sigma": 0.161, "lambda": 18.9, "jump_mean": -0.775, "jump_std": 0.0119},
-			"option": {"type": "put", "strike": 55.62, "maturity": 1.41, "fixings": 14, "start": 1.40705}}`,
+			"option": {"type": "put", "strike": 55.62, "maturity": 1.41, "fixings": 14, "start": 1.40705}}`: "theta",
 	} {
 		r := request(t, text)
 		r.Greeks = []string{greek}
@@ -114,4 +117,33 @@ func TestTheTransformNearAnAtom(t *testing.T) {
 		"option": {"type": "put", "strike": 3870, "times": [0, 1.216281, 1.67], "weights": [0.774, -0.774, 1]}}`, byTransform))
 	near(t, "gamma", onAtom.Greeks["gamma"].Value, 0, onAtom.Greeks["gamma"].StdError)
 	warned(t, onAtom.Warnings, "some other figure has not")
+}
+
+// A short run's control skips dates, which moves vega by the same share as the option's time value.
+func TestSkippedDatesAreInVegasErrorBar(t *testing.T) {
+	r := request(t, `{"market": {"spot": 100, "rate": 0.03}, "greeks": ["vega"], "stop": {"cost": 5e6},
+		"model": {"name": "heston", "v0": 0.0196, "kappa": 3.3, "theta": 0.00837, "xi": 0.0653, "rho": -0.788},
+		"option": {"average": "strike", "maturity": 1.15, "fixings": 46, "start": 0.7}}`)
+	want := price(t, r).Greeks["vega"]
+	r.Stop = pricing.Stop{Replications: 100}
+	for seed := range uint64(10) {
+		r.Seed = &seed
+		got := price(t, r).Greeks["vega"]
+		near(t, "vega", got.Value, want.Value, 4*math.Hypot(got.StdError, want.StdError))
+	}
+}
+
+// Euler's corrections hardly shrink here until about 600 steps, so the shallow levels understate the bias.
+func TestBiasOfARoughHestonVariance(t *testing.T) {
+	r := request(t, `{"market": {"spot": 80, "rate": 0}, "model": {"name": "heston", "v0": 0.00526, "kappa": 0.145, "theta": 0.00422, "xi": 0.613, "rho": -0.889},
+		"option": {"average": "strike", "type": "put", "times": [2.972219, 3.257651, 5.670672, 7.489784, 8.43], "include_last": true}}`)
+	// This is the price on 4,096 steps, to 3e-4.
+	const want = 0.3188
+	var scores pool
+	for seed := range uint64(16) {
+		r.Seed = &seed
+		got := price(t, r)
+		scores = append(scores, (got.Price-want)/math.Hypot(got.StdError, *got.Bias))
+	}
+	scores.check(t, "the price")
 }

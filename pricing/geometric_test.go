@@ -76,12 +76,13 @@ func TestGeometricAverageByEveryMethod(t *testing.T) {
 	scores.check(t, "simulation against the transform")
 }
 
-// No path reaches the tails of these calls.
+// Few of the model's own paths reach the tails of these options.
 func TestHeavyTailedGeometricAverages(t *testing.T) {
 	const base = `{"market": {"spot": 100, "rate": 0.03}, "model": {"name": "black-scholes"}, "option": {"maturity": 8, "fixings": 12, "strike": 130}}`
 	for _, patch := range []string{
 		`{"model": {"sigma": 3}, "option": {"fixings": 1}}`,
 		`{"model": {"sigma": 1}, "option": {"fixings": 1e7, "start": 6, "strikes": [50, 900]}}`,
+		`{"model": {"name": "merton", "sigma": 0.04, "lambda": 0.08, "jump_mean": -0.18, "jump_std": 0.5}, "option": {"maturity": 0.002, "strike": 99}}`,
 		`{"model": {"sigma": 1.5}, "option": {"payoff": "abs(A - K) + 0.5*A"}}`,
 		`{"model": {"sigma": 2}, "option": {"average": "strike", "type": "put", "strike": null, "past": {"count": 40, "average": 90}}}`,
 		`{"model": {"name": "variance-gamma", "sigma": 1.04, "nu": 0.363, "theta": -0.382}, "option": {"start": 7.9}, "greeks": ["delta", "vega"]}`,

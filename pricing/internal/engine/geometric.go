@@ -20,8 +20,8 @@ func (t *Task) prefersTransform() bool {
 		transformEngine{}.Misfit(t) == ""
 }
 
-// heavyLogSpread is the log(E[G²]/E[G]²) from which paths too rare to be drawn carry much of a call.
-const heavyLogSpread = 1
+// heavyLogSpread is the log(E[G²]/E[G]²) from which the few farthest paths carry a call's error.
+const heavyLogSpread = 0.15
 
 // avoidGeometricTail prices the options on a heavy-tailed geometric average through those that are bounded.
 func (s *simulation) avoidGeometricTail() {

@@ -170,7 +170,7 @@ func (t *Trade) withProcess(s *Scenario, process core.Process) {
 			s.Unsimulated = errNoReciprocal
 		}
 	}
-	s.Process = logPrices{process}
+	s.Process = newLogPrices(process)
 }
 
 // SplitAverage returns the average of the past fixings, and what that of the others must be for the

@@ -23,6 +23,34 @@ func (p logPrices) Prepare(times []float64) core.Stepper {
 	return logSteps{p.Process.Prepare(times), traits.Assets, traits.Logs}
 }
 
+// Model lets core see what the process says of its own rare events and rough paths.
+func (p logPrices) Model() core.Process { return p.Process }
+
+// jumps are the methods by which core draws a process's jumps itself, more often than the model would.
+type jumps interface {
+	Jumps() (rate, sigma float64)
+	JumpQuantiles(u []float64)
+	JumpSum(mean float64, r *core.Stream) float64
+	PrepareDiffusion(times []float64) core.Stepper
+}
+
+// logJumpDiffusion keeps them, since a jump of log X is one of 1 + log X too.
+type logJumpDiffusion struct {
+	logPrices
+	jumps
+}
+
+func (p logJumpDiffusion) PrepareDiffusion(times []float64) core.Stepper {
+	return logSteps{p.jumps.PrepareDiffusion(times), 1, true}
+}
+
+func newLogPrices(process core.Process) core.Process {
+	if law, ok := process.(jumps); ok {
+		return logJumpDiffusion{logPrices{process}, law}
+	}
+	return logPrices{process}
+}
+
 type logSteps struct {
 	core.Stepper
 	assets int
