@@ -1,4 +1,4 @@
-// Package wasmpack builds a command as a WebAssembly module that compresses well.
+// Package wasmpack builds a command as a WebAssembly module that is small and starts quickly.
 package wasmpack
 
 import (
@@ -44,7 +44,10 @@ func Build(ctx context.Context, root, command string) (Module, error) {
 	if err := errors.Join(rootErr, runtimeErr, wasmErr); err != nil {
 		return Module{}, err
 	}
-	wasm, err = mergeData(wasm, dropLines)
+	wasm, err = editSections(wasm, edits{
+		codeSection: directJumps,
+		dataSection: func(section []byte) ([]byte, error) { return mergeData(section, dropLines) },
+	})
 	return Module{wasm, string(runtime)}, err
 }
 
