@@ -12,8 +12,10 @@ import (
 	"strings"
 )
 
-// hotPackages hold the simulation's loops. All others are compiled without inlining, to be smaller.
-var hotPackages = []string{"./core/...", "./models/...", "./internal/num/...", "math/...", "simd/..."}
+// hotPackages hold the simulation's loops and the allocator. All others are compiled without inlining, to be smaller.
+var hotPackages = []string{
+	"./core/...", "./models/...", "./internal/num/...", "math/...", "simd/...", "runtime", "internal/runtime/...", "internal/abi",
+}
 
 // A Module is a built command.
 type Module struct {
@@ -57,7 +59,8 @@ func goForWasm(ctx context.Context, root string, args ...string) (string, error)
 	cmd := exec.CommandContext(ctx, "go", args...)
 	cmd.Dir, cmd.Stderr = root, &complaints
 	// The first implementation of encoding/json makes the download a tenth smaller than the second.
-	cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm", "GOEXPERIMENT="+os.Getenv("GOEXPERIMENT")+",nojsonv2")
+	// One allocator for all sizes leaves a browser less to compile.
+	cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm", "GOEXPERIMENT="+os.Getenv("GOEXPERIMENT")+",nojsonv2,nosizespecializedmalloc")
 	out, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("go %s: %w\n%s", args[0], err, &complaints)
