@@ -62,9 +62,8 @@ func (p *Page) SetVisible(visible bool) { p.state.SetVisible(visible) }
 
 // Resized takes the size of the content and the height of the window, in CSS pixels.
 func (p *Page) Resized(width, height, window float64) {
-	if width != p.width {
-		p.root.Screen.Resized()
-		p.state.Host.Redraw()
+	if width != p.width && p.root.Screen.Resized() {
+		p.state.Host.RedrawResults()
 	}
 	if height != p.height {
 		p.state.PostHeight(height)
@@ -83,12 +82,13 @@ func (p *Page) Guard(handler func()) {
 	handler()
 }
 
-// Draw builds the page and hands render what has changed.
-func (p *Page) Draw(render func(*vugu.BuildResults) error) (err error) {
+// Draw builds the page, or all of it but the form, and hands render what has changed.
+func (p *Page) Draw(keepForm bool, render func(*vugu.BuildResults) error) (err error) {
 	start := p.state.Host.Now()
 	// A frame is drawn again if it panicked, or if its charts turn out to have other widths.
 	for again, tries := true, 0; again && err == nil && tries < 3; tries++ {
 		p.Guard(func() {
+			p.root.Screen.KeepsForm, keepForm = keepForm, false
 			build := p.builds.RunBuild(p.root)
 			extra := p.patcher.Trim(build)
 			for _, id := range extra.Discard {
@@ -101,7 +101,7 @@ func (p *Page) Draw(render func(*vugu.BuildResults) error) (err error) {
 			for _, fill := range extra.Fills {
 				p.state.Host.Fill(fill.ID, fill.Value)
 			}
-			again = p.root.Screen.Measure()
+			again, keepForm = p.root.Screen.Measure(), true
 		})
 	}
 	p.state.Drawn(p.state.Host.Now().Sub(start))

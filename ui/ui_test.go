@@ -23,7 +23,7 @@ func open(fragment string, steps int) *Page {
 func (p *Page) byID(t *testing.T) map[string]*vugu.VGNode {
 	t.Helper()
 	var root *vugu.VGNode
-	if err := p.Draw(func(build *vugu.BuildResults) error {
+	if err := p.Draw(false, func(build *vugu.BuildResults) error {
 		root, p.patcher = build.Out.Out[0], patch.Patcher{}
 		return nil
 	}); err != nil {
@@ -100,18 +100,47 @@ func TestPanicBecomesANoticeAndKeepsTheForm(t *testing.T) {
 	}
 }
 
-// BenchmarkFrame builds one frame of a race under way. In a browser it takes time from the workers.
-func BenchmarkFrame(b *testing.B) {
-	p := open("", 100)
-	b.ReportAllocs()
-	for b.Loop() {
-		p.drawUnseen(b)
+// typed is an input event.
+type typed struct {
+	vugu.DOMEvent
+	text string
+}
+
+func (e typed) PropString(...string) string { return e.text }
+
+func TestFormThatAFrameKeptStillTakesInput(t *testing.T) {
+	p := open("", 0)
+	var place string
+	if err := p.Draw(false, func(build *vugu.BuildResults) error {
+		return build.Out.Out[0].Walk(func(n *vugu.VGNode) error {
+			if attribute(n, "id") == "f-model-sigma" {
+				place = attribute(n, PlaceAttribute)
+			}
+			return nil
+		})
+	}); err != nil {
+		t.Fatal(err)
+	}
+	p.drawUnseen(t, true)
+	p.Dispatch(place, "input", typed{text: "0.25"})
+	if request, err := p.state.Form.Request(); err != nil || request.Model.Params["sigma"] != 0.25 {
+		t.Errorf("got %v, %v", request.Model, err)
 	}
 }
 
-func (p *Page) drawUnseen(b *testing.B) {
-	if err := p.Draw(func(*vugu.BuildResults) error { return nil }); err != nil {
-		b.Fatal(err)
+// BenchmarkFrame builds one frame of a race under way. In a browser it takes time from the workers.
+func BenchmarkFrame(b *testing.B) {
+	p := open("", 100)
+	p.drawUnseen(b, false)
+	b.ReportAllocs()
+	for b.Loop() {
+		p.drawUnseen(b, true)
+	}
+}
+
+func (p *Page) drawUnseen(t testing.TB, keepForm bool) {
+	if err := p.Draw(keepForm, func(*vugu.BuildResults) error { return nil }); err != nil {
+		t.Fatal(err)
 	}
 }
 
@@ -120,6 +149,6 @@ func BenchmarkKey(b *testing.B) {
 	p, texts := open("", 0), [2]string{"0.5", "0.51"}
 	for i := 0; b.Loop(); i++ {
 		p.state.Form.Set("model.sigma", texts[i%2])
-		p.drawUnseen(b)
+		p.drawUnseen(b, false)
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"bytes"
 	_ "embed"
 	"encoding/json"
+	"iter"
+	"slices"
 )
 
 //go:embed prices.jsonl
@@ -43,6 +45,21 @@ func Faults() []Case { return decode[Case](faults) }
 
 // Published returns prices from papers and books: geometric and continuous averages, spreads and baskets.
 func Published() []Case { return decode[Case](published) }
+
+// Mentioning returns those of [Prices] and [CornerCases] whose text has all the words. It decodes no
+// others, and none before it is asked for, since the page looks for a case before its first estimate.
+func Mentioning(words ...string) iter.Seq[Case] {
+	return func(yield func(Case) bool) {
+		for _, file := range [][]byte{prices, cornerCases} {
+			for line := range bytes.Lines(file) {
+				lacks := func(word string) bool { return !bytes.Contains(line, []byte(word)) }
+				if !slices.ContainsFunc(words, lacks) && !yield(decode[Case](line)[0]) {
+					return
+				}
+			}
+		}
+	}
+}
 
 // decode panics on bad lines, which only a broken build can hold.
 func decode[Row any](lines []byte) []Row {

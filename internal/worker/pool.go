@@ -109,8 +109,13 @@ func (p *Pool) Dispatch() {
 	for slot := range p.workers {
 		p.merge(slot)
 	}
+	workers := p.workers
+	if !p.heard {
+		// Workers that start together slow each other, and so the first estimate.
+		workers = workers[:1]
+	}
 	for level := range depth {
-		for slot, w := range p.workers {
+		for slot, w := range workers {
 			if (w == nil || len(w.queue) <= level) && !p.feed(slot) {
 				return
 			}
@@ -123,7 +128,10 @@ func (p *Pool) feed(slot int) bool {
 	jobs := p.jobs
 	if p.turns == LevelCost {
 		jobs = slices.Clone(jobs)
-		slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Compare(a.Committed(), b.Committed()) })
+		slices.SortStableFunc(jobs, func(a, b *Job) int {
+			// Until a job's first answer, nothing says what its orders cost.
+			return cmp.Or(cmp.Compare(a.Committed(), b.Committed()), cmp.Compare(a.pending, b.pending))
+		})
 	}
 	for _, job := range jobs {
 		if o, ok := job.next(); ok {

@@ -22,8 +22,10 @@ type browser struct {
 	// shell is the loader's side of the page; see public/loader/main.js.
 	shell  dom.Value
 	asleep chan struct{}
-	// stale is true while the screen is behind the state, and busy while an event is being handled.
-	stale, busy, inSight bool
+	// stale is true while the screen is behind the state, and staleForm while the form may be too.
+	stale, staleForm bool
+	// busy is true while an event is being handled.
+	busy, inSight bool
 }
 
 func element(id string) dom.Value { return dom.Global("document").Call("getElementById", id) }
@@ -49,7 +51,9 @@ func (b *browser) await(promise dom.Value, done func(result dom.Value, ok bool))
 	}
 }
 
-func (b *browser) Redraw() { b.stale = true }
+func (b *browser) Redraw() { b.stale, b.staleForm = true, true }
+
+func (b *browser) RedrawResults() { b.stale = true }
 
 func (b *browser) Now() time.Time { return time.Now() }
 

@@ -23,8 +23,9 @@ func (b *browser) handle(f func()) {
 	b.busy = true
 	b.page.Guard(f)
 	for tries := 0; b.stale && tries < 2; tries++ {
-		b.stale = false
-		b.draw()
+		keepForm := !b.staleForm
+		b.stale, b.staleForm = false, false
+		b.draw(keepForm)
 		if !b.inSight {
 			// Browsers hold back the observers of a frame that is out of sight.
 			b.measure()
@@ -34,10 +35,10 @@ func (b *browser) handle(f func()) {
 }
 
 // draw keeps the focus and the selection on a control that has moved, and so has been made anew.
-func (b *browser) draw() {
+func (b *browser) draw(keepForm bool) {
 	focused := dom.Global("document").Get("activeElement")
 	id, start, end := focused.Get("id").Text(), focused.Get("selectionStart"), focused.Get("selectionEnd")
-	if err := b.page.Draw(b.renderer.Render); err != nil {
+	if err := b.page.Draw(keepForm, b.renderer.Render); err != nil {
 		panic(err)
 	}
 	if id != "" && !focused.Get("isConnected").Truthy() {

@@ -1,12 +1,11 @@
 package experiment
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"math"
-	"slices"
-	"sync"
+	"strconv"
 
 	"github.com/asianmc/asianmc/internal/reference"
 	"github.com/asianmc/asianmc/pricing"
@@ -14,27 +13,20 @@ import (
 	"github.com/asianmc/asianmc/ui/internal/format"
 )
 
-var knownCases = sync.OnceValue(func() []reference.Case {
-	return slices.Concat(reference.Prices(), reference.CornerCases())
-})
-
-// knownKeys caches the contractKey of each known case that has been looked at.
-var knownKeys = map[string]string{}
-
 // knownPrice returns the published or independently computed price of the request's contract, or nil.
 func knownPrice(request pricing.Request) *reference.Case {
-	key, cases := contractKey(request), knownCases()
-	for i, known := range cases {
-		// Parsing them all would hold up the first estimate.
-		if !bytes.Contains(known.Request, []byte(`"`+request.Model.Name+`"`)) {
-			continue
-		}
-		if knownKeys[known.Name] == "" {
-			parsed, _ := pricing.Parse(known.Request)
-			knownKeys[known.Name] = contractKey(parsed)
-		}
-		if knownKeys[known.Name] == key {
-			return &cases[i]
+	// Parsing every case would hold up the first estimate, and the answer to a key.
+	words := []string{`"` + request.Model.Name + `"`}
+	for name, value := range request.Model.Params {
+		words = append(words, `"`+name+`": `+strconv.FormatFloat(value, 'g', -1, 64))
+	}
+	if fixings := request.Option.Fixings; fixings > 0 {
+		words = append(words, fmt.Sprint(`"fixings": `, fixings))
+	}
+	key := contractKey(request)
+	for known := range reference.Mentioning(words...) {
+		if parsed, _ := pricing.Parse(known.Request); contractKey(parsed) == key {
+			return &known
 		}
 	}
 	return nil

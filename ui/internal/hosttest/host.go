@@ -111,6 +111,9 @@ func (*Host) Cores() int { return 2 }
 // Redraw does nothing: a test draws when it wants to look.
 func (*Host) Redraw() {}
 
+// RedrawResults does nothing either.
+func (*Host) RedrawResults() {}
+
 // Address returns URL.
 func (h *Host) Address() string { return h.URL }
 

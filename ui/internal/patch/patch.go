@@ -26,6 +26,9 @@ const longest = 15000
 // PlaceAttribute marks each element that has handlers with its place in the tree.
 const PlaceAttribute = "data-place"
 
+// keepAttribute marks an element that was built without its content, since that is as in the last tree.
+const keepAttribute = "data-keep"
+
 // A Patcher remembers the last tree that was rendered.
 type Patcher struct {
 	shown *vugu.VGNode
@@ -96,6 +99,9 @@ func (p *Patcher) changes(old, n *vugu.VGNode, path []int) *vugu.VGNode {
 	if n.Type != vugu.ElementNode {
 		return out
 	}
+	if old != nil {
+		keep(old, n)
+	}
 	p.copyDetails(out, n, path)
 	if old == nil || old.Type != n.Type || old.Data != n.Data {
 		old = &vugu.VGNode{InnerHTML: new("unknown")}
@@ -116,6 +122,13 @@ func (p *Patcher) changes(old, n *vugu.VGNode, path []int) *vugu.VGNode {
 		}
 	}
 	return out
+}
+
+// keep gives n the content of old, if n asks for it.
+func keep(old, n *vugu.VGNode) {
+	if at := slices.IndexFunc(n.Attr, func(attr vugu.VGAttribute) bool { return attr.Key == keepAttribute }); at >= 0 {
+		n.Attr, n.FirstChild, n.LastChild = slices.Delete(n.Attr, at, at+1), old.FirstChild, old.LastChild
+	}
 }
 
 func idOf(n *vugu.VGNode) string {
@@ -188,6 +201,9 @@ func clip(s string) string {
 func sameContent(a, b *vugu.VGNode) bool {
 	if a.InnerHTML != nil || b.InnerHTML != nil {
 		return a.InnerHTML != nil && b.InnerHTML != nil && *a.InnerHTML == *b.InnerHTML
+	}
+	if a.FirstChild == b.FirstChild {
+		return true
 	}
 	for a, b = a.FirstChild, b.FirstChild; a != nil && b != nil; a, b = a.NextSibling, b.NextSibling {
 		if !sameNode(a, b) || !sameContent(a, b) {

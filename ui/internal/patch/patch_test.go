@@ -55,6 +55,19 @@ func TestOnlyChangesReachTheRenderer(t *testing.T) {
 	}
 }
 
+func TestAKeptElementIsLeftAloneAndComparedLater(t *testing.T) {
+	var p Patcher
+	kept := element("form")
+	kept.Attr = []vugu.VGAttribute{{Key: keepAttribute}}
+	p.trim(element("div", element("form", element("p", text("a")), element("p", text("b"))), text("1")))
+	if got, _ := p.trim(element("div", kept, text("2"))); outline(got) != "div(form 2)" || len(got.FirstChild.Attr) > 0 {
+		t.Errorf("got %s with %v", outline(got), got.FirstChild.Attr)
+	}
+	if got, _ := p.trim(element("div", element("form", element("p", text("a")), element("p", text("c"))), text("2"))); outline(got) != "div(form(p p(c)) 2)" {
+		t.Errorf("got %s", outline(got))
+	}
+}
+
 func TestLongValuesGoRoundTheRenderer(t *testing.T) {
 	long := strings.Repeat("é", longest)
 	area := element("textarea", text(long))

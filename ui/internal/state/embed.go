@@ -21,7 +21,7 @@ type embed struct {
 	drawing, drawn bool
 	// called is true once the parent has posted a request.
 	called bool
-	// rests counts the calls of rest, so that only the latest one acts.
+	// rests counts the calls of restIn, so that only the latest one acts.
 	rests int
 }
 
@@ -31,8 +31,14 @@ func (p *Page) hidden() bool {
 
 // SetVisible tells the page whether any of it is in sight. An embed runs only while it is.
 func (p *Page) SetVisible(visible bool) {
-	p.embed.inSight = visible
-	p.steer()
+	left := p.embed.inSight && !visible
+	if p.embed.inSight = visible; !p.Link.Embed {
+		return
+	}
+	if p.steer(); left {
+		// The next embed is starting by now, and their memories should not add up.
+		p.restIn(0)
+	}
 }
 
 // drawUnseen runs the view although it is out of sight, so that the parent page can be printed.
@@ -65,9 +71,13 @@ func (p *Page) rest() {
 	if p.hidden() {
 		p.pool.Release()
 	}
+	p.restIn(restAfter)
+}
+
+func (p *Page) restIn(delay time.Duration) {
 	p.embed.rests++
 	latest := p.embed.rests
-	p.Host.After(restAfter, func() {
+	p.Host.After(delay, func() {
 		if latest != p.embed.rests || p.Status() == Running {
 			return
 		}

@@ -10,7 +10,9 @@ const (
 
 // frames paces the redrawing that the workers' progress causes. Input is drawn at once.
 type frames struct {
-	due      bool
+	due bool
+	// begun is true once the page has drawn any progress.
+	begun    bool
 	drawTime time.Duration
 	drawnAt  time.Time
 }
@@ -35,11 +37,11 @@ func (p *Page) progressed() {
 	// A run changes fastest at its start, so frames come less often as it ages, and as they take longer.
 	age := p.clock.read(p.Host.Now())
 	gap := min(max(min(drawShare*p.frames.drawTime, age/4), age/50, fastestFrames), slowestFrames)
-	if !p.frames.drawnAt.IsZero() {
-		gap = max(gap-p.Host.Now().Sub(p.frames.drawnAt), 0)
+	if gap = max(gap-p.Host.Now().Sub(p.frames.drawnAt), 0); !p.frames.begun {
+		gap = 0
 	}
 	p.Host.After(gap, func() {
-		p.frames.due = false
-		p.Host.Redraw()
+		p.frames.due, p.frames.begun = false, true
+		p.Host.RedrawResults()
 	})
 }

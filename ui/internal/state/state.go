@@ -21,6 +21,8 @@ type Host interface {
 	Cores() int
 	// Redraw asks for a frame as soon as the present event has been handled.
 	Redraw()
+	// RedrawResults is Redraw for a change that leaves the form as it is.
+	RedrawResults()
 	Address() string
 	SetAddress(address string)
 	// Branch starts a new entry in the browser's history, so that Back returns to the present address.

@@ -22,7 +22,7 @@ type Root struct {
 
 // New returns the page for a state.
 func New(page *state.Page) *Root {
-	return &Root{Screen: &Screen{Page: page, widths: map[string]float64{}, measured: map[string]bool{}}}
+	return &Root{Screen: &Screen{Page: page, widths: map[string]float64{}}}
 }
 
 // Compute runs before each build.

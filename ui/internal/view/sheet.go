@@ -19,6 +19,9 @@ func (c *Sheet) Init() { c.open, c.alerts = map[string]bool{}, map[string]string
 
 // sections opens a fold when an error or a warning appears in it.
 func (c *Sheet) sections() []form.Section {
+	if c.Screen.KeepsForm {
+		return nil
+	}
 	save := panel.Control{Kind: panel.Button, ID: "save-request", Label: "Save this request as a file", Wide: true, Set: func(string) { c.Screen.SaveRequest() }}
 	files := []panel.Control{c.Screen.Opener()}
 	if c.Screen.CanShare() {

@@ -9,8 +9,8 @@ package view
 //go:generate go fmt 0_components_gen.go
 
 import (
+	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/asianmc/asianmc/ui/internal/panel"
 	"github.com/asianmc/asianmc/ui/internal/state"
@@ -20,36 +20,33 @@ import (
 // A Screen is what every component may need.
 type Screen struct {
 	*state.Page
-	// widths holds the charts' widths by id; those in measured are up to date.
-	widths   map[string]float64
-	measured map[string]bool
-	// drawn lists the charts of the frame being built, and layout those of the one before.
-	drawn  []string
-	layout string
+	// KeepsForm spares a frame the building of the form, which is half of its work, when that cannot have changed.
+	KeepsForm bool
+	// widths holds the charts' widths by id.
+	widths map[string]float64
+	// drawn lists the charts of the frame being built, and shown those of the one before.
+	drawn, shown []string
 }
-
-// Resized makes the charts measure themselves again.
-func (s *Screen) Resized() { clear(s.measured) }
 
 func (s *Screen) width(id string) float64 {
 	s.drawn = append(s.drawn, id)
 	return s.widths[id]
 }
 
-// Measure looks up the widths that the last frame lacked, and reports whether any was wrong.
+// Measure looks up the charts' widths if the last frame had other charts than the one before, and
+// reports whether any was wrong.
 func (s *Screen) Measure() (stale bool) {
-	if layout := strings.Join(s.drawn, " "); layout != s.layout {
-		s.layout = layout
-		s.Resized()
+	same := slices.Equal(s.drawn, s.shown)
+	s.drawn, s.shown = nil, s.drawn
+	return !same && s.Resized()
+}
+
+// Resized looks up the charts' widths, and reports whether any has changed.
+func (s *Screen) Resized() (stale bool) {
+	for _, id := range s.shown {
+		width := s.Host.Width(id)
+		stale, s.widths[id] = stale || width != s.widths[id], width
 	}
-	for _, id := range s.drawn {
-		if !s.measured[id] {
-			width := s.Host.Width(id)
-			stale = stale || width != s.widths[id]
-			s.widths[id], s.measured[id] = width, true
-		}
-	}
-	s.drawn = nil
 	return stale
 }
 
