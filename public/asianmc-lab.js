@@ -28,12 +28,13 @@
    * @param {string} address
    */
   function fetchModule(address) {
-    const shared = /** @type {{asianmcModule?: Promise<Blob | undefined>}} */ (globalThis);
+    const shared = /** @type {{asianmcModule?: Uint8Array<ArrayBuffer> | null}} */ (globalThis);
     const module = modules.get(address) ?? new Promise((resolve) => {
       const script = Object.assign(document.createElement("script"), { src: address, nonce: SCRIPT?.nonce ?? "" });
       script.onload = script.onerror = () => {
         if (!shared.asianmcModule) modules.delete(address);
-        resolve(shared.asianmcModule);
+        // The frames share a blob, where each would get a copy of an array.
+        resolve(shared.asianmcModule ? new Blob([shared.asianmcModule]) : undefined);
         delete shared.asianmcModule;
         script.remove();
       };
@@ -130,7 +131,7 @@
       this.#near = entries.at(-1)?.isIntersecting ?? false;
       this.#sendModule();
       setTimeout(Lab.#drawNext, TURN_MS);
-    }, { rootMargin: "100px" });
+    });
     #contentHeight = 0;
     #greetingTimer = 0;
     #readyTimer = 0;

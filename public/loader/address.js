@@ -10,6 +10,8 @@ function createAddress(changed) {
   const BURST = 50, PACE_MS = 650;
 
   let allowance = BURST, countedAt = performance.now(), timer = 0;
+  /** Whether the store may hold this entry's fragment. A page's first use of the store has to wait for the browser. */
+  let stored = false;
   let current = recall();
   /** Whether this entry has been written since the reader came to it. Until then its address may lag. */
   let written = false;
@@ -35,6 +37,7 @@ function createAddress(changed) {
   /** @returns {string} the newest fragment of the present history entry */
   function recall() {
     const { id, fragment } = entry() ?? {};
+    stored = id !== undefined;
     return (id && attempt(() => sessionStorage.getItem(id))) ?? fragment ?? location.hash;
   }
 
@@ -49,7 +52,8 @@ function createAddress(changed) {
     const shown = long ? `#long=1&${current.slice(1).split("&").filter((part) => part.length < 1000).join("&")}` : current;
     attempt(() => {
       history[change]({ asianmc: { id, fragment: long ? current : undefined } }, "", new URL(shown, location.href));
-      sessionStorage.removeItem(id);
+      if (stored) sessionStorage.removeItem(id);
+      stored = false;
     });
   }
 
@@ -77,6 +81,7 @@ function createAddress(changed) {
         commit("replaceState");
         return;
       }
+      stored = true;
       if (id) attempt(() => sessionStorage.setItem(id, fragment));
       timer ||= setTimeout(() => commit("replaceState"), (1 - allowance) * PACE_MS);
     },

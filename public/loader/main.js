@@ -1,6 +1,6 @@
 // Runs the Go program. It starts it again after a crash, and when an embed that has given its memory
 // back comes into sight. The build joins this folder and Go's runtime support into loader.js.
-/* global defineGo, createAddress, createWorkers, findModule, compileModule, checkBrowser */
+/* global defineGo, createAddress, createProgram, collectGarbage, createWorkers, findModule, compileModule, checkBrowser */
 /* exported main */
 
 /**
@@ -79,38 +79,16 @@ function main() {
   /**
    * Runs the program until it ends, and resolves to its exit code.
    * @param {Shell["crashed"]} crashed
-   * @returns {Promise<number>}
    */
   async function runOnce(crashed) {
     const module = await compileModule(await bytes);
     workers.load(module);
-    const go = new Go(), life = new AbortController();
-    const instance = await WebAssembly.instantiate(module, go.importObject);
-    return new Promise((resolve) => {
-      go.exit = (code) => {
-        life.abort();
-        shell = undefined;
-        resolve(code);
-        for (const timer of go._scheduledTimeouts.values()) clearTimeout(timer);
-        go._scheduledTimeouts.clear();
-      };
-      // Timers and promises may still call a program that has ended, and a trap raises no exit.
-      const resume = go._resume.bind(go);
-      const crash = (/** @type {unknown} */ error) => {
-        console.error(error);
-        go.exit(1);
-      };
-      go._resume = () => {
-        try {
-          if (!life.signal.aborted) resume();
-        } catch (error) {
-          crash(error);
-        }
-      };
-      shared.asianmcShell = shell = { signal: life.signal, page, address, workers, post, crashed };
-      go.run(instance).catch(crash);
-      while (shell && inbox.length > 0) shell.onMessage?.(inbox.shift());
-    });
+    const program = createProgram(() => (shell = undefined));
+    const instance = await WebAssembly.instantiate(module, program.imports);
+    shared.asianmcShell = shell = { signal: program.signal, page, address, workers, post, crashed };
+    const code = program.run(instance);
+    while (shell && inbox.length > 0) shell.onMessage?.(inbox.shift());
+    return code;
   }
 
   /** @param {Shell["crashed"]} [crashed] */
@@ -121,7 +99,7 @@ function main() {
     for (const name of Object.keys(shared)) if (/^vugu|^asianmcShell$/.test(name)) delete shared[name];
     if (code === 0) {
       asleep = true;
-      hastenCollection();
+      collectGarbage();
       sight.observe(document.getElementById("app") ?? document.body);
       if (inbox.length > 0) wake();
       return;
@@ -132,17 +110,6 @@ function main() {
     crashedAt = performance.now();
     refuseAll("The pricer stopped unexpectedly, and has been started again.");
     await run(lastInput);
-  }
-
-  /** A quiet page may never collect its garbage, but does after a large allocation. Untouched, that takes only addresses. */
-  function hastenCollection() {
-    setTimeout(() => {
-      try {
-        new WebAssembly.Memory({ initial: 4096 });
-      } catch {
-        // A browser that refuses has just collected all that it can.
-      }
-    });
   }
 
   function wake() {

@@ -19,11 +19,13 @@ function checkBrowser() {
   return typeof DecompressionStream === "undefined" ? `this browser is too old. ${advice}.` : "";
 }
 
+const DAMAGED = "its program arrived damaged. Reload; if that fails, get a new copy of the page.";
+
 /**
- * Returns the module's bytes. The page has them from module.js, and frame.html from its parent,
- * which can fetch them once for all its frames and with the reader's cookies.
+ * Returns the gzipped module. The page has it from module.js, and frame.html from its parent,
+ * which can fetch it once for all its frames and with the reader's cookies.
  * @param {boolean} fromParent
- * @returns {Promise<Blob>}
+ * @returns {Promise<Blob | Uint8Array<ArrayBuffer>>}
  */
 async function findModule(fromParent) {
   if (fromParent) {
@@ -31,26 +33,61 @@ async function findModule(fromParent) {
       if (source === parent && data?.type === "asianmc:module") resolve(data.module);
     }));
   }
-  const shared = /** @type {{asianmcModule?: Promise<Blob | undefined>}} */ (globalThis);
-  if (!shared.asianmcModule) await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
-  if (!shared.asianmcModule) {
+  const shared = /** @type {{asianmcModule?: Uint8Array<ArrayBuffer> | null}} */ (globalThis);
+  if (shared.asianmcModule === undefined) await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+  if (shared.asianmcModule === undefined) {
     throw new Error(document.querySelector("script[src]")
       ? "module.js did not load. Reload; if that fails, check that it lies beside this page, and that you are signed in."
       : "this file is incomplete. Download it again.");
   }
-  const module = await shared.asianmcModule;
-  if (!module) throw new Error("its program arrived damaged. Reload; if that fails, get a new copy of the page.");
-  return module;
+  if (!shared.asianmcModule) throw new Error(DAMAGED);
+  return shared.asianmcModule;
 }
 
 /**
- * @param {Blob} bytes
+ * Frees a buffer now. Left to the garbage collector, it would add to the peak of the page's memory.
+ * @param {ArrayBuffer} buffer
+ */
+function free(buffer) {
+  /** @type {{transfer?: (length: number) => void}} */ (buffer).transfer?.(0);
+}
+
+/**
+ * @param {Uint8Array<ArrayBuffer>} gzipped
+ * @returns {Promise<Uint8Array<ArrayBuffer>>}
+ */
+async function gunzip(gzipped) {
+  /** A browser unzips all that it is given at once, so small pieces keep its buffers small. */
+  const PIECE = 1 << 17;
+  /** A module is well under this many times its gzipped size, which the last four bytes give. */
+  const MOST_RATIO = 16;
+  const size = new DataView(gzipped.buffer).getUint32(gzipped.length - 4, true);
+  const bytes = new Uint8Array(Math.min(size, MOST_RATIO * gzipped.length));
+  let read = 0, written = 0;
+  await new ReadableStream({
+    pull: (source) => (read < gzipped.length ? source.enqueue(gzipped.subarray(read, (read += PIECE))) : source.close()),
+  }).pipeThrough(new DecompressionStream("gzip")).pipeTo(new WritableStream({
+    write(chunk) {
+      bytes.set(chunk, written);
+      written += chunk.length;
+      free(chunk.buffer);
+    },
+  }));
+  return bytes;
+}
+
+/**
+ * @param {Blob | Uint8Array<ArrayBuffer>} gzipped
  * @returns {Promise<WebAssembly.Module>}
  */
-async function compileModule(bytes) {
-  try {
-    return await WebAssembly.compileStreaming(new Response(bytes, { headers: { "Content-Type": "application/wasm" } }));
-  } catch (error) {
-    throw new Error(`this browser would not compile it (${error}). Close other tabs and reload, or try another browser.`, { cause: error });
-  }
+async function compileModule(gzipped) {
+  const bytes = await gunzip(gzipped instanceof Blob ? new Uint8Array(await gzipped.arrayBuffer()) : gzipped).catch((cause) => {
+    throw new Error(DAMAGED, { cause });
+  });
+  const compiling = WebAssembly.compile(bytes);
+  // The browser has taken a copy.
+  free(bytes.buffer);
+  return compiling.catch((cause) => {
+    throw new Error(`this browser would not compile it (${cause}). Close other tabs and reload, or try another browser.`, { cause });
+  });
 }
