@@ -54,7 +54,7 @@ func TestPageOpensOnThePapersRace(t *testing.T) {
 		p.checkPrices(method, "paper-bs-price-m250")
 	}
 	checkBetween(t, "plain's cost over RMLMC's", p.cost("plain")/p.cost("rmlmc"), 0.98, 1.02)
-	p.waitText("#headline", "less work")
+	p.waitText("#headline", "the work to match RMLMC")
 	checkBetween(t, "the headline's factor", p.headlineNumbers()[0], 21, 25)
 	p.waitText(`[data-chart="price"]`, "Reference")
 	p.check("there is not one worker a core, each with its share",

@@ -99,7 +99,7 @@ func (s *ingredients) Panel() panel.Panel {
 	}
 	p := panel.Panel{Progress: progress(s.runs)}
 	if last := len(s.runs) - 1; len(steps) > last && comparableRuns(steps[0].Result, steps[last].Result) {
-		p.Headline = "With all its ingredients, Auto needs " + compareWork(steps[last].VarianceReduction) + " RMLMC" + inTime(steps[last].record) + "."
+		p.Headline = "With all its ingredients, Auto needs " + compareWork(steps[last].VarianceReduction) + " RMLMC" + inTime(steps[last].record) + ", by extrapolation."
 	} else if len(steps) > last {
 		p.Headline = "These runs are too short to tell the steps apart."
 	}

@@ -118,7 +118,7 @@ func (s *intervals) findReference() {
 // truth returns the reference price, if there is one yet, and says where it comes from.
 func (s *intervals) truth() (known *reference.Case, note string) {
 	if known := s.sharpReference(); known != nil {
-		return known, "The reference price is " + writeKnown(known) + " (" + known.Source + ")."
+		return known, "The reference price is " + writeKnown(known, s.runs[0].result().StdError) + " (" + known.Source + ")."
 	}
 	r := s.long.result()
 	if !r.HasEstimate() {

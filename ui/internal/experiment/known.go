@@ -40,6 +40,8 @@ const referenceCost = 3e6
 type referenceSource struct {
 	known *reference.Case
 	run   *run
+	// sharpened is true once run has been started again with a target.
+	sharpened bool
 }
 
 // startReference starts on the reference once ready returns true. The price under the model's own
@@ -56,6 +58,24 @@ func (env Env) startReference(request pricing.Request, ready func() bool) refere
 		s.run, run.job.Optional, run.job.Held = run, true, func() bool { return !ready() }
 	}
 	return s
+}
+
+// sharpen runs the reference once more if its usual accuracy may not do beside a final error, as Auto's often is.
+func (s *referenceSource) sharpen(env Env, stdError float64) {
+	if s.run == nil || s.sharpened || stdError == 0 || s.price(stdError) != nil {
+		return
+	}
+	request := s.run.request
+	request.Stop.StdError, s.sharpened = stdError/4, true
+	if again, err := env.queue(s.run.label, request); err == nil {
+		s.run.job.Cancel()
+		s.run, again.job.Optional = again, true
+	}
+}
+
+// blunt reports whether the reference has been computed, but with too large an error to be shown.
+func (s referenceSource) blunt(stdError float64) bool {
+	return s.sharpened && s.run.job.Done() && s.run.result().HasEstimate() && s.price(stdError) == nil
 }
 
 // price returns the reference, or nil while there is none that is sharp beside the given error.
@@ -78,8 +98,18 @@ func contractKey(request pricing.Request) string {
 	return string(key)
 }
 
-func writeKnown(known *reference.Case) string {
-	return format.Measured(known.Price, max(10*known.Error, math.Abs(known.Price)*1e-4))
+// writeKnown gives a reference the digits of the figure beside it, as far as its own error allows.
+func writeKnown(known *reference.Case, stdError float64) string {
+	shown := math.Abs(known.Price) * 1e-4
+	return format.Measured(known.Price, max(10*known.Error, min(shown, cmp.Or(stdError, shown))))
+}
+
+// describeKnown gives a reference's source, and its error if that is not small beside the figure's.
+func describeKnown(known *reference.Case, stdError float64) string {
+	if known.Error <= stdError/3 || stdError == 0 {
+		return known.Source
+	}
+	return "± " + format.Digits(known.Error, 1) + "; " + known.Source
 }
 
 func knownRule(known *reference.Case) []chart.Rule {

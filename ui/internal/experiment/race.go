@@ -120,7 +120,9 @@ func (r *race) follow(e *entrant, run *run) {
 		if last := len(e.trace) - 1; last < 0 || run.job.Cost() >= traceStep*e.trace[last].cost {
 			e.trace = e.traceToNow()
 		}
-		r.levelRivals()
+		if r.levelRivals(); e == r.lead && run.job.Done() {
+			r.source.sharpen(r.Env, run.result().StdError)
+		}
 		if told != nil {
 			told()
 		}
@@ -132,7 +134,7 @@ func (r *race) follow(e *entrant, run *run) {
 func (r *race) invite(method string) {
 	plan, chosen := r.lead.job.Plan, slices.Contains(r.Methods, method)
 	if !slices.Contains(r.fitting, method) {
-		r.absent[method] = "does not fit this model and scheme"
+		r.absent[method] = "does not fit this contract, model or scheme"
 		return
 	}
 	if !chosen && method != plain {

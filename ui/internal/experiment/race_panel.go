@@ -19,7 +19,7 @@ func (r *race) Panel() panel.Panel {
 	lead := r.lead.result()
 	top := panel.Part{Facts: resultFacts(lead), Table: furtherTable(lead), Note: strings.Join(lead.Notes, " "), Warnings: slices.Concat(failures(r.runs()), r.warnings(r.lead.run))}
 	if known := r.reference(); known != nil && known.Source != "" {
-		top.Facts = slices.Insert(top.Facts, 1, panel.Fact{Label: "Reference", Value: writeKnown(known), Detail: known.Source})
+		top.Facts = slices.Insert(top.Facts, 1, panel.Fact{Label: "Reference", Value: writeKnown(known, lead.StdError), Detail: describeKnown(known, lead.StdError)})
 	}
 	p := panel.Panel{Headline: r.headline(), Progress: progress(r.runs())}
 	if isExact(lead) {
@@ -58,11 +58,28 @@ func (r *race) headline() string {
 	if subject.Result.Method == plain || subject.VarianceReduction == 0 {
 		return fullName(r.lead.method) + " prices it at " + format.Measured(lead.Price, lead.StdError) + " " + plusMinus(lead.CI95, lead.StdError) + "."
 	}
-	text := fullName(subject.Result.Method) + " reached this error with " + compareWork(subject.VarianceReduction) + " plain Monte Carlo" + inTime(subject)
+	// Plain Monte Carlo was not run to these errors, and each factor holds at its own method's error alone.
+	text := "By extrapolation, plain Monte Carlo needs " + multiple(subject.VarianceReduction, "work") + " to match " + fullName(subject.Result.Method) + "'s error" + timeMultiple(subject)
 	if subject.VarianceReduction > clearGain && best.VarianceReduction > 1.5*subject.VarianceReduction {
-		text += ", and " + fullName(best.Result.Method) + " with " + format.Factor(best.VarianceReduction) + " less" + inTime(best)
+		text += ", and " + format.Factor(best.VarianceReduction) + " for " + fullName(best.Result.Method) + "'s" + timeMultiple(best)
 	}
 	return text + "."
+}
+
+// multiple puts into words how much of something plain Monte Carlo needs, beside another method.
+func multiple(factor float64, what string) string {
+	if factor <= clearGain && factor >= 1/clearGain {
+		return "about the same " + what
+	}
+	return format.Factor(factor) + " the " + what
+}
+
+// timeMultiple is inTime for a sentence about plain Monte Carlo.
+func timeMultiple(r record) string {
+	if inTime(r) == "" {
+		return ""
+	}
+	return " (" + multiple(r.TimeReduction, "time") + ")"
 }
 
 func (r *race) controls() []panel.Control {
@@ -81,7 +98,11 @@ func (r *race) controls() []panel.Control {
 func (r *race) priceChart() *chart.Chart {
 	c := &chart.Chart{
 		Name: "price", Title: "Price and its 95% band", Hint: "The sooner a band narrows, the better the method.",
-		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Price"}, Rules: knownRule(r.reference()),
+		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Price"},
+	}
+	// A published price that is rounded more coarsely than every band would seem to contradict them all.
+	if known := r.reference(); known != nil && slices.ContainsFunc(r.entrants, func(e *entrant) bool { return e.result().StdError >= known.Error }) {
+		c.Rules = knownRule(known)
 	}
 	for _, q := range approximations(r.lead.result()) {
 		c.Rules = append(c.Rules, chart.Rule{Name: q.label, Tone: chart.Muted, Y: q.Value, Aside: true})
@@ -124,7 +145,7 @@ func (r *race) priceChart() *chart.Chart {
 
 func (r *race) errorChart() *chart.Chart {
 	c := &chart.Chart{
-		Name: "error", Title: "Standard error", Hint: "Lower is better. A line 10× lower needs 100× less work.",
+		Name: "error", Title: "Standard error", Hint: "Lower is better. Plain takes 100× the work to get 10× lower.",
 		X: chart.Axis{Label: costLabel, Log: true}, Y: chart.Axis{Label: "Standard error", Log: true},
 	}
 	byTime := r.Against == "time"
@@ -216,6 +237,12 @@ func (r *race) notes() string {
 	}
 	if r.Pool.Done() && r.baseline != nil && r.baseline.job.Err == nil && r.lead.result().Replications > 0 && r.record(r.lead).VarianceReduction == 0 {
 		notes = append(notes, "These runs are no ground for a variance reduction factor: that needs two prices that are clear of 0, agree, and vary.")
+	}
+	if r.baseline != nil && !slices.Contains(r.entrants, r.baseline) && r.record(r.lead).VarianceReduction > 0 {
+		notes = append(notes, "The factors are extrapolated from a run of plain Monte Carlo that is not drawn, whose error falls as one over the root of its work.")
+	}
+	if r.source.blunt(r.lead.result().StdError) {
+		notes = append(notes, "No reference is drawn, as the transform method's error here is not small beside this run's.")
 	}
 	for _, method := range Methods {
 		if why := r.absent[method]; why != "" && slices.Contains(r.Methods, method) {

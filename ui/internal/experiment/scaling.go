@@ -136,7 +136,7 @@ func (s *scaling) Panel() panel.Panel {
 		if last.VarianceReduction == 0 || method == plain {
 			continue
 		}
-		claim := fmt.Sprintf("At %s dates, %s needs %s plain Monte Carlo%s.",
+		claim := fmt.Sprintf("At %s dates, %s needs %s plain Monte Carlo%s, by extrapolation.",
 			format.Whole(last.Request.Option.Fixings), measured.Name, compareWork(last.VarianceReduction), inTime(last))
 		if subject != rmlmc {
 			subject, p.Headline = method, claim

@@ -262,6 +262,27 @@ func TestRaceDrawsAReferenceWhereNoneIsPublished(t *testing.T) {
 	}
 }
 
+func TestAFactorOverAnUnseenRunIsExplainedAndASharpPriceHasItsReference(t *testing.T) {
+	p, _ := finish(t, "preset=commodity&methods=auto")
+	shown := p.Panel()
+	if !strings.HasPrefix(shown.Headline, "By extrapolation") || !strings.Contains(shown.Parts[1].Note, "not drawn") {
+		t.Errorf("the headline is %q, and the note %q", shown.Headline, shown.Parts[1].Note)
+	}
+	price, stdError := p.figure("auto", "price"), p.figure("auto", "std-error")
+	if rules := p.chart(t, "price").Rules; len(rules) != 1 || math.Abs(rules[0].Y-price) > 4*stdError {
+		t.Errorf("the lines are %v, and the price %v ± %v", rules, price, stdError)
+	}
+}
+
+func TestAReferenceThatIsBlunterThanTheRunGivesItsErrorAndNoLine(t *testing.T) {
+	p, host := open("preset=basket&methods=auto")
+	p.Form.Set("stop.cost", "2e6")
+	host.Settle()
+	if fact := p.Panel().Parts[0].Facts[1]; fact.Label != "Reference" || !strings.HasPrefix(fact.Detail, "± ") || len(p.chart(t, "price").Rules) > 0 {
+		t.Errorf("got %+v, and the lines %v", fact, p.chart(t, "price").Rules)
+	}
+}
+
 func TestRaceDrawsTheApproximations(t *testing.T) {
 	p, host := finish(t, "methods=plain&"+runs(strings.Replace(quick, `"method"`, `"approximations":true,"method"`, 1)))
 	p.DownloadCSV()

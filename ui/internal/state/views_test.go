@@ -41,7 +41,7 @@ func (p *Page) checkHeadline(t *testing.T, pattern string, tolerance float64, wa
 func TestRaceGivesEveryMethodTheSameCost(t *testing.T) {
 	for _, stop := range []string{`"cost":1e7`, `"replications":5e6`, `"std_error":7e-4`} {
 		p, _ := finish(t, "methods=plain,plain-geometric,mlmc,auto&"+runs(paperCase("rmlmc", stop)))
-		p.checkHeadline(t, "RMLMC reached this error with %f× less work", 0.15, 23)
+		p.checkHeadline(t, "By extrapolation plain Monte Carlo needs %f× the work to match RMLMC", 0.15, 23)
 		for _, method := range []string{"plain", "plain-geometric", "mlmc", "auto"} {
 			if ratio := p.figure(method, "cost") / p.figure("rmlmc", "cost"); math.Abs(ratio-1) > 0.1 {
 				t.Errorf("%s: %s has %.2f times the cost of rmlmc", stop, method, ratio)
