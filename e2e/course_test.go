@@ -13,17 +13,12 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+
+	"github.com/asianmc/asianmc/tools/browser"
+	"github.com/chromedp/cdproto/emulation"
 )
 
 var keepPDFs = flag.String("pdfs", "", "a directory in which to keep what the tests print")
-
-// waitDrawn waits until every lab of the page has finished its figure.
-func (p page) waitDrawn() {
-	p.t.Helper()
-	for i := range max(1, eval[int](p, `$$("asianmc-lab").length`)) {
-		p.wait(`$$("asianmc-lab")[args[0]].shadowRoot.querySelector(".unprinted").hidden`, i)
-	}
-}
 
 // printed returns the text of the page in print, with single spaces.
 func (p page) printed() string {
@@ -40,12 +35,14 @@ func (p page) printed() string {
 	return strings.Join(strings.Fields(string(text)), " ")
 }
 
-// checkPrintsWhole looks in print for the first and the last words of each lab, which clipping would lose.
-func (p page) checkPrintsWhole() {
+// checkPrintsWhole looks in print for the first and the last words of some labs, which clipping would lose.
+func (p page) checkPrintsWhole(labs ...int) {
 	p.t.Helper()
-	p.waitDrawn()
+	for _, i := range labs {
+		p.wait(`$$("asianmc-lab")[args[0]].shadowRoot.querySelector(".unprinted").hidden`, i)
+	}
 	text := strings.ReplaceAll(p.printed(), " ", "")
-	for i := range eval[int](p, `$$("asianmc-lab").length`) {
+	for _, i := range labs {
 		for _, words := range eval[[]string](p.lab(i), `[$("#headline").innerText, $(".parts").innerText.trim().split(/[\n\t]/).at(-1)].map(text => text.slice(-25))`) {
 			if words = strings.Join(strings.Fields(words), ""); !strings.Contains(text, words) {
 				p.t.Errorf("figure %d is printed without %q", i+1, words)
@@ -76,16 +73,53 @@ func TestLessonBehindASignInFetchesTheModuleOnceAndPrints(t *testing.T) {
 	must(t, p.tab.Resize(1280, 720, 1))
 	must(t, p.tab.Open(server.Address("sign-in")))
 	must(t, p.tab.Open(server.Address("lesson.html")))
-	// Nobody has scrolled, so every figure is drawn unseen, and then sleeps.
-	p.checkPrintsWhole()
-	last := p.lab(3)
-	last.wait(`origin === "null" && !window.asianmcShell && $("svg.plot")`)
+	// Nobody has scrolled, so the pictures stand in for the labs.
+	text := p.printed()
+	for _, words := range eval[[]string](p, `$$("asianmc-lab > p, asianmc-lab title").map(part => part.textContent)`) {
+		if !strings.Contains(strings.ReplaceAll(text, " ", ""), strings.Join(strings.Fields(words), "")) {
+			t.Errorf("the lesson is printed without %q", words)
+		}
+	}
+	if strings.Contains(text, "not finished") || strings.Count(text, "Standard error") < 2 {
+		t.Errorf("the lesson is printed as %.3000s", text)
+	}
+
+	p.scrollToLab(0)
+	first := p.lab(0)
+	first.typeIn(field("option.fixings"), "12")
+	first.wait(`location.hash.includes("%3A12%7D") && $("#app").dataset.state === "done"`)
 	p.scrollToLab(3)
-	last.wait(`window.asianmcShell`)
-	last.typeIn(field("option.fixings"), "12")
-	last.wait(`location.hash.includes("%3A12%7D") && /\d/.test($("#price .value").textContent)`)
+	p.lab(3).waitState("done")
+	// A lab out of sight keeps its own figure for the paper, and its input for the reader's return.
+	first.wait(`origin === "null" && !window.asianmcShell && $("svg.plot")`)
+	p.checkPrintsWhole(0, 3)
+	p.scrollToLab(0)
+	first.wait(`window.asianmcShell && $(args[0]).value === "12" && $("#app").dataset.state === "done"`, field("option.fixings"))
 	if fetched.Load() != 1 {
 		t.Errorf("the module was fetched %d times", fetched.Load())
+	}
+}
+
+func TestEagerLabIsPrintedUnseenAndAnotherAsANote(t *testing.T) {
+	p := newPage(t).course(gap + labElement(quick, "eager") + labElement(endless, ""))
+	p.checkPrintsWhole(0)
+	if text := p.printed(); strings.Count(text, "not finished") != 1 {
+		t.Errorf("the page is printed as %s", text)
+	}
+}
+
+func TestDarkPageIsPrintedLight(t *testing.T) {
+	p := open(t, "theme=dark&run=0")
+	_, err := browser.Call(p.tab, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
+	must(t, err)
+	p.check("the ink is pale", `getComputedStyle(document.body).color === "rgb(29, 35, 43)"`)
+}
+
+func TestLabThatAnAuthorHasChangedIsNotPrintedAsItsOldPicture(t *testing.T) {
+	p := openLesson(t)
+	p.do(`$$("asianmc-lab")[2].setAttribute("preset", "merton")`)
+	if text := p.printed(); strings.Count(text, "not finished") != 1 {
+		t.Errorf("the lesson is printed as %s", text)
 	}
 }
 
@@ -146,5 +180,5 @@ func TestLabsFitTheirSlidesAndPrintWhole(t *testing.T) {
 
 	must(t, p.tab.Open(server.Address("deck.html?print-pdf")))
 	p.wait(`$$(".pdf-page").length === 3`)
-	p.checkPrintsWhole()
+	p.checkPrintsWhole(0, 1, 2)
 }

@@ -68,7 +68,8 @@
         :host { break-inside: avoid }
         .box { --scale: min(${scale}, var(--across, 1), var(--down, 1)) }
         iframe { position: absolute; left: calc(50% - ${width / 2}px); width: ${width}px; scale: var(--scale) }
-        .unprinted:not([hidden]) { display: block; position: absolute; inset: auto 0 0 }
+        .unprinted:not([hidden]) { display: block }
+        .unprinted:not([hidden]) + .box { display: none }
         ${steps}
       }`;
   }
@@ -116,7 +117,8 @@
     #room = document.createElement("div");
     #box = document.createElement("div");
     #complaint = document.createElement("p");
-    #unprinted = document.createElement("p");
+    /** What is printed until the figure has been drawn: the element's content, or else a note. */
+    #unprinted = document.createElement("div");
     #sizes = new ResizeObserver(() => requestAnimationFrame(() => this.#layOut()));
     /** @type {HTMLIFrameElement | undefined} */
     #frame;
@@ -147,9 +149,12 @@
       this.#room.className = "room";
       this.#box.className = "box";
       this.#unprinted.className = "unprinted";
-      this.#unprinted.textContent = "This figure was not finished. Wait a little, and print again.";
+      const content = document.createElement("slot"), note = document.createElement("p");
+      note.textContent = "This figure was not finished. Wait a little, and print again.";
+      content.onslotchange = () => (note.hidden = content.assignedElements().length > 0);
+      this.#unprinted.append(content, note);
       this.#complaint.setAttribute("role", "alert");
-      this.#room.append(this.#box);
+      this.#room.append(this.#unprinted, this.#box);
       root.append(this.#complaint, this.#room);
     }
 
@@ -244,7 +249,7 @@
       this.#complaint.textContent = "";
       this.#room.hidden = this.#unprinted.hidden = false;
       if (this.#calls.size > 0 || Lab.#drawing === this) this.#hurry();
-      this.#box.replaceChildren(frame, this.#unprinted);
+      this.#box.replaceChildren(frame);
       this.#layOut();
     }
 

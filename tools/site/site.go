@@ -43,6 +43,9 @@ func Build(ctx context.Context, root string) (Site, error) {
 	if site[notices.FileName], err = notices.Gather(root, "This page contains", map[string]string{"js/wasm": "./wasm/page"}); err != nil {
 		return nil, err
 	}
+	if err := site.addStills(); err != nil {
+		return nil, err
+	}
 	if err := site.inlineStyles(); err != nil {
 		return nil, err
 	}

@@ -64,7 +64,7 @@ func TestAnyDataGivesSoundMarkup(t *testing.T) {
 		d := c.Draw(float64(random.IntN(900)))
 		d.Read(100)
 		// A coordinate that was not a number comes out as the largest integer.
-		if svg := c.SVG(func(Tone) string { return "red" }); strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") || strings.Contains(svg, "92233720") {
+		if svg := c.SVG(FileWidth, func(Tone) string { return "red" }); strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") || strings.Contains(svg, "92233720") {
 			t.Fatalf("%+v gave\n%s", c, svg)
 		}
 	}
@@ -111,7 +111,7 @@ func TestTableHoldsTheDataButNoGuides(t *testing.T) {
 }
 
 func TestFileStandsAlone(t *testing.T) {
-	svg := sample.SVG(func(Tone) string { return "red" })
+	svg := sample.SVG(FileWidth, func(Tone) string { return "red" })
 	var file struct {
 		Title string `xml:"title"`
 	}

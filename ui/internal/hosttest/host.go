@@ -1,5 +1,5 @@
-// Package hosttest stands in for the browser in tests. Its workers are real engines, which answer
-// in a seeded random order on a clock of the host's own.
+// Package hosttest stands in for the browser, in tests and for still pictures. Its workers are real
+// engines, which answer in a seeded random order on a clock of the host's own.
 package hosttest
 
 import (

@@ -66,7 +66,7 @@ func (c *Figure) table() *panel.Table {
 
 func (c *Figure) save() {
 	colours := map[chart.Tone]string{}
-	c.Screen.Host.Download("asianmc-"+c.Chart.Name+".svg", "image/svg+xml", c.Chart.SVG(func(tone chart.Tone) string {
+	c.Screen.Host.Download("asianmc-"+c.Chart.Name+".svg", "image/svg+xml", c.Chart.SVG(chart.FileWidth, func(tone chart.Tone) string {
 		if colours[tone] == "" {
 			colours[tone] = c.Screen.Host.Colour(string(tone))
 		}
