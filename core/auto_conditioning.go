@@ -188,12 +188,13 @@ func (p *autoPilot) skippedDates(level int) float64 {
 		return 0
 	}
 	finer := min(max(level+2, countedLevels), deepestConditioned+1)
-	ratio := curran.NewNormal(t.dates(level), brownian(1)).Deviation / curran.NewNormal(t.dates(finer), brownian(1)).Deviation
+	// The model's own law is needed, since a variance that drifts makes a straight line between dates worse.
+	shortfall := curran.NewTransform(t.dates(finer), t.cumulants()).Distance(curran.NewTransform(t.dates(level), t.cumulants()))
 	allowance := 0.8
 	if slices.ContainsFunc(p.plan.problems, func(t *prepared) bool { return t.Delay != 0 }) {
 		allowance *= 10
 	}
-	return allowance * math.Abs(ratio*ratio-1) / (1 - math.Ldexp(1, 2*(level-finer)))
+	return allowance * shortfall / (1 - math.Ldexp(1, 2*(level-finer)))
 }
 
 // freeSoftness adds next to no variance, since it is less than the gap between A and its geometric

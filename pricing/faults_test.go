@@ -119,17 +119,24 @@ func TestTheTransformNearAnAtom(t *testing.T) {
 	warned(t, onAtom.Warnings, "some other figure has not")
 }
 
-// A short run's control skips dates, which moves vega by the same share as the option's time value.
-func TestSkippedDatesAreInVegasErrorBar(t *testing.T) {
-	r := request(t, `{"market": {"spot": 100, "rate": 0.03}, "greeks": ["vega"], "stop": {"cost": 5e6},
-		"model": {"name": "heston", "v0": 0.0196, "kappa": 3.3, "theta": 0.00837, "xi": 0.0653, "rho": -0.788},
-		"option": {"average": "strike", "maturity": 1.15, "fixings": 46, "start": 0.7}}`)
-	want := price(t, r).Greeks["vega"]
-	r.Stop = pricing.Stop{Replications: 100}
-	for seed := range uint64(10) {
-		r.Seed = &seed
-		got := price(t, r).Greeks["vega"]
-		near(t, "vega", got.Value, want.Value, 4*math.Hypot(got.StdError, want.StdError))
+// A short run's control skips dates. That moves vega by the same share as the option's time value, and
+// costs more where the variance drifts.
+func TestSkippedDatesAreInTheErrorBars(t *testing.T) {
+	for _, patch := range []string{
+		`{"model": {"v0": 0.0196, "kappa": 3.3, "theta": 0.00837, "xi": 0.0653, "rho": -0.788}, "option": {"maturity": 1.15, "fixings": 46, "start": 0.7}}`,
+		`{"model": {"v0": 0.156, "kappa": 1.63, "theta": 0.054, "xi": 0.507, "rho": -0.64},
+			"option": {"type": "put", "maturity": 2.29, "fixings": 722, "past": {"count": 4195, "average": 114}}}`,
+	} {
+		r := request(t, `{"market": {"spot": 100, "rate": 0.03}, "model": {"name": "heston"}, "option": {"average": "strike"},
+			"greeks": ["vega"], "stop": {"cost": 2e7}}`, patch)
+		want := price(t, r)
+		for seed, stop := range []pricing.Stop{{Replications: 100}, {Replications: 300}, {Cost: 3e5}, {Cost: 1e6}} {
+			r.Seed, r.Stop = new(uint64(seed)), stop
+			got := price(t, r)
+			agree(t, got, want)
+			vega, truth := got.Greeks["vega"], want.Greeks["vega"]
+			near(t, "vega", vega.Value, truth.Value, 4*math.Hypot(vega.StdError, truth.StdError))
+		}
 	}
 }
 

@@ -213,7 +213,7 @@ func cev(d *draft) {
 
 // heston is often far from Feller's condition, 2·kappa·theta ≥ xi². With a steady variance it is Black-Scholes.
 func heston(d *draft) {
-	sigma := min(d.leaning(0.05, 0.12, 0.4, 1), math.Sqrt(2/d.years))
+	sigma := min(d.leaning(0.01, 0.12, 0.4, 1), math.Sqrt(2/d.years))
 	v0 := round(sigma*sigma, 3)
 	p := params{
 		"v0": v0, "kappa": d.leaning(0.1, 0.5, 4, 20), "theta": round(v0*d.size(0.3, 3), 3),

@@ -84,6 +84,13 @@ func (t *Transform) TypicalVariance() float64 {
 	return -2 * real(t.cumulant(1/t.Deviation)) * t.Deviation * t.Deviation
 }
 
+// Distance compares the shapes of two laws near the frequency of one deviation. For normal laws it is
+// the share by which their variances differ.
+func (t *Transform) Distance(other *Transform) float64 {
+	u := 1 / t.Deviation
+	return 2 * cmplx.Abs(t.cumulant(u)-other.cumulant(u)-complex(0, u*(t.Mean-other.Mean)))
+}
+
 func (t *Transform) cumulant(u float64) complex128 {
 	for i, loading := range t.ahead {
 		t.frequencies[i] = u * loading
