@@ -52,12 +52,17 @@ type autoDesign struct {
 	Conditioned int       `json:"gated,omitempty"`
 	Thresholds  []float64 `json:"thresholds,omitempty"`
 	Softness    float64   `json:"softness,omitempty"`
+	// Deviation is that of L.
+	Deviation float64 `json:"deviation,omitempty"`
 	// Curvatures weigh the second-order control, if there is one.
 	Curvatures []float64 `json:"curvatures,omitempty"`
 	// Accuracy is the error that no sampling removes, as a share of the payoff's scale.
 	Accuracy float64 `json:"accuracy,omitempty"`
 	// Skipped is the share of L's deviation that a scheme's control may lack, and so of a vega or a gamma.
 	Skipped float64 `json:"skipped,omitempty"`
+	// Scouted has the variance of a first-level sample of each figure, over its squared scale, if the run
+	// will have too few samples to measure that.
+	Scouted []float64 `json:"scouted,omitempty"`
 	// MissedTail is true if Accuracy allows for a tail that no path reaches.
 	MissedTail bool `json:"missed_tail,omitempty"`
 	// SumMean and SumDeviation describe A if the process is no martingale.
@@ -82,7 +87,7 @@ type autoDesign struct {
 const autoVersion = 2
 
 func (d *autoDesign) total() float64 {
-	return total(d.Rates) + d.Tail + total(d.TailSizes) + total(d.Thresholds) + d.Softness + total(d.Curvatures) + d.Accuracy + d.Skipped + total(d.Hedges) + d.Variance +
+	return total(d.Rates) + d.Tail + total(d.TailSizes) + total(d.Thresholds) + d.Softness + d.Deviation + total(d.Curvatures) + d.Accuracy + d.Skipped + total(d.Scouted) + total(d.Hedges) + d.Variance +
 		d.SumMean + d.SumDeviation
 }
 
@@ -102,6 +107,15 @@ func (d *autoDesign) lastLevel(t *prepared) int {
 		return d.Last
 	}
 	return t.lastLevel()
+}
+
+// rate returns the samples a replication of a correction.
+func (d *autoDesign) rate(t *prepared, level int) float64 {
+	if level < d.tailLevel() {
+		return d.Rates[level-d.First-1]
+	}
+	ratio := levelRatio(t.traits.Scheme)
+	return d.Tail * (1 - ratio) * power(ratio, level-d.tailLevel())
 }
 
 // count returns how many samples of a level a chunk of n points takes, rounding up.

@@ -217,7 +217,7 @@ func (s *pilotStatistics) size(d design) forecast {
 		}
 		wanted := float64(fewestCopies * d.Points)
 		if d.Points == 1 || wanted <= allowed && (d.Points <= fewest || caution*wanted <= f.replications) &&
-			(d.Points <= fewestPoints || float64(d.Points)*cost <= 2*largestChunkCost) {
+			(d.Points <= fewestPoints || float64(d.Points*len(s.plan.problems))*cost <= 2*largestChunkCost) {
 			return f
 		}
 	}

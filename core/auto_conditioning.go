@@ -132,7 +132,7 @@ func (p *autoPilot) planConditioning() {
 	if d.Conditioned = level + 1; level >= t.sets.Top() || t.traits.Scheme.Discretised() {
 		d.Conditioned = deepestLevel + 1
 	}
-	if d.Accuracy = closedFormAccuracy; main.transform != nil {
+	if d.Deviation, d.Accuracy = main.normal.Deviation, closedFormAccuracy; main.transform != nil {
 		d.Skipped = p.skippedDates(level)
 		d.Accuracy = 2*curran.Tolerance + d.Skipped*main.transform.Deviation/t.size
 	}

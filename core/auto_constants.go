@@ -16,6 +16,9 @@ const (
 	// samples that carry a variance, so it is outgrown sooner: at one such multiple for each pathsARepayment.
 	lognormalPilotPaths, smoothedPilotPaths, mostPilotPaths = 32, 64, 2048
 	pilotGrowth, pilotRepaid, pathsARepayment               = 4, 24, 32
+	// A run of far fewer replications than scoutPaths has that many drawn for it, within mostScouting. Its
+	// error bar takes in the variance that they show beyond scoutedMargin times its own.
+	scoutPaths, mostScouting, scoutedMargin = 4096, 1 << 21, 1.5
 	// The Sobol trial is so many randomisations of half a trial's paths: enough for a factor of two.
 	sobolTrials = 8
 	// shallowestPilot is the cost of the trials that always run, in trials of the reference level.
@@ -136,7 +139,7 @@ const (
 	// unseenHit is the size, as a share of a figure's scale, of a sample too rare to have been drawn.
 	// Smooth functions of Gaussians hide no such sample, except far in the tails.
 	unseenHit, unseenRegularHit = 0.1, 3e-5
-	// largestRemainder is the most of |u|·Φ(−|u|), in softnesses.
+	// largestRemainder is the most of |u|·Φ(−|u|).
 	largestRemainder = 0.17
 	// mostFarness bounds how much larger that sample is near a far strike, since it is rarer too.
 	mostFarness = 30

@@ -91,6 +91,8 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 		unseen = f.scale
 	case d.Regular:
 		unseen *= unseenRegularHit
+	case !t.traits.Logs && d.Conditioned > 0:
+		unseen = d.unseenAtTheStrike(t, stat.samples) * f.gain * t.scale
 	case f.gain > 1 && !d.Smoothed:
 		// Unless a kink is smoothed, a difference's samples say nothing of one that none has reached.
 		unseen *= unseenHit * hits * hits
@@ -100,14 +102,13 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 	default:
 		unseen *= unseenHit
 	}
-	if d.Conditioned > 0 && !t.traits.Logs {
-		// Where L is A, the softness bounds every remainder.
-		unseen = min(unseen, largestRemainder*d.Softness/t.size*f.gain*t.scale/stat.samples)
+	if i < len(d.Scouted) {
+		stat.variance += max(d.Scouted[i]*f.scale*f.scale/stat.samples-scoutedMargin*independent, 0)
 	}
 	// In one or two dimensions Sobol points leave only the error of the one farthest in the tail, which is skewed.
 	stat.variance += unseen*unseen + outermostSample*outermostSample*independent/stat.samples
 	stat.variance += d.undrawnLevels(t, stat.samples) * f.scale * f.scale
-	// The variance allows for heavy tails now, so the interval need not do so again.
+	// The variance allows for heavy tails and few copies now, so the interval need not do so again.
 	stat.reducible, stat.allowsForTails = stat.variance, true
 	// The control's mean is computed, not known.
 	computed := (d.Accuracy + d.unreachedTail(t, stat.samples)) * f.scale
@@ -121,13 +122,23 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 // undrawnLevels allows for the deep levels of which a run has drawn few samples or none. Each has a
 // mean that the scatter cannot show, and the pilot's forecast of a sample's size stands for it.
 func (d *design) undrawnLevels(t *prepared, replications float64) (variance float64) {
-	ratio := levelRatio(t.traits.Scheme)
-	expected := replications * d.Tail * (1 - ratio)
-	for _, size := range d.TailSizes {
+	for i, size := range d.TailSizes {
+		expected := replications * d.rate(t, d.tailLevel()+i)
 		variance += size * size / ((1 + 4*expected) * (1 + 4*expected))
-		expected *= ratio
 	}
 	return variance
+}
+
+// unseenAtTheStrike returns what one more sample could add to a price where L is A, as a share of its
+// scale. The softness bounds a remainder. A correction beyond the control has a mean only from the paths on
+// which A_l and A_(l−1) straddle the strike, and the gap between the two bounds both a sample and that mean.
+func (d *design) unseenAtTheStrike(t *prepared, replications float64) float64 {
+	unseen := d.Softness / replications
+	for level := max(d.Conditioned, d.First+1); level <= min(t.lastLevel(), d.Conditioned+ratedLevels); level++ {
+		gap := math.Ldexp(d.Deviation, -level)
+		unseen = math.Hypot(unseen, gap*min(1/(d.rate(t, level)*replications), 2*gap/d.Deviation))
+	}
+	return largestRemainder * unseen / t.size
 }
 
 // unreachedTail returns the part of the price, as a share of its scale, that a normal A would have well

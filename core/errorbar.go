@@ -52,7 +52,9 @@ func (s sampleStatistics) meets(target float64) bool {
 
 func (s sampleStatistics) value() Value {
 	degrees := s.degrees
-	if s.uncertainty > 0 && !s.allowsForTails {
+	if s.allowsForTails && degrees >= fewDegrees {
+		degrees = math.Inf(1)
+	} else if s.uncertainty > 0 && !s.allowsForTails {
 		// Satterthwaite: a variance of relative variance d has 2/d degrees of freedom.
 		degrees = min(degrees, max(2/s.uncertainty, 4))
 	}

@@ -154,3 +154,26 @@ func TestBiasOfARoughHestonVariance(t *testing.T) {
 	}
 	scores.check(t, "the price")
 }
+
+// Each run is too short to meet the paths that carry its variance, or its corrections' means.
+func TestShortRunsHoldTheirErrorBars(t *testing.T) {
+	for _, text := range []string{
+		`{"market": {"spot": 100, "rate": 0}, "model": {"name": "kou", "sigma": 1.79, "lambda": 0.132, "p_up": 1, "eta_up": 51.5, "eta_down": 6.57},
+			"option": {"strike": 165, "mean": "geometric", "times": [0.0192, 0.0219]}, "stop": {"replications": 105}}`,
+		`{"market": {"spot": 80, "rate": 0, "yield": 0.0394}, "model": {"name": "nig", "alpha": 12.9, "beta": -10.5, "delta": 0.128},
+			"option": {"strike": 110, "maturity": 0.873, "fixings": 3}, "greeks": ["theta"], "stop": {"replications": 103}}`,
+		`{"market": {"spot": 2, "rate": -0.0115}, "model": {"name": "square-root", "sigma": 0.0472},
+			"option": {"strike": 1.9778, "maturity": 1.88, "fixings": 29}, "stop": {"cost": 4000}}`,
+		`{"market": {"spot": 5000, "rate": 0.101}, "model": {"name": "square-root", "sigma": 18.5},
+			"option": {"type": "put", "strike": 2911, "times": [0.824]}, "greeks": ["rho"], "stop": {"cost": 1e5}}`,
+	} {
+		want := price(t, request(t, text, byTransform, `{"stop": null}`))
+		for seed := range 30 {
+			got := price(t, request(t, text, fmt.Sprintf(`{"seed": %d}`, seed)))
+			agree(t, got, want)
+			for name, greek := range got.Greeks {
+				near(t, name, greek.Value, want.Greeks[name].Value, 4*math.Hypot(greek.StdError, want.Greeks[name].StdError))
+			}
+		}
+	}
+}

@@ -139,11 +139,13 @@ func (d *differences) gamma(step float64) (Output, error) {
 // slope adds a central first derivative, by the fewest prices that the estimator allows.
 func (d *differences) slope(unit trade.Shift, length float64) (Output, error) {
 	// A variance that touches 0 has no finite slope in its own parameters, so those keep the long step.
-	if !d.accuracy.Continuous || unit.Sigma != 0 && d.trade.Model.Memory > 0 {
+	// So does an exact local model, whose control leaves too little noise to hide a pair's bias.
+	model := d.trade.Model
+	if !d.accuracy.Continuous || unit.Sigma != 0 && model.Memory > 0 || model.Local && !model.Scheme.Discretised() {
 		return d.difference(centralSlope, unit, length)
 	}
 	shrink, bias := pairStep, pairBias
-	if d.trade.Model.Local {
+	if model.Local {
 		shrink, bias = localPairStep, localPairBias
 	}
 	output, err := d.difference(pairSlope, unit.Times(shrink), shrink*length)
