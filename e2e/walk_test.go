@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/asianmc/asianmc/tools/browser"
 	"github.com/chromedp/chromedp"
@@ -294,6 +296,18 @@ func TestLastKeysSurviveAReloadWhileTheAddressIsHeldBack(t *testing.T) {
 	w.typeIn(field("model.sigma"), text)
 	w.navigate(`location.reload()`)
 	w.check("the text is lost", `$(args[0]).value === args[1] && $(".error")`, field("model.sigma"), text)
+}
+
+// The page lives on while the reload is fetched, for longer than it holds its address back.
+func TestKeySurvivesAReloadThatOvertakesTheAddress(t *testing.T) {
+	server := serve(t, func(http.ResponseWriter, *http.Request) bool {
+		time.Sleep(200 * time.Millisecond)
+		return false
+	})
+	w := walker{page: newPage(t).load(server.Address("#run=0"))}
+	w.wait(`history.state`)
+	w.navigate(`{ const input = $("#f-model-sigma"); input.value = "0.37"; input.dispatchEvent(new Event("input")); location.reload() }`)
+	w.check("the text is lost", `$(args[0]).value === "0.37"`, field("model.sigma"))
 }
 
 func TestTextTooLongForAnAddressSurvivesAReload(t *testing.T) {
