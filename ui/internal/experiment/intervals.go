@@ -109,6 +109,7 @@ func (s *intervals) findReference() {
 		return
 	}
 	target := s.runs[0].result().StdError / sharper
+	s.source.sharpen(s.Env, target)
 	request := s.seeded(intervalCount)
 	request.Method, request.Epsilon = auto, 0
 	request.Stop = pricing.Stop{StdError: target, Cost: min(1e15, sharper*sharper*max(s.runs[0].job.Cost(), 1e4))}

@@ -89,6 +89,26 @@ func TestLostWorkersChangeNothing(t *testing.T) {
 	}
 }
 
+func TestOneWorkerGivesEveryJobAnEarlyEstimateBeforeTheOthersStart(t *testing.T) {
+	host, _, jobs := start(t, 4, usual, request("plain", usual.Stop), request("plain-geometric", usual.Stop))
+	if len(host.Workers) != 1 {
+		t.Fatalf("%d workers have started", len(host.Workers))
+	}
+	host.Step()
+	if len(host.Workers) != 4 {
+		t.Fatalf("%d workers have started after an answer", len(host.Workers))
+	}
+	for _, w := range host.Workers[1:] {
+		w.Silent = true
+	}
+	host.Steps(2)
+	for i, job := range jobs {
+		if job.Cost() == 0 {
+			t.Errorf("job %d had none of the first three orders", i)
+		}
+	}
+}
+
 func TestPauseHoldsTheEstimateStill(t *testing.T) {
 	host, p, jobs := start(t, 2, usual)
 	host.Steps(5)

@@ -192,6 +192,23 @@ func TestIdleEmbedSleepsUnlessItWouldLoseWork(t *testing.T) {
 	}
 }
 
+func TestEmbedThatLeavesSightSleepsAtOnceButANewOneWaitsToBeSeen(t *testing.T) {
+	for _, seen := range []bool{true, false} {
+		p, host := open("embed=1&view=how")
+		if seen {
+			p.SetVisible(true)
+			host.Settle()
+		}
+		p.SetVisible(false)
+		start := host.Now()
+		for !host.Asleep && host.Step() {
+		}
+		if waited := host.Now().Sub(start); !host.Asleep || (waited == 0) != seen {
+			t.Errorf("seen %v: asleep is %v after %v", seen, host.Asleep, waited)
+		}
+	}
+}
+
 func TestCallLeavesTheViewAsItIs(t *testing.T) {
 	p, host := open("embed=1&view=how")
 	p.Receive("asianmc:price", "1", quick)

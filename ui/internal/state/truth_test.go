@@ -283,6 +283,13 @@ func TestAReferenceThatIsBlunterThanTheRunGivesItsErrorAndNoLine(t *testing.T) {
 	}
 }
 
+func TestIntervalsOfAutoAreJudgedByTheTransform(t *testing.T) {
+	p, _ := finish(t, "view=intervals&preset=collar")
+	if note := p.Panel().Parts[0].Note; !strings.Contains(note, "by the transform method") {
+		t.Errorf("the note is %q", note)
+	}
+}
+
 func TestRaceDrawsTheApproximations(t *testing.T) {
 	p, host := finish(t, "methods=plain&"+runs(strings.Replace(quick, `"method"`, `"approximations":true,"method"`, 1)))
 	p.DownloadCSV()
