@@ -144,6 +144,9 @@ func (s *pilotStatistics) allocate(d design) (best design, work float64) {
 			d.First, d.Antithetic = first, antithetic
 			for _, s.mostRate = range mostRates {
 				f := s.size(d)
+				if s.mostRate < 1 && !s.ample(f.autoDesign, f.variance/s.mostRate) {
+					break
+				}
 				// The margin favours the simpler design, and keeps rounding from deciding a tie.
 				if chosen.Points == 0 || s.time(f) < 0.95*s.time(chosen) {
 					chosen = f
@@ -287,7 +290,7 @@ func (s *pilotStatistics) forecast(d design) forecast {
 			if rate = math.Sqrt(variance/effort) / unit; !(rate > least*expected) {
 				rate = least * expected
 			}
-			if rate = min(rate, max(s.mostRate, least)*expected); rate*float64(d.Points) >= 1 && len(f.Rates) < ratedLevels {
+			if rate = min(rate, s.mostRate*expected); rate*float64(d.Points) >= 1 && len(f.Rates) < ratedLevels {
 				f.Rates = append(f.Rates, rate)
 			} else {
 				f.Tail = rate / (1 - ratio)

@@ -56,7 +56,7 @@ const (
 	softnessShare = 0.25
 	// The second-order control is used if the remainder is secondOrderGain times the run's error. Its mean
 	// takes the square of the number of terms, of which secondOrderTermsAPrice take as long as a price.
-	secondOrderGain, mostSecondOrderTerms, secondOrderTermsAPrice = 30, 2048, 16
+	secondOrderGain, mostSecondOrderTerms, secondOrderTermsAPrice = 3, 2048, 16
 	// A control is dropped if its sample mean is so many standard errors from the computed one, beyond
 	// a slack in deviations of L, which is wider under a scheme.
 	contradiction, leastSlack, schemeSlack = 8, 0.01, 0.3
@@ -131,8 +131,8 @@ const (
 )
 
 // mostRates bound a level's samples. The lower ones serve runs that would otherwise pass their target
-// before they had the evidence to stop.
-var mostRates = []float64{64, 4, 1, 0.25}
+// before they had the evidence to stop. Those below 1 risk a rare large sample, so they need a wide margin.
+var mostRates = []float64{64, 4, 1, 0.25, 0.0625}
 
 // The error bar.
 const (

@@ -12,6 +12,7 @@ edge: site
 	cp -R dist/site dist/edge/site
 	cp wasm/edge/_redirects dist/edge/site/
 	GOOS=js GOARCH=wasm go build -ldflags '-s -w -X main.version=$(VERSION)' -o dist/edge/app.wasm ./wasm/edge
+	go run ./tools/wasmpack/jumps dist/edge/app.wasm
 
 edge-dev: edge $(NPM_PACKAGES) ## Run the Worker under wrangler on 127.0.0.1 (PORT=8787)
 	$(WRANGLER) dev --ip 127.0.0.1 --port $(or $(PORT),8787) --inspector-ip 127.0.0.1 $(WRANGLER_FLAGS)

@@ -5,6 +5,11 @@ import (
 	"slices"
 )
 
+// WithDirectJumps returns a module with faster code, and with its data and line numbers as they were.
+func WithDirectJumps(module []byte) ([]byte, error) {
+	return editSections(module, edits{codeSection: directJumps})
+}
+
 // directJumps rewrites a code section so that a jump forwards is one branch.
 //
 // Go compiles a function as a loop around a table of its basic blocks, and every jump as storing the

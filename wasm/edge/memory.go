@@ -28,16 +28,13 @@ func limitHeap() {
 // collecting lets each large request start from an empty heap. Otherwise the garbage of the last one
 // splits the free memory into pieces that are too small, and the heap grows past its soft limit.
 func collecting(next http.Handler) http.Handler {
+	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(allocated)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		before := allocatedBytes()
-		if next.ServeHTTP(w, r); allocatedBytes()-before > largeBytes {
+		before := allocated[0].Value.Uint64()
+		next.ServeHTTP(w, r)
+		if metrics.Read(allocated); allocated[0].Value.Uint64()-before > largeBytes {
 			runtime.GC()
 		}
 	})
-}
-
-func allocatedBytes() uint64 {
-	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	metrics.Read(allocated)
-	return allocated[0].Value.Uint64()
 }
