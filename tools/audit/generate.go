@@ -47,11 +47,23 @@ func generate(f family, seed uint64, index int) (*draft, error) {
 		if d.Greeks != nil && *d.Seed%2 == 0 {
 			d.Greeks = append(d.Greeks, "theta")
 		}
-		if _, err = pricing.NewPlan(d.Request); err == nil {
+		if _, err = pricing.NewPlan(d.Request); err != nil {
+			continue
+		}
+		if _, err = pricing.NewPlan(d.known()); err == nil {
 			return d, nil
 		}
 	}
 	return nil, fmt.Errorf("family %s gives no request that is accepted: %w", f.name, err)
+}
+
+// known returns the request from which the truth comes.
+func (d *draft) known() pricing.Request {
+	r := d.Request
+	if d.twin != nil {
+		d.twin(&r)
+	}
+	return r
 }
 
 // curve returns a few points until a little after maturity.

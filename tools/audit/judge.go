@@ -88,11 +88,7 @@ func (a *audit) answer(t *trial, d *draft) (result pricing.Result, want truth, e
 	if result, err = a.run(t); err != nil || d.quoted {
 		return result, want, err
 	}
-	known := d.Request
-	if d.twin != nil {
-		d.twin(&known)
-	}
-	want, err = a.cache.truth(known, effortFor(result, d.level))
+	want, err = a.cache.truth(d.known(), effortFor(result, d.level))
 	return result, want, err
 }
 

@@ -44,7 +44,8 @@ func NewTask(request schema.Value, own trade.Own, limits Limits) (*Task, error) 
 		return nil, err
 	}
 	if t.prefersTransform() {
-		t.Method = transformMethod
+		sampling, _ := samplingStop(t)
+		t.Method, t.Stop.StdError = transformMethod, sampling.StdError
 	}
 	return t, nil
 }
