@@ -89,11 +89,17 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 		unseen = 0
 	case stat.degrees < 1 && stat.samples < fewestPoints:
 		unseen = f.scale
+	case d.Regular && f.difference:
+		// A derivative has a large sample only if the probe falls between A's root and that of its fit.
+		// The mean of those is a small share of the others' scatter.
+		spread := min(d.Deviation/t.size, 1)
+		hidden := min(unseenHit*f.scale/stat.samples, betweenRoots*spread*spread*math.Sqrt(independent*stat.samples))
+		unseen = max(unseen*unseenRegularHit, hidden)
 	case d.Regular:
 		unseen *= unseenRegularHit
 	case !t.traits.Logs && d.Conditioned > 0:
 		unseen = d.unseenAtTheStrike(t, stat.samples) * f.gain * t.scale
-	case f.gain > 1 && !d.Smoothed:
+	case f.difference && !d.Smoothed:
 		// Unless a kink is smoothed, a difference's samples say nothing of one that none has reached.
 		unseen *= unseenHit * hits * hits
 	case d.Tilted:
@@ -112,7 +118,7 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 	stat.reducible, stat.allowsForTails = stat.variance, true
 	// The control's mean is computed, not known.
 	computed := (d.Accuracy + d.unreachedTail(t, stat.samples)) * f.scale
-	if f.gain > 1 {
+	if f.difference {
 		computed += d.Skipped * math.Abs(stat.mean)
 	}
 	stat.variance += computed*computed + rounding*rounding

@@ -16,6 +16,8 @@ type figure struct {
 	// farness is the largest strike divided by Σ|w|, kept between 1 and mostFarness. A path that ends near
 	// that strike gives a sample larger by that factor.
 	farness float64
+	// difference is true if it combines several payoffs, as a Greek does.
+	difference bool
 }
 
 // figures lists the price and then the outputs.
@@ -45,7 +47,7 @@ func newFigures(p *Plan) *figures {
 			farness = append(farness, farthest)
 		}
 	}
-	f := &figures{all: []figure{{scale, 1, farness[0]}}, terms: make([][]figureTerm, p.payoffs), differenced: make([]bool, p.payoffs)}
+	f := &figures{all: []figure{{scale, 1, farness[0], false}}, terms: make([][]figureTerm, p.payoffs), differenced: make([]bool, p.payoffs)}
 	f.terms[0] = []figureTerm{{0, 1 / scale}}
 	for i, coefficients := range job.Outputs {
 		var largest, gain float64
@@ -56,12 +58,12 @@ func newFigures(p *Plan) *figures {
 		if i < len(job.Units) && job.Units[i] > 0 {
 			unit = job.Units[i]
 		}
-		f.all = append(f.all, figure{unit * scale, gain, 1})
+		f.all = append(f.all, figure{unit * scale, gain, 1, gain > largest})
 		for k, c := range coefficients {
 			if c != 0 {
 				f.terms[k] = append(f.terms[k], figureTerm{i + 1, c / (unit * scale)})
 				f.all[i+1].farness = max(f.all[i+1].farness, farness[k])
-				f.differenced[k] = f.differenced[k] || gain > math.Abs(c)
+				f.differenced[k] = f.differenced[k] || gain > largest
 			}
 		}
 	}

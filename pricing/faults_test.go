@@ -164,6 +164,8 @@ func TestShortRunsHoldTheirErrorBars(t *testing.T) {
 			"option": {"strike": 110, "maturity": 0.873, "fixings": 3}, "greeks": ["theta"], "stop": {"replications": 103}}`,
 		`{"market": {"spot": 2, "rate": -0.0115}, "model": {"name": "square-root", "sigma": 0.0472},
 			"option": {"strike": 1.9778, "maturity": 1.88, "fixings": 29}, "stop": {"cost": 4000}}`,
+		`{"market": {"spot": 80, "rate": 0.0947, "yield": 0.0465}, "model": {"name": "black-scholes", "sigma": 0.579},
+			"option": {"strike": 105.9, "times": [0.9508862, 2.08], "weights": [0.371, 0.923]}, "greeks": ["rho"], "stop": {"cost": 4e5}}`,
 		`{"market": {"spot": 5000, "rate": 0.101}, "model": {"name": "square-root", "sigma": 18.5},
 			"option": {"type": "put", "strike": 2911, "times": [0.824]}, "greeks": ["rho"], "stop": {"cost": 1e5}}`,
 	} {
@@ -176,4 +178,15 @@ func TestShortRunsHoldTheirErrorBars(t *testing.T) {
 			}
 		}
 	}
+}
+
+// The unit of money must not decide what a Greek's error bar allows for.
+func TestErrorBarsScaleWithTheSpot(t *testing.T) {
+	gammaError := func(spot float64) float64 {
+		got := price(t, request(t, paperCase, fmt.Sprintf(`{"market": {"spot": %v}, "option": {"strike": %[1]v}, "scheme": "euler",
+			"greeks": ["gamma"], "stop": {"cost": 3e4}}`, spot)))
+		return spot * got.Greeks["gamma"].StdError
+	}
+	want := gammaError(2)
+	near(t, "gamma's error times the spot", gammaError(8192), want, 1e-6*want)
 }
