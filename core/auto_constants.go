@@ -139,6 +139,8 @@ const (
 	// unseenHit is the size, as a share of a figure's scale, of a sample too rare to have been drawn.
 	// Smooth functions of Gaussians hide no such sample, except far in the tails.
 	unseenHit, unseenRegularHit = 0.1, 3e-5
+	// A difference's is larger, since a path that reaches a far strike is also more sensitive than most.
+	unseenKink = 0.2
 	// betweenRoots is fitted to two dates at a high volatility, where the fit of smoothing is at its worst.
 	betweenRoots = 0.05
 	// largestRemainder is the most of |u|·Φ(−|u|).

@@ -101,7 +101,7 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 		unseen = d.unseenAtTheStrike(t, stat.samples) * f.gain * t.scale
 	case f.difference && !d.Smoothed:
 		// Unless a kink is smoothed, a difference's samples say nothing of one that none has reached.
-		unseen *= unseenHit * hits * hits
+		unseen *= unseenKink * hits * hits
 	case d.Tilted:
 		// Few of such widely spread paths come near the strike.
 		unseen *= unseenHit * hits
