@@ -96,6 +96,10 @@ func (r *Run) warnings(price sampleStatistics) []string {
 		warnings = append(warnings, fmt.Sprintf("The run ended (%s) at a standard error of %.2g, short of the target %.2g.",
 			r.stopped, price.stdError(), target))
 	}
+	if r.stopped == ReachedStdError && r.pastToleranceCost() && !r.outputsWithinTolerance(price) {
+		warnings = append(warnings, "The price has reached its target, but some other figure would take much longer. "+
+			"Its standard error shows how far it got; set stop.std_error to wait for it.")
+	}
 	if b := price.bias; b != nil && (price.warnsOfBias || b.Size > price.stdError()/2) {
 		warnings = append(warnings, fmt.Sprintf("The %s scheme with steps of at most %.3g years is biased, by roughly %.2g. "+
 			"The interval does not include that.", r.plan.main().traits.Scheme, b.Step, b.Size))

@@ -47,6 +47,8 @@ type Job struct {
 	Outputs [][]float64
 	// Tolerances has one entry for each output, or none.
 	Tolerances []Tolerance
+	// ToleranceCost, unless it is 0, is the cost beyond which they no longer keep a run going.
+	ToleranceCost float64
 	// Units has, for each output or for none, about how far it moves for a unit of price: one over the
 	// deviation of the average for a delta, say. The default is its largest coefficient.
 	Units  []float64

@@ -187,7 +187,7 @@ func (r *Run) merge(t Tally) error {
 func (r *Run) verdict() Reason {
 	if target := r.plan.job.Stop.StdError; target > 0 && (len(r.outputs) == 1 || r.chunks >= fewestBatches) {
 		if stat := r.plan.estimator.statistics(r); stat.meets(target) && stat.convincing &&
-			(stat.stdError() <= target/longestWait || r.outputsWithinTolerance(stat)) {
+			(stat.stdError() <= target/longestWait || r.pastToleranceCost() || r.outputsWithinTolerance(stat)) {
 			return ReachedStdError
 		}
 	}
@@ -199,6 +199,10 @@ func (r *Run) verdict() Reason {
 
 // longestWait is how far below its target the price's error may fall while outputs catch up.
 const longestWait = 16
+
+func (r *Run) pastToleranceCost() bool {
+	return r.plan.job.ToleranceCost > 0 && r.cost >= r.plan.job.ToleranceCost
+}
 
 func (r *Run) outputsWithinTolerance(price sampleStatistics) bool {
 	for i, t := range r.plan.job.Tolerances[:min(len(r.plan.job.Tolerances), len(r.plan.job.Outputs))] {

@@ -113,6 +113,9 @@ func (e monteCarlo) plan(t *Task, asReleased bool) (*simulation, error) {
 		// Its grids had a mesh on every level, which decides how many chunks a cost allows.
 		s.job.Without = []string{"interpolation"}
 	}
+	if e.estimator == core.Auto && t.Stop == (Stop{}) {
+		s.job.ToleranceCost = defaultToleranceCost
+	}
 	if e.estimator == core.Auto && !slices.Contains(s.job.Without, "martingale") {
 		s.avoidGeometricTail()
 	}

@@ -12,7 +12,9 @@ const (
 	defaultRelativeError = 1e-4
 	// defaultCostCap ends a run whose request has no stop rule, if the target is still unmet.
 	defaultCostCap = 3e9
-	// TargetCostCap does so for one whose only rule is a standard error.
+	// Under auto such a run waits for its Greeks and further strikes only until defaultToleranceCost, a second or two.
+	defaultToleranceCost = 1e8
+	// TargetCostCap ends a run whose only rule is a standard error.
 	TargetCostCap = 1e11
 	// workPerPayoff is that of one more strike on a path, which may be a single price long.
 	workPerPayoff = 0.5
