@@ -82,35 +82,10 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 	// With fewer copies, Student's tails would be heavier than a reader of the standard error expects.
 	allowance += fewCopiesAllowance * max(1/max(copies.Batches, 2)-1.0/fewestCopies, 0)
 	stat.variance *= 1 + allowance
-	hits := max(stat.hits, 1)
-	unseen := f.scale * f.farness / stat.samples / (hits * hits)
-	switch {
-	case d.Solved:
-		unseen = 0
-	case stat.degrees < 1 && stat.samples < fewestPoints:
-		unseen = f.scale
-	case d.Regular && f.difference:
-		// A derivative has a large sample only if the probe falls between A's root and that of its fit.
-		// The mean of those is a small share of the others' scatter.
-		spread := min(d.Deviation/t.size, 1)
-		hidden := min(unseenHit*f.scale/stat.samples, betweenRoots*spread*spread*math.Sqrt(independent*stat.samples))
-		unseen = max(unseen*unseenRegularHit, hidden)
-	case d.Regular:
-		unseen *= unseenRegularHit
-	case !t.traits.Logs && d.Conditioned > 0:
-		unseen = d.unseenAtTheStrike(t, stat.samples) * f.gain * t.scale
-	case f.difference && !d.Smoothed:
-		// Unless a kink is smoothed, a difference's samples say nothing of one that none has reached.
-		unseen *= unseenKink * hits * hits
-	case d.Tilted:
-		// Few of such widely spread paths come near the strike.
-		unseen *= unseenHit * hits
-	default:
-		unseen *= unseenHit
-	}
 	if i < len(d.Scouted) {
 		stat.variance += max(d.Scouted[i]*f.scale*f.scale/stat.samples-scoutedMargin*independent, 0)
 	}
+	unseen := d.unseenSample(t, f, stat, independent)
 	// In one or two dimensions Sobol points leave only the error of the one farthest in the tail, which is skewed.
 	stat.variance += unseen*unseen + outermostSample*outermostSample*independent/stat.samples
 	stat.variance += d.undrawnLevels(t, stat.samples) * f.scale * f.scale
@@ -123,44 +98,6 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 	}
 	stat.variance += computed*computed + rounding*rounding
 	return stat
-}
-
-// undrawnLevels allows for the deep levels of which a run has drawn few samples or none. Each has a
-// mean that the scatter cannot show, and the pilot's forecast of a sample's size stands for it.
-func (d *design) undrawnLevels(t *prepared, replications float64) (variance float64) {
-	for i, size := range d.TailSizes {
-		expected := replications * d.rate(t, d.tailLevel()+i)
-		variance += size * size / ((1 + 4*expected) * (1 + 4*expected))
-	}
-	return variance
-}
-
-// unseenAtTheStrike returns what one more sample could add to a price where L is A, as a share of its
-// scale. The softness bounds a remainder. A correction beyond the control has a mean only from the paths on
-// which A_l and A_(l−1) straddle the strike, and the gap between the two bounds both a sample and that mean.
-func (d *design) unseenAtTheStrike(t *prepared, replications float64) float64 {
-	unseen := d.Softness / replications
-	for level := max(d.Conditioned, d.First+1); level <= min(t.lastLevel(), d.Conditioned+ratedLevels); level++ {
-		gap := math.Ldexp(d.Deviation, -level)
-		unseen = math.Hypot(unseen, gap*min(1/(d.rate(t, level)*replications), 2*gap/d.Deviation))
-	}
-	return largestRemainder * unseen / t.size
-}
-
-// unreachedTail returns the part of the price, as a share of its scale, that a normal A would have well
-// beyond the largest of so many samples. It is 0 to speak of, unless the payoff grows exponentially, as
-// that on a geometric average does.
-func (d *design) unreachedTail(t *prepared, replications float64) (share float64) {
-	const step, farthest = 0.5, 36
-	for z := math.Sqrt(2*math.Log(replications)) + 0.5; z < farthest && d.SumDeviation > 0; z += step {
-		for _, side := range []float64{-z, z} {
-			share += step * math.Exp(-z*z/2) / math.Sqrt(2*math.Pi) * math.Abs(t.payoffAt(0, d.SumMean+side*d.SumDeviation)) / t.scale
-		}
-	}
-	if !(share < mostFarness) {
-		return mostFarness
-	}
-	return share
 }
 
 // concentration is one over the number of samples that carry a variance, given their power sums.

@@ -65,14 +65,6 @@ func (p *autoPilot) lookForTail(base *grid) (sign, missed float64) {
 	return 0, 0
 }
 
-// measureDrifting notes the law of A under a process that is no martingale, for [design.unreachedTail].
-func (p *autoPilot) measureDrifting(base *grid) {
-	sums := p.measure(sampling{grid: base}, excess, p.paths)
-	if deviation := math.Sqrt(sums.Variance()); deviation < farthestLog*p.problem.size {
-		p.design.SumMean, p.design.SumDeviation = p.problem.meanSum+sums.Mean, deviation
-	}
-}
-
 // oneSigned reports whether all weights have one sign, so that a call or a put is bounded.
 func (t *prepared) oneSigned() bool { return math.Abs(t.meanSum) >= t.size*(1-1e-9) }
 

@@ -42,15 +42,6 @@ func (e auto) pilotCost() float64 {
 	return (shallowestPilot*float64(e.trialPaths()) + float64(e.plan.scouts(level)*len(e.plan.problems))) * t.steps(level)
 }
 
-// scouts returns how many paths the pilot draws to stand in for a run of very few replications.
-func (p *Plan) scouts(level int) int {
-	paths := int(min(scoutPaths, min(p.budget(), mostScouting)/4/p.main().steps(level)))
-	if replications := p.job.Stop.Replications; replications == 0 || 2*replications > int64(paths) {
-		return 0
-	}
-	return paths
-}
-
 // An autoPilot chooses the controls on the reference level, then measures level after level until
 // the best allocation is clear.
 type autoPilot struct {
@@ -107,24 +98,6 @@ func (e auto) pilot(w *Worker) *design {
 		}
 		p.paths, p.measured.levels, p.ample = pilotGrowth*p.paths, nil, false
 	}
-}
-
-// scout measures every figure on the first level, since a short run may miss all the samples that carry its variance.
-func (p *autoPilot) scout(d *design) *design {
-	paths := p.plan.scouts(d.First)
-	if paths == 0 || d.Solved {
-		return d
-	}
-	chunk, tally := p.chunk, p.tally
-	p.chunk = Chunk{Index: -1, Replications: int64(paths)}
-	p.tally = Tally{Values: make([]float64, p.plan.payoffs), Evidence: make([]evidence, len(p.plan.figures.all))}
-	p.sampleLevel(levelKey(d.First, d.First), paths, float64(paths), d.treat)
-	for _, e := range p.tally.Evidence {
-		d.Scouted = append(d.Scouted, e.First[0]/float64(paths))
-	}
-	tally.Cost += p.tally.Cost
-	p.chunk, p.tally = chunk, tally
-	return d
 }
 
 // outgrown reports whether the run is long enough to repay larger trials.
