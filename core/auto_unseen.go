@@ -28,7 +28,10 @@ func (d *design) unseenSample(t *prepared, f figure, stat sampleStatistics, inde
 		// Unless a kink is smoothed, a difference's samples say nothing of one that none has reached.
 		return unseenKink * one
 	case d.Tilted:
-		// Few of such widely spread paths come near the strike.
+		// Few of such widely spread paths come near the strike, and a correction has fewer to do so.
+		if d.First < d.lastLevel(t) {
+			one /= min(d.rate(t, d.First+1), 1)
+		}
 		return unseenHit * one / hits
 	}
 	return unseenHit * one / (hits * hits)

@@ -166,6 +166,8 @@ func TestShortRunsHoldTheirErrorBars(t *testing.T) {
 			"option": {"strike": 1.9778, "maturity": 1.88, "fixings": 29}, "stop": {"cost": 4000}}`,
 		`{"market": {"spot": 80, "rate": 0.0947, "yield": 0.0465}, "model": {"name": "black-scholes", "sigma": 0.579},
 			"option": {"strike": 105.9, "times": [0.9508862, 2.08], "weights": [0.371, 0.923]}, "greeks": ["rho"], "stop": {"cost": 4e5}}`,
+		`{"market": {"spot": 80, "rate": 0, "yield": 0.0088}, "model": {"name": "kou", "sigma": 0.378, "lambda": 28.1, "p_up": 0, "eta_up": 9.6, "eta_down": 19.1},
+			"option": {"strike": 3.194, "maturity": 19.7, "fixings": 16}}`,
 		`{"market": {"spot": 5000, "rate": 0.101}, "model": {"name": "square-root", "sigma": 18.5},
 			"option": {"type": "put", "strike": 2911, "times": [0.824]}, "greeks": ["rho"], "stop": {"cost": 1e5}}`,
 	} {
@@ -189,4 +191,15 @@ func TestErrorBarsScaleWithTheSpot(t *testing.T) {
 	}
 	want := gammaError(2)
 	near(t, "gamma's error times the spot", gammaError(8192), want, 1e-6*want)
+}
+
+// Between jumps the average spreads far less than any grid's spacing, and that spread is the whole price.
+func TestTheTransformsVegaOnAPeakThatNoGridResolves(t *testing.T) {
+	r := request(t, `{"market": {"spot": 100, "rate": 0}, "greeks": ["vega"],
+		"model": {"name": "kou", "sigma": 0.00591, "lambda": 0.308, "p_up": 0.19, "eta_up": 3.01, "eta_down": 5.99},
+		"option": {"average": "strike", "type": "put", "maturity": 0.00292, "fixings": 25, "start": 0.00291054}}`)
+	want := price(t, r).Greeks["vega"]
+	r.Method, r.Stop.Cost = "transform", 4e5
+	got := price(t, r).Greeks["vega"]
+	near(t, "vega", got.Value, want.Value, got.StdError+4*want.StdError)
 }

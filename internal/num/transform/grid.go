@@ -162,7 +162,8 @@ func (d *density) read(p *pass, strike float64) (m jet) {
 	}
 	// A peak that is narrower than the grid can be far higher than any comparison of grids suggests.
 	// That hardly moves a price, but a derivative that is read on it.
-	if p.slopes && y > d.low && y < d.high && d.onPeak(y) {
+	onPeak := (p.slopes || len(p.Problems) > 1) && y > d.low && y < d.high && d.onPeak(y)
+	if p.onPeak = p.onPeak || onPeak; onPeak && p.slopes {
 		if d.peak == nil {
 			d.peak = new(filteredOut(d.spacing, d.logModulus))
 		}

@@ -33,6 +33,8 @@ type Output struct {
 	Known              float64
 	Terms              []Term
 	Absolute, Relative float64
+	// Leverage is about the most that a difference between problems can be, for a unit of the first output.
+	Leverage float64
 }
 
 // A Job lists problems that differ only slightly. They share their grids, so that a difference

@@ -46,6 +46,8 @@ type pass struct {
 	// offsets are the probes' distances from the log strike.
 	offsets  [probes]float64
 	lattices map[int]*lattice
+	// onPeak is true if some strike lies on a peak of the density that is narrower than the grid.
+	onPeak bool
 	// alike holds the outputs on the dates of the pass before, if this one went on to a few more.
 	// Many more can need a finer grid.
 	alike []reading
@@ -163,6 +165,10 @@ func (p *pass) judge(coarse, fine []reading, thinning, change []float64) (tooCoa
 		before, now := coarse[i].at, p.alike[i].at
 		change[i] = max(math.Abs(now[0]-before[0]), math.Abs(now[1]-before[3]), math.Abs(now[2]-before[4]))
 		reducible := p.Outputs[i].safety()*change[i] + thinning[i] + f.unseen
+		if p.onPeak && i > 0 {
+			// No grid so far has seen the peak's width, so none has seen how the price moves with it.
+			reducible += p.Outputs[i].Leverage * p.Figures[0].Error
+		}
 		p.Figures[i] = Figure{f.at[0], reducible + f.rounding}
 		switch {
 		case p.Figures[i].Error <= p.Outputs[i].tolerance(f.at[0]):

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/asianmc/asianmc/core"
 	"github.com/asianmc/asianmc/internal/num/transform"
@@ -24,6 +25,8 @@ const (
 	mostGridPoints = 1 << 19
 	// Without noise, finite differences can take steps this much shorter than sampling's.
 	transformStepScale = 0.01
+	// One of sampling's steps moves an option's time value by about this share.
+	stepShare = 0.03
 )
 
 type transformEngine struct{}
@@ -117,6 +120,9 @@ func (p *transformPlan) newJob() (transform.Job, error) {
 			for k, payoff := range problem.Payoffs {
 				if coefficients[k] != 0 {
 					b.add(output, coefficients[k], 0, p.recipe.Scenarios[j], payoff)
+				}
+				if j > 0 {
+					output.Leverage += math.Abs(coefficients[k]) * transformStepScale * stepShare
 				}
 			}
 			coefficients = coefficients[len(problem.Payoffs):]
