@@ -191,7 +191,7 @@ func (p *autoPilot) skippedDates(level int) float64 {
 	// The model's own law is needed, since a variance that drifts makes a straight line between dates worse.
 	shortfall := curran.NewTransform(t.dates(finer), t.cumulants()).Distance(curran.NewTransform(t.dates(level), t.cumulants()))
 	allowance := 0.8
-	if slices.ContainsFunc(p.plan.problems, func(t *prepared) bool { return t.Delay != 0 }) {
+	if t.delayed {
 		allowance *= 10
 	}
 	return allowance * shortfall / (1 - math.Ldexp(1, 2*(level-finer)))

@@ -73,6 +73,8 @@ const (
 	widenedNormals, normalWidth = 4, 1.3
 	// extraJumps is the mean number of jumps added to a path. No likelihood ratio then passes about 3.
 	extraJumps = 0.75
+	// firstStepImportance is added to the first step's share of those, of 1 in all, for theta.
+	firstStepImportance = 0.15
 	// sobolJumps is how many jumps of a path come from Sobol points.
 	sobolJumps = 3
 	// Above denseJumps on a step their sum is drawn at once, and above mostWeightedJumps on the other
@@ -141,8 +143,8 @@ const (
 	unseenHit, unseenRegularHit = 0.1, 3e-5
 	// A difference's is larger, since a path that reaches a far strike is also more sensitive than most.
 	unseenKink = 0.2
-	// betweenRoots is fitted to two dates at a high volatility, where the fit of smoothing is at its worst.
-	betweenRoots = 0.05
+	// betweenRoots is fitted to a few dates with signed weights, where the fit of smoothing is at its worst.
+	betweenRoots = 0.12
 	// largestRemainder is the most of |u|·Φ(−|u|).
 	largestRemainder = 0.17
 	// mostFarness bounds how much larger that sample is near a far strike, since it is rarer too.

@@ -93,6 +93,10 @@ func (e auto) figure(r *Run, i int) sampleStatistics {
 	stat.reducible, stat.allowsForTails = stat.variance, true
 	// The control's mean is computed, not known.
 	computed := (d.Accuracy + d.unreachedTail(t, stat.samples)) * f.scale
+	if f.delayed {
+		// On other dates a control's mean is rounded otherwise.
+		rounding = closedFormAccuracy * f.gain * t.scale
+	}
 	if f.difference {
 		computed += d.Skipped * math.Abs(stat.mean)
 	}

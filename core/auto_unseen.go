@@ -16,9 +16,9 @@ func (d *design) unseenSample(t *prepared, f figure, stat sampleStatistics, inde
 		return f.scale
 	case d.Regular && f.difference:
 		// A derivative has a large sample only if the probe falls between A's root and that of its fit.
-		// The mean of those is a small share of the others' scatter.
-		spread := min(d.Deviation/t.size, 1)
-		hidden := min(unseenHit*f.scale/stat.samples, betweenRoots*spread*spread*math.Sqrt(independent*stat.samples))
+		// The mean of those is a share of the others' scatter that grows with the variance of log X.
+		share := betweenRoots * min(t.tails().logSecondMoment, 1)
+		hidden := min(unseenHit*f.scale/stat.samples, share*math.Sqrt(independent*stat.samples))
 		return max(unseenRegularHit*one/(hits*hits), hidden)
 	case d.Regular:
 		return unseenRegularHit * one / (hits * hits)

@@ -16,8 +16,8 @@ type figure struct {
 	// farness is the largest strike divided by Σ|w|, kept between 1 and mostFarness. A path that ends near
 	// that strike gives a sample larger by that factor.
 	farness float64
-	// difference is true if it combines several payoffs, as a Greek does.
-	difference bool
+	// difference is true if it combines several payoffs, as a Greek does, and delayed if some are on other dates.
+	difference, delayed bool
 }
 
 // figures lists the price and then the outputs.
@@ -37,6 +37,7 @@ type figureTerm struct {
 func newFigures(p *Plan) *figures {
 	job, scale := &p.job, p.main().scale
 	var farness []float64
+	var delayed []bool
 	for _, t := range p.problems {
 		for _, payoff := range t.Payoffs {
 			portfolio, _ := asPortfolio(payoff)
@@ -44,10 +45,10 @@ func newFigures(p *Plan) *figures {
 			for _, held := range portfolio.Options {
 				farthest = max(farthest, math.Abs(held.Intercept)/max(math.Abs(held.Slope)*t.size, math.Abs(held.Intercept)/mostFarness, 1e-300))
 			}
-			farness = append(farness, farthest)
+			farness, delayed = append(farness, farthest), append(delayed, t.Delay != 0)
 		}
 	}
-	f := &figures{all: []figure{{scale, 1, farness[0], false}}, terms: make([][]figureTerm, p.payoffs), differenced: make([]bool, p.payoffs)}
+	f := &figures{all: []figure{{scale: scale, gain: 1, farness: farness[0]}}, terms: make([][]figureTerm, p.payoffs), differenced: make([]bool, p.payoffs)}
 	f.terms[0] = []figureTerm{{0, 1 / scale}}
 	for i, coefficients := range job.Outputs {
 		var largest, gain float64
@@ -58,11 +59,12 @@ func newFigures(p *Plan) *figures {
 		if i < len(job.Units) && job.Units[i] > 0 {
 			unit = job.Units[i]
 		}
-		f.all = append(f.all, figure{unit * scale, gain, 1, gain > largest})
+		f.all = append(f.all, figure{scale: unit * scale, gain: gain, farness: 1, difference: gain > largest})
 		for k, c := range coefficients {
 			if c != 0 {
 				f.terms[k] = append(f.terms[k], figureTerm{i + 1, c / (unit * scale)})
 				f.all[i+1].farness = max(f.all[i+1].farness, farness[k])
+				f.all[i+1].delayed = f.all[i+1].delayed || delayed[k]
 				f.differenced[k] = f.differenced[k] || gain > largest
 			}
 		}

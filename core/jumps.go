@@ -39,8 +39,12 @@ type jumpLaw struct {
 }
 
 // newJumpLaw returns nil if there are no jumps, or so many that they need no help.
-func newJumpLaw(rate float64, sum curran.Sum) *jumpLaw {
+func newJumpLaw(rate float64, sum curran.Sum, delayed bool) *jumpLaw {
 	importance := stepImportance(sum)
+	if delayed {
+		// A delay lengthens the first step, so theta rests on its jumps however short it is.
+		importance[0] += firstStepImportance
+	}
 	law := &jumpLaw{intensities: make([]float64, len(importance))}
 	for i := range importance {
 		if law.intensities[i] = rate * (sum.Times[i+1] - sum.Times[i]); law.intensities[i] > denseJumps {
@@ -86,7 +90,7 @@ func newJumpTable(g *grid) *jumpTable {
 	rate, _ := process.Jumps()
 	var law *jumpLaw
 	if main := g.problem.main.grid(g.gridKey); main == g {
-		law = newJumpLaw(rate, g.sum())
+		law = newJumpLaw(rate, g.sum(), g.problem.delayed)
 	} else if main.jumps() != nil {
 		law = main.jumps().jumpLaw
 	}

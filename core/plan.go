@@ -41,6 +41,7 @@ func NewPlan(job Job) (*Plan, error) {
 		if t.meshFrom = p.main().meshFrom; t == p.main() && sets.ByTime && t.traits.Scheme.Discretised() {
 			t.meshFrom = firstMeshedLevel(sets)
 		}
+		p.main().delayed = p.main().delayed || problem.Delay != 0
 		p.payoffs, p.options = p.payoffs+len(t.Payoffs), p.options+len(t.options)
 	}
 	for _, output := range job.Outputs {

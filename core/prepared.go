@@ -19,6 +19,8 @@ type prepared struct {
 	keptSteps float64
 	// uncoupled is true if no path will be mirrored, which spares an exact process two tables.
 	uncoupled bool
+	// delayed is true of the main problem if some other has a Delay.
+	delayed bool
 	// meshFrom is the first level on which a scheme steps through its even mesh as well as the dates.
 	meshFrom int
 	// main is the job's first problem. firstPayoff and firstOption count those of the earlier ones.

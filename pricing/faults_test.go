@@ -168,6 +168,8 @@ func TestShortRunsHoldTheirErrorBars(t *testing.T) {
 			"option": {"strike": 105.9, "times": [0.9508862, 2.08], "weights": [0.371, 0.923]}, "greeks": ["rho"], "stop": {"cost": 4e5}}`,
 		`{"market": {"spot": 80, "rate": 0, "yield": 0.0088}, "model": {"name": "kou", "sigma": 0.378, "lambda": 28.1, "p_up": 0, "eta_up": 9.6, "eta_down": 19.1},
 			"option": {"strike": 3.194, "maturity": 19.7, "fixings": 16}}`,
+		`{"market": {"spot": 100, "rate": 0.04}, "model": {"name": "merton", "sigma": 0.1, "lambda": 3.89, "jump_mean": -0.164, "jump_std": 0.216},
+			"option": {"type": "put", "strike": 103, "times": [1e-5, 0.05, 0.1]}, "greeks": ["theta"], "stop": {"cost": 5e4}}`,
 		`{"market": {"spot": 5000, "rate": 0.101}, "model": {"name": "square-root", "sigma": 18.5},
 			"option": {"type": "put", "strike": 2911, "times": [0.824]}, "greeks": ["rho"], "stop": {"cost": 1e5}}`,
 	} {
