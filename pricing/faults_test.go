@@ -205,3 +205,17 @@ func TestTheTransformsVegaOnAPeakThatNoGridResolves(t *testing.T) {
 	got := price(t, r).Greeks["vega"]
 	near(t, "vega", got.Value, want.Value, got.StdError+4*want.StdError)
 }
+
+// The last forward variance is small, and the price has an inflection in it that hides a long step's bias.
+func TestVegaBucketsOnAFallingCurve(t *testing.T) {
+	r := request(t, `{"market": {"spot": 100, "rate": 0, "forward_curve": [{"time": 0.1344, "value": 90}, {"time": 0.2688, "value": 107},
+			{"time": 0.4033, "value": 110}, {"time": 0.5377, "value": 109}, {"time": 0.6721, "value": 102}], "forward_interpolation": "step"},
+		"model": {"name": "black-scholes", "sigma_curve": [{"time": 0.168, "value": 0.0356}, {"time": 0.3361, "value": 0.0355}, {"time": 0.5041, "value": 0.0461}, {"time": 0.6721, "value": 0.0428}]},
+		"option": {"average": "strike", "type": "call", "maturity": 0.611, "fixings": 15, "start": 0.527293},
+		"buckets": true}`)
+	got := *price(t, r).Greeks["vega"].Buckets
+	r.Method, r.Stop = "transform", pricing.Stop{}
+	for i, want := range *price(t, r).Greeks["vega"].Buckets {
+		near(t, want.Label, got[i].Value, want.Value, 4*math.Hypot(got[i].StdError, want.StdError))
+	}
+}

@@ -102,6 +102,10 @@ func (d *differences) priceBucket(row trade.Bucket) (Output, error) {
 // would otherwise fall.
 func (d *differences) sigmaBucket(row trade.Bucket) (vega Output, err error) {
 	longest := d.accuracy.StepScale * bucketStep * sigmaStep * max(row.Size, d.trade.Model.MeanVolatility/10)
+	if d.accuracy.Continuous {
+		// One point moves a forward variance far more than itself, and continuous samples allow a shorter step.
+		longest /= 20
+	}
 	for _, s := range []stencil{shortSlope, forwardSlope, backwardSlope} {
 		for _, step := range []float64{longest, longest / 10, longest / 100} {
 			if vega, err = d.difference(s, trade.Shift{Sigma: step, Item: row.Item}, step); err == nil {
