@@ -18,20 +18,13 @@ const quickPrice = 10 * time.Millisecond
 func untilSignal(args []string) context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	catch := func() {
-		interrupt, hangUp := make(chan os.Signal, 1), make(chan os.Signal, 1)
-		signal.Notify(interrupt, os.Interrupt, syscall.SIGTERM)
+		signalled, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+		context.AfterFunc(signalled, restore)
 		if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 			// A closed terminal may send this twice, so it stays caught until any temporary file is removed.
-			signal.Notify(hangUp, syscall.SIGHUP)
+			signalled, _ = signal.NotifyContext(signalled, syscall.SIGHUP)
 		}
-		go func() {
-			select {
-			case <-interrupt:
-			case <-hangUp:
-			}
-			signal.Stop(interrupt)
-			cancel()
-		}()
+		context.AfterFunc(signalled, cancel)
 	}
 	// Catching signals starts three threads, which takes about as long as a default price. One that
 	// writes no file has nothing to wind up at first.
