@@ -91,10 +91,10 @@ func TestLessonBehindASignInFetchesTheModuleOnceAndPrints(t *testing.T) {
 	p.scrollToLab(3)
 	p.lab(3).waitState("done")
 	// A lab out of sight keeps its own figure for the paper, and its input for the reader's return.
-	first.wait(`origin === "null" && !window.asianmcShell && $("svg.plot")`)
+	first.check("the lab is not sandboxed, or has lost its figure", `origin === "null" && $("svg.plot")`)
 	p.checkPrintsWhole(0, 3)
 	p.scrollToLab(0)
-	first.wait(`window.asianmcShell && $(args[0]).value === "12" && $("#app").dataset.state === "done"`, field("option.fixings"))
+	first.wait(`$(args[0]).value === "12" && $("#app").dataset.state === "done"`, field("option.fixings"))
 	if fetched.Load() != 1 {
 		t.Errorf("the module was fetched %d times", fetched.Load())
 	}

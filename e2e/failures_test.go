@@ -82,7 +82,7 @@ const trap = `const instantiate = WebAssembly.instantiate;
 	WebAssembly.instantiate = async (...args) => {
 		const {exports} = await instantiate(...args);
 		const resume = () => {
-			if (window.event?.type !== window.armed) return exports.resume();
+			if ((window.event?.data?.type ?? window.event?.type) !== window.armed) return exports.resume();
 			window.armed = null;
 			throw new WebAssembly.RuntimeError("unreachable");
 		};

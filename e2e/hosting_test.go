@@ -15,7 +15,7 @@ import (
 )
 
 // serve hosts the site through a handler that may step in before the files are served.
-func serve(t *testing.T, intercept func(w http.ResponseWriter, r *http.Request) (handled bool)) browser.Server {
+func serve(t testing.TB, intercept func(w http.ResponseWriter, r *http.Request) (handled bool)) browser.Server {
 	files := http.FileServer(http.Dir(siteDir))
 	server := browser.ServeHandler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if !intercept(w, r) {

@@ -62,6 +62,8 @@ type screen struct {
 // A walker uses the page at random, and checks it after every step.
 type walker struct {
 	page
+	// inLab is true if the page is the second lab of [page.courseOfTwo].
+	inLab  bool
 	random *rand.Rand
 	now    screen
 	// steps says what was done, and undo lists the edits that would make the request sound again.
@@ -76,7 +78,7 @@ func (w *walker) note(format string, args ...any) {
 }
 
 func (w *walker) look() {
-	w.wait(showsSomething)
+	w.wait(`!window.busy && (` + showsSomething + `)`)
 	if w.now = eval[screen](w.page, readScreen); w.now.Fault != "" || len(w.tab.Exceptions()) > 0 {
 		w.t.Fatalf("the page says %q, and threw %q", w.now.Fault, w.tab.Exceptions())
 	}
@@ -103,8 +105,16 @@ func (w *walker) mustShow(want screen) {
 
 // navigate runs a script that replaces the document, and waits for the page that follows.
 func (w *walker) navigate(script string) {
-	w.do(`(window.old = true, setTimeout(() => ` + script + `))`)
-	w.wait(`!window.old && $("#app").dataset.state`)
+	w.top().do(`(window.old = true, setTimeout(() => ` + script + `))`)
+	w.top().wait(`!window.old`)
+	w.arrive()
+}
+
+func (w *walker) arrive() {
+	if w.inLab {
+		w.page = w.top().lab(1)
+	}
+	w.wait(`$("#app").dataset.state`)
 }
 
 func (w *walker) reload() {
@@ -114,10 +124,11 @@ func (w *walker) reload() {
 		w.navigate(`location.reload()`)
 	} else {
 		w.note("leave, and come Back")
-		w.do(`setTimeout(() => location = "/")`)
-		w.wait(`!$("#app")`)
-		w.do(`setTimeout(() => history.back())`)
-		w.wait(`$("#app").dataset.state`)
+		w.top().do(`setTimeout(() => location = "/")`)
+		w.top().wait(`location.pathname === "/"`)
+		w.top().do(`setTimeout(() => history.back())`)
+		w.top().wait(`location.pathname !== "/"`)
+		w.arrive()
 	}
 	w.mustShow(before)
 }
@@ -148,7 +159,7 @@ func (w *walker) typeText(c control, text string) {
 	w.note("type %q in %s", text, c.Selector)
 	before := w.now
 	// The form stays still while the results move, so the mouse finds its fields.
-	if must(w.t, w.tab.MouseClick(c.Selector)); !eval[bool](w.page, `document.activeElement === $(args[0])`, c.Selector) {
+	if must(w.t, w.frame.MouseClick(c.Selector)); !eval[bool](w.page, `document.activeElement === $(args[0])`, c.Selector) {
 		w.do(`$(args[0]).focus()`, c.Selector)
 	}
 	must(w.t, w.tab.Press("a", chromedp.ModifierCtrl))
@@ -176,7 +187,7 @@ func (w *walker) chooseOption(c control) {
 	byMouse := w.random.IntN(3) == 0
 	w.note("press %q on %s, opened by the mouse: %v", keys, c.Selector, byMouse)
 	if byMouse {
-		must(w.t, w.tab.MouseClick(c.Selector))
+		must(w.t, w.frame.MouseClick(c.Selector))
 		keys += kb.Enter
 	} else {
 		w.do(`$(args[0]).focus()`, c.Selector)
@@ -191,7 +202,8 @@ func (w *walker) chooseOption(c control) {
 		return
 	}
 	w.undo = nil
-	if before.Own && !w.now.Own && w.random.IntN(2) == 0 {
+	// A frame has no Back of its own.
+	if before.Own && !w.now.Own && w.random.IntN(2) == 0 && !w.inLab {
 		after := w.whole()
 		if w.travel("back", before); w.random.IntN(2) == 0 {
 			w.travel("forward", after)
@@ -210,13 +222,13 @@ func (w *walker) use(c control) {
 		w.chooseOption(c)
 	case "range", "chart":
 		w.note("point at %s, and press arrows", c.Selector)
-		must(w.t, w.tab.MouseClick(c.Selector))
+		must(w.t, w.frame.MouseClick(c.Selector))
 		w.press(pick(w.random, []string{kb.ArrowLeft + kb.ArrowLeft, kb.ArrowRight, kb.Home, kb.End}))
 		w.look()
 	default:
 		w.note("click %s", c.Selector)
 		// A live view may have dropped the control since it was seen.
-		if err := w.tab.MouseClick(c.Selector); err != nil && eval[bool](w.page, `$(args[0]) !== null`, c.Selector) {
+		if err := w.frame.MouseClick(c.Selector); err != nil && eval[bool](w.page, `$(args[0]) !== null`, c.Selector) {
 			w.t.Fatal(err)
 		}
 		w.look()
@@ -263,6 +275,20 @@ func (w *walker) step() {
 
 func TestRandomWalk(t *testing.T) {
 	w := &walker{page: open(t, "workers=1&scale=0.001"), random: rand.New(rand.NewPCG(*walkSeed, 0))}
+	w.walk(*walkSteps)
+}
+
+// The lab's events reach its program, in another frame, late.
+func TestRandomWalkInALab(t *testing.T) {
+	p := newPage(t)
+	must(t, p.tab.Preload(slowPorts))
+	lab := p.courseOfTwo(`<asianmc-lab controls="form,views,methods,share" workers="1" scale="0.001"></asianmc-lab>`)
+	w := &walker{page: lab, inLab: true, random: rand.New(rand.NewPCG(*walkSeed, 1))}
+	w.walk(*walkSteps / 2)
+}
+
+func (w *walker) walk(steps int) {
+	t := w.t
 	must(t, w.tab.RefuseDownloads())
 	defer func() {
 		if t.Failed() {
@@ -271,7 +297,7 @@ func TestRandomWalk(t *testing.T) {
 		}
 	}()
 	w.look()
-	for reported := 0; len(w.steps) < *walkSteps; w.step() {
+	for reported := 0; len(w.steps) < steps; w.step() {
 		if len(w.steps) >= reported+100 {
 			reported = len(w.steps)
 			t.Logf("%d steps", reported)

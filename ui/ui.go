@@ -13,27 +13,29 @@ import (
 	"github.com/vugu/vugu"
 )
 
-// A Host is the browser, as the page needs it.
-type Host = state.Host
-
-// PlaceAttribute holds the place that [Page.Dispatch] needs for an element's events.
-const PlaceAttribute = patch.PlaceAttribute
-
 // NewWorker returns the function with which a Web Worker answers the page's messages.
 func NewWorker() func(message string) string { return worker.NewEngine(time.Now).Answer }
 
 // A Page takes the browser's events and draws itself. It is not safe for concurrent use.
 type Page struct {
-	state         *state.Page
-	root          *view.Root
-	builds        vugu.BuildEnv
-	patcher       patch.Patcher
-	width, height float64
+	state   *state.Page
+	root    *view.Root
+	builds  vugu.BuildEnv
+	patcher patch.Patcher
+	height  float64
 }
 
 // NewPage returns the page that the host's address describes.
 func NewPage(host Host) *Page {
-	p := &Page{state: state.New(host)}
+	p := &Page{}
+	whole, ok := host.(state.Host)
+	if !ok {
+		whole = basicHost{host}
+		p.patcher.Heard = func(place, eventType string, event vugu.DOMEvent) {
+			p.Guard(func() { p.Dispatch(place, eventType, event) })
+		}
+	}
+	p.state = state.New(whole)
 	p.root = view.New(p.state)
 	return p
 }
@@ -44,7 +46,7 @@ func (p *Page) Open() { p.state.Open() }
 // Recover opens the page after its program has crashed, perhaps on a text typed for a key.
 func (p *Page) Recover(path, text string) { p.state.Recover(path, text) }
 
-// Dispatch hands an event to the element at a place. One that has no handler there is ignored.
+// Dispatch hands an event to the element whose data-place attribute is place. One that has no handler there is ignored.
 func (p *Page) Dispatch(place, eventType string, event vugu.DOMEvent) {
 	if p.patcher.Dispatch(place, eventType, event) {
 		p.state.Host.Redraw()
@@ -60,15 +62,16 @@ func (p *Page) Receive(kind, id, request string) { p.state.Receive(kind, id, req
 // SetVisible says whether any of the page is in sight.
 func (p *Page) SetVisible(visible bool) { p.state.SetVisible(visible) }
 
-// Resized takes the size of the content and the height of the window, in CSS pixels.
-func (p *Page) Resized(width, height, window float64) {
-	if width != p.width && p.root.Screen.Resized() {
+// Resized takes the width and height of the content and the height of the window, in CSS pixels.
+// It asks the host for the charts' own widths.
+func (p *Page) Resized(_, height, window float64) {
+	if p.root.Screen.Resized() {
 		p.state.Host.RedrawResults()
 	}
 	if height != p.height {
 		p.state.PostHeight(height)
 	}
-	p.width, p.height = width, height
+	p.height = height
 	p.root.Fit(height, window)
 }
 
@@ -82,8 +85,13 @@ func (p *Page) Guard(handler func()) {
 	handler()
 }
 
-// Draw builds the page, or all of it but the form, and hands render what has changed.
-func (p *Page) Draw(keepForm bool, render func(*vugu.BuildResults) error) (err error) {
+// Draw builds the page and hands render what has changed.
+func (p *Page) Draw(render func(*vugu.BuildResults) error) error { return p.draw(false, render) }
+
+// DrawResults is Draw for a change that leaves the form as it is.
+func (p *Page) DrawResults(render func(*vugu.BuildResults) error) error { return p.draw(true, render) }
+
+func (p *Page) draw(keepForm bool, render func(*vugu.BuildResults) error) (err error) {
 	start := p.state.Host.Now()
 	// A frame is drawn again if it panicked, or if its charts turn out to have other widths.
 	for again, tries := true, 0; again && err == nil && tries < 3; tries++ {

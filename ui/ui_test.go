@@ -23,7 +23,7 @@ func open(fragment string, steps int) *Page {
 func (p *Page) byID(t *testing.T) map[string]*vugu.VGNode {
 	t.Helper()
 	var root *vugu.VGNode
-	if err := p.Draw(false, func(build *vugu.BuildResults) error {
+	if err := p.Draw(func(build *vugu.BuildResults) error {
 		root, p.patcher = build.Out.Out[0], patch.Patcher{}
 		return nil
 	}); err != nil {
@@ -108,21 +108,35 @@ type typed struct {
 
 func (e typed) PropString(...string) string { return e.text }
 
-func TestFormThatAFrameKeptStillTakesInput(t *testing.T) {
-	p := open("", 0)
-	var place string
-	if err := p.Draw(false, func(build *vugu.BuildResults) error {
+// drawn draws the first frame, and returns an element as the renderer is given it.
+func (p *Page) drawn(t *testing.T, id string) (element *vugu.VGNode) {
+	if err := p.Draw(func(build *vugu.BuildResults) error {
 		return build.Out.Out[0].Walk(func(n *vugu.VGNode) error {
-			if attribute(n, "id") == "f-model-sigma" {
-				place = attribute(n, PlaceAttribute)
+			if element == nil && attribute(n, "id") == id {
+				element = n
 			}
 			return nil
 		})
 	}); err != nil {
 		t.Fatal(err)
 	}
+	return element
+}
+
+func TestFormThatAFrameKeptStillTakesInput(t *testing.T) {
+	p := open("", 0)
+	place := attribute(p.drawn(t, "f-model-sigma"), patch.PlaceAttribute)
 	p.drawUnseen(t, true)
 	p.Dispatch(place, "input", typed{text: "0.25"})
+	if request, err := p.state.Form.Request(); err != nil || request.Model.Params["sigma"] != 0.25 {
+		t.Errorf("got %v, %v", request.Model, err)
+	}
+}
+
+func TestBasicHostGetsItsEventsFromTheRenderer(t *testing.T) {
+	p := NewPage(struct{ Host }{hosttest.New("")})
+	p.Open()
+	p.drawn(t, "f-model-sigma").DOMEventHandlerSpecList[0].Func(typed{text: "0.25"})
 	if request, err := p.state.Form.Request(); err != nil || request.Model.Params["sigma"] != 0.25 {
 		t.Errorf("got %v, %v", request.Model, err)
 	}
@@ -139,7 +153,7 @@ func BenchmarkFrame(b *testing.B) {
 }
 
 func (p *Page) drawUnseen(t testing.TB, keepForm bool) {
-	if err := p.Draw(keepForm, func(*vugu.BuildResults) error { return nil }); err != nil {
+	if err := p.draw(keepForm, func(*vugu.BuildResults) error { return nil }); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -17,7 +17,7 @@ import (
 
 const module = "github.com/asianmc/asianmc/"
 
-var publicPackages = []string{module + "core", module + "models", module + "pricing"}
+var publicPackages = []string{module + "core", module + "models", module + "pricing", module + "ui"}
 
 // Each line of the listing is one thing that a program may rely on, so additions always pass.
 func TestGoAPI(t *testing.T) {

@@ -21,18 +21,8 @@ function checkBrowser() {
 
 const DAMAGED = "its program arrived damaged. Reload; if that fails, get a new copy of the page.";
 
-/**
- * Returns the gzipped module. The page has it from module.js, and frame.html from its parent,
- * which can fetch it once for all its frames and with the reader's cookies.
- * @param {boolean} fromParent
- * @returns {Promise<Blob | Uint8Array<ArrayBuffer>>}
- */
-async function findModule(fromParent) {
-  if (fromParent) {
-    return new Promise((resolve) => addEventListener("message", ({ source, data }) => {
-      if (source === parent && data?.type === "asianmc:module") resolve(data.module);
-    }));
-  }
+/** @returns {Promise<Uint8Array<ArrayBuffer>>} the gzipped module, from module.js */
+async function findModule() {
   const shared = /** @type {{asianmcModule?: Uint8Array<ArrayBuffer> | null}} */ (globalThis);
   if (shared.asianmcModule === undefined) await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
   if (shared.asianmcModule === undefined) {

@@ -1,64 +1,101 @@
-// Runs one instance of the Go program, and lets go of its memory when it ends.
-/* exported createProgram, collectGarbage */
-
-/** @param {() => void} ended is called as soon as the program exits or crashes */
-function createProgram(ended) {
-  const go = new Go(), life = new AbortController();
-  /** @type {Promise<number>} */
-  const code = new Promise((resolve) => {
-    go.exit = (code) => {
-      life.abort();
-      ended();
-      resolve(code);
-      for (const timer of go._scheduledTimeouts.values()) clearTimeout(timer);
-      go._scheduledTimeouts.clear();
-      // Every callback that the program has left behind leads here, and would keep its memory.
-      queueMicrotask(() => Object.assign(go, { mem: undefined, _inst: undefined }));
-    };
-  });
-
-  /** @param {unknown} error */
-  function crash(error) {
-    console.error(error);
-    go.exit(1);
-  }
-
-  // Timers and promises may still call a program that has ended, and a trap raises no exit.
-  const resume = go._resume.bind(go);
-  go._resume = () => {
-    try {
-      if (!life.signal.aborted) resume();
-    } catch (error) {
-      crash(error);
-    }
-  };
-
-  return {
-    imports: go.importObject,
-    signal: life.signal,
-
-    /**
-     * @param {WebAssembly.Instance} instance
-     * @returns {Promise<number>} the exit code
-     */
-    run(instance) {
-      go.run(instance).catch(crash);
-      return code;
-    },
-  };
-}
+// Runs the Go program for as long as any screen has a page open: this frame's own, and those of the
+// other labs on the same course page.
+/* global defineGo, createInstance, collectGarbage, createWorkers, compileModule */
+/* exported createProgram */
 
 /**
- * A quiet page may never collect its garbage. V8 collects all that it can before it refuses an array,
- * and no browser grants one of this size. The delay lets the next lab's unpacking be collected too.
+ * @param {Promise<Blob | Uint8Array<ArrayBuffer>>} gzipped the module
+ * @param {boolean} shared is true if other labs may come. The module then stays compiled, and the program waits for them a while.
  */
-function collectGarbage() {
-  const TOO_LARGE = 2 ** 34, DELAY_MS = 150;
-  setTimeout(() => {
-    try {
-      new ArrayBuffer(TOO_LARGE);
-    } catch {
-      // The refusal is expected.
-    }
-  }, DELAY_MS);
+function createProgram(gzipped, shared) {
+  const LINGER_MS = shared ? 10_000 : 0;
+  defineGo();
+  const workers = createWorkers();
+  /** @type {Map<number, (reply: Reply) => void>} The screens that have a page open, by number. */
+  const screens = new Map();
+  /** @type {Promise<WebAssembly.Module> | undefined} */
+  let module;
+  /** @type {Promise<void> | undefined} */
+  let starting;
+  /** @type {ReturnType<typeof createInstance> | undefined} */
+  let instance;
+  /** @type {Command[]} The commands of the event being handled. */
+  let commands = [];
+  /** @type {(() => void)[]} Replies wait until the program has returned, since a screen may call it again at once. */
+  const outbox = [];
+  let lastScreen = 0, timer = 0;
+
+  /** What the Go program finds in asianmcShell. It sets receive. */
+  const shell = {
+    workers,
+    /** @type {((event: ScreenEvent & {screen: number}) => void) | undefined} */
+    receive: undefined,
+    /** @param {Command} command */
+    command: (...command) => void commands.push(command),
+
+    /**
+     * @param {number} screen
+     * @param {boolean} handled
+     */
+    reply(screen, handled) {
+      const reply = { commands, handled };
+      commands = [];
+      if (handled || reply.commands.length > 0) outbox.push(() => screens.get(screen)?.(reply));
+    },
+  };
+
+  // Vugu's renderer in the program calls these, and leaves its own script alone if they exist.
+  const instructions = new Uint8Array(1 << 14);
+  Object.assign(globalThis, {
+    asianmcShell: shell,
+    vuguGetRenderArray: () => instructions,
+    vuguRender: () => shell.command("render", instructions.slice()),
+    vuguSetCallbackHandler() {},
+    vuguSetEventHandler() {},
+  });
+
+  /** @param {Command} command is for every screen that has lost its page */
+  function ended(command) {
+    const bereft = [...screens.values()];
+    screens.clear();
+    workers.unload();
+    starting = instance = shell.receive = undefined;
+    commands = [];
+    outbox.length = 0;
+    if (!shared) module = undefined;
+    collectGarbage();
+    for (const receive of bereft) receive({ commands: [command], handled: false });
+  }
+
+  async function start() {
+    const compiled = await (module ??= gzipped.then(compileModule));
+    workers.load(compiled);
+    const next = createInstance(() => {
+      while (outbox.length > 0) outbox.shift()?.();
+    });
+    const instantiated = await WebAssembly.instantiate(compiled, next.imports);
+    (instance = next).run(instantiated).then(() => ended(["crash"]));
+  }
+
+  return {
+    warmUp: workers.warmUp,
+
+    /** @type {Connect} */
+    connect(receive) {
+      let screen = 0;
+      return (event) => {
+        if (event.kind === "open") screens.set((screen = ++lastScreen), receive);
+        const numbered = { ...event, screen };
+        if (event.kind === "close") screens.delete(screen);
+        clearTimeout(timer);
+        if (screens.size === 0) timer = setTimeout(() => instance?.end(), LINGER_MS);
+        if (instance) {
+          shell.receive?.(numbered);
+        } else if (event.kind === "open") {
+          starting ??= start().catch((error) => ended(["fail", error instanceof Error ? error.message : String(error)]));
+          starting.then(() => screens.has(numbered.screen) && shell.receive?.(numbered));
+        }
+      };
+    },
+  };
 }

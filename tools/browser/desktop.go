@@ -52,29 +52,36 @@ func (t *Tab) Clipboard() (string, error) {
 	return Eval[string](t.Frame, `navigator.clipboard.readText()`)
 }
 
-// middle scrolls to an element of the top-level document, and returns its middle.
-func (t *Tab) middle(selector string) (x, y float64, err error) {
-	box, err := Eval[struct{ X, Y, Width, Height float64 }](t.Frame,
-		`($(args[0]).scrollIntoView({block: "center", behavior: "instant"}), $(args[0]).getBoundingClientRect().toJSON())`, selector)
-	return box.X + box.Width/2, box.Y + box.Height/2, err
+// middle scrolls to an element, and returns its middle in the window.
+func (f Frame) middle(selector string) (x, y float64, err error) {
+	element, err := Eval[*runtime.RemoteObject](f, `($(args[0]).scrollIntoView({block: "center", behavior: "instant"}), $(args[0]))`, selector)
+	if err != nil {
+		return 0, 0, err
+	}
+	box, err := Call(f.tab, dom.GetBoxModel, dom.GetBoxModelParams{ObjectID: element.ObjectID})
+	if err != nil {
+		return 0, 0, err
+	}
+	corners := box.Model.Border
+	return (corners[0] + corners[4]) / 2, (corners[1] + corners[5]) / 2, nil
 }
 
-// Hover moves the mouse to the middle of an element of the top-level document.
-func (t *Tab) Hover(selector string) error {
-	x, y, err := t.middle(selector)
+// Hover moves the mouse to the middle of an element.
+func (f Frame) Hover(selector string) error {
+	x, y, err := f.middle(selector)
 	if err != nil {
 		return err
 	}
-	return t.do(chromedp.MouseEvent(chromedp.MouseMoved, x, y))
+	return f.tab.do(chromedp.MouseEvent(chromedp.MouseMoved, x, y))
 }
 
-// MouseClick presses the real mouse button on the middle of an element of the top-level document.
-func (t *Tab) MouseClick(selector string) error {
-	x, y, err := t.middle(selector)
+// MouseClick presses the real mouse button on the middle of an element.
+func (f Frame) MouseClick(selector string) error {
+	x, y, err := f.middle(selector)
 	if err != nil {
 		return err
 	}
-	return t.do(chromedp.MouseClickXY(x, y))
+	return f.tab.do(chromedp.MouseClickXY(x, y))
 }
 
 // RefuseDownloads keeps the files that a page saves off the disk.

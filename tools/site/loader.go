@@ -11,23 +11,29 @@ import (
 )
 
 const (
-	loaderDir  = "loader"
 	loaderName = "loader.js"
+	labName    = "asianmc-lab.js"
 	// frameName is the page that <asianmc-lab> loads. A sandboxed frame's own requests carry no
 	// session cookie and cannot read from disk, so it makes none.
 	frameName = "frame.html"
 )
 
-// joinLoader replaces the loader's folder by one script with Go's runtime support, which leaves no names in the global scope.
-func (s Site) joinLoader(support string) {
-	loader := fmt.Appendf(nil, "(() => {\n\"use strict\";\nfunction defineGo() {\n%s}\n", support)
+// joinScripts makes the loader, with Go's runtime support and Vugu's renderer, and the element's script.
+func (s Site) joinScripts(support, renderer string) {
+	s.join(loaderName, "loader", fmt.Sprintf("function defineGo() {\n%s}\nfunction defineRenderer(window) {\n%s\n}\n", support, renderer), "main")
+	s.join(labName, "lab", "", "defineLab")
+}
+
+// join replaces a folder by one script, which calls start and leaves no names in the global scope.
+func (s Site) join(script, folder, preamble, start string) {
+	joined := []byte("(() => {\n\"use strict\";\n" + preamble)
 	for _, name := range slices.Sorted(maps.Keys(s)) {
-		if path.Dir(name) == loaderDir {
-			loader = append(append(loader, '\n'), s[name]...)
+		if path.Dir(name) == folder {
+			joined = append(append(joined, '\n'), s[name]...)
 			delete(s, name)
 		}
 	}
-	s[loaderName] = append(loader, "\nmain();\n})();\n"...)
+	s[script] = fmt.Appendf(joined, "\n%s();\n})();\n", start)
 }
 
 // frame returns index.html with its loader inside it, and without the module, which its parent supplies.

@@ -39,7 +39,11 @@ func Build(ctx context.Context, root string) (Site, error) {
 		return nil, err
 	}
 	site.addModule(module.Wasm)
-	site.joinLoader(module.Runtime)
+	renderer, err := rendererScript(ctx, root)
+	if err != nil {
+		return nil, err
+	}
+	site.joinScripts(module.Runtime, renderer)
 	if site[notices.FileName], err = notices.Gather(root, "This page contains", map[string]string{"js/wasm": "./wasm/page"}); err != nil {
 		return nil, err
 	}

@@ -4,8 +4,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
-	"strconv"
 	"strings"
 	"time"
 
@@ -14,41 +12,32 @@ import (
 	"github.com/vugu/vugu/domrender"
 )
 
-// browser implements [ui.Host]. Where the page can do without a call, its failure is ignored:
-// a sandboxed frame refuses several.
+// browser implements [ui.Host] for one screen. That may be the document of another frame, so it is
+// reached only by commands, and known only from its events; see public/loader/screen.js.
 type browser struct {
 	page     *ui.Page
 	renderer *domrender.JSRenderer
-	// shell is the loader's side of the page; see public/loader/main.js.
-	shell  dom.Value
-	asleep chan struct{}
+	// shell is the loader's side of the program, and screen its number for this screen.
+	shell, screen dom.Value
+	address       string
+	// size and colours are as the screen last reported them.
+	size, colours dom.Value
+	// answers wait for the screen, and workers holds the ends of those that run. Their keys count up.
+	answers map[int]func(dom.Value)
+	workers map[int]func()
+	count   int
 	// stale is true while the screen is behind the state, and staleForm while the form may be too.
 	stale, staleForm bool
-	// busy is true while an event is being handled.
-	busy, inSight bool
+	drawn, closed    bool
 }
 
-func element(id string) dom.Value { return dom.Global("document").Call("getElementById", id) }
+func (b *browser) command(nameAndArguments ...any) { b.shell.Call("command", nameAndArguments...) }
 
-func documentElement() dom.Value { return dom.Global("document").Get("documentElement") }
-
-func rootStyle() dom.Value { return dom.Window().Call("getComputedStyle", documentElement()) }
-
-// await calls done when the promise settles, or soon if there is no promise.
-func (b *browser) await(promise dom.Value, done func(result dom.Value, ok bool)) {
-	var releaseKept, releaseBroken func()
-	settle := func(ok bool) func(dom.Value) {
-		return func(result dom.Value) {
-			releaseKept()
-			releaseBroken()
-			done(result, ok)
-		}
-	}
-	kept, releaseKept := b.listener(settle(true))
-	broken, releaseBroken := b.listener(settle(false))
-	if promise.Call("then", kept, broken).Err() != nil {
-		dom.Window().Call("setTimeout", broken)
-	}
+// ask sends a command that takes time, and calls done with its answer.
+func (b *browser) ask(done func(answer dom.Value), nameAndArguments ...any) {
+	b.count++
+	b.answers[b.count] = done
+	b.command(append([]any{"ask", b.count}, nameAndArguments...)...)
 }
 
 func (b *browser) Redraw() { b.stale, b.staleForm = true, true }
@@ -57,13 +46,9 @@ func (b *browser) RedrawResults() { b.stale = true }
 
 func (b *browser) Now() time.Time { return time.Now() }
 
+// After uses the screen's timers, since browsers slow those of a frame that is out of sight.
 func (b *browser) After(delay time.Duration, f func()) {
-	var release func()
-	callback, release := b.listener(func(dom.Value) {
-		release()
-		f()
-	})
-	dom.Window().Call("setTimeout", callback, delay.Milliseconds())
+	b.ask(func(dom.Value) { f() }, "wait", delay.Milliseconds())
 }
 
 func (b *browser) Cores() int {
@@ -75,89 +60,70 @@ func (b *browser) StartWorker(reply func(string), died func(reason string)) (sen
 	if worker.Err() != nil {
 		return nil, nil, worker.Err()
 	}
-	onMessage, releaseMessage := b.listener(func(event dom.Value) { reply(event.Get("data").Text()) })
-	onError, releaseError := b.listener(func(event dom.Value) {
+	onMessage, releaseMessage := dom.Func(func(event dom.Value) any {
+		b.handle(false, func() { reply(event.Get("data").Text()) })
+		return nil
+	})
+	onError, releaseError := dom.Func(func(event dom.Value) any {
 		event.Call("preventDefault")
-		died(event.Get("message").Text())
+		b.handle(false, func() { died(event.Get("message").Text()) })
+		return nil
 	})
 	worker.Set("onmessage", onMessage).Set("onerror", onError)
-	end = func() {
+	b.count++
+	key := b.count
+	b.workers[key] = func() {
+		delete(b.workers, key)
 		b.shell.Get("workers").Call("end", worker)
 		releaseMessage()
 		releaseError()
 	}
-	return func(message string) { worker.Call("postMessage", message) }, end, nil
+	return func(message string) { worker.Call("postMessage", message) }, b.workers[key], nil
 }
 
-func (b *browser) Address() string {
-	return b.shell.Get("page").Text() + b.shell.Get("address").Call("read").Text()
-}
+func (b *browser) Address() string { return b.address }
 
 func (b *browser) SetAddress(address string) {
+	b.address = address
 	_, fragment, _ := strings.Cut(address, "#")
-	b.shell.Get("address").Call("replace", "#"+fragment)
+	b.command("setAddress", "#"+fragment)
 }
 
-func (b *browser) Branch() { b.shell.Get("address").Call("branch") }
+func (b *browser) Branch() { b.command("branch") }
 
-func (b *browser) Sleep() { close(b.asleep) }
+func (b *browser) Sleep() {
+	b.close()
+	b.command("sleep")
+}
 
-func (b *browser) SetTheme(theme string) { documentElement().Call("setAttribute", "data-theme", theme) }
+func (b *browser) SetTheme(theme string) { b.command("setTheme", theme) }
 
-func (b *browser) Post(message string) { b.shell.Call("post", message) }
+func (b *browser) Post(message string) { b.command("post", message) }
+
+func (b *browser) Discard(id string) { b.command("discard", id) }
+
+func (b *browser) Listen(eventType string) { b.command("listen", eventType) }
+
+func (b *browser) Fill(inputID, value string) { b.command("fill", inputID, value) }
 
 func (b *browser) Copy(text, fallbackID string, done func(ok bool)) {
-	b.await(dom.Global("navigator").Get("clipboard").Call("writeText", text), func(_ dom.Value, ok bool) {
-		if !ok {
-			// Frames and plain-HTTP pages have no clipboard, but may copy a selection.
-			element(fallbackID).Call("select")
-			ok = dom.Global("document").Call("execCommand", "copy").Truthy()
-		}
-		done(ok)
-	})
+	b.ask(func(ok dom.Value) { done(ok.Truthy()) }, "copy", text, fallbackID)
 }
 
 func (b *browser) Download(name, mediaType, content string) {
-	blob := dom.Global("Blob").New([]any{content}, map[string]any{"type": mediaType})
-	address := dom.Global("URL").Call("createObjectURL", blob)
-	dom.Global("document").Call("createElement", "a").Set("href", address).Set("download", name).Call("click")
-	b.After(time.Minute, func() { dom.Global("URL").Call("revokeObjectURL", address) })
+	b.command("download", name, mediaType, content)
 }
 
 func (b *browser) ReadFile(inputID string, limit int, done func(data []byte, err error)) {
-	file := element(inputID).Get("files").Call("item", 0)
-	if !file.Truthy() {
-		return
-	}
-	// Otherwise choosing the same file again, once mended, would raise no event.
-	defer element(inputID).Set("value", "")
-	if size := file.Get("size").Number(); size > float64(limit) {
-		done(nil, fmt.Errorf("the file has %.0f bytes, but the page reads at most %d", size, limit))
-		return
-	}
-	b.await(file.Call("arrayBuffer"), func(buffer dom.Value, ok bool) {
-		if ok {
-			done(buffer.Bytes())
-		} else {
-			done(nil, errors.New("the browser could not read the file"))
+	b.ask(func(answer dom.Value) {
+		if complaint := answer.Text(); complaint != "" {
+			done(nil, errors.New(complaint))
+		} else if answer.Truthy() {
+			done(answer.Bytes())
 		}
-	})
+	}, "readFile", inputID, limit)
 }
 
-func (b *browser) Fill(inputID, value string) {
-	if input := element(inputID); input.Get("value").Text() != value {
-		input.Set("value", value)
-	}
-}
+func (b *browser) Width(id string) float64 { return b.size.Get("charts").Get(id).Number() }
 
-func (b *browser) Width(id string) float64 {
-	rem, err := strconv.ParseFloat(strings.TrimSuffix(rootStyle().Get("fontSize").Text(), "px"), 64)
-	if err != nil {
-		rem = 16
-	}
-	return element(id).Get("clientWidth").Number() * 16 / rem
-}
-
-func (b *browser) Colour(name string) string {
-	return strings.TrimSpace(rootStyle().Call("getPropertyValue", "--"+name).Text())
-}
+func (b *browser) Colour(name string) string { return b.colours.Get("--" + name).Text() }

@@ -6,67 +6,91 @@ import (
 	"github.com/asianmc/asianmc/ui"
 	"github.com/asianmc/asianmc/wasm/internal/dom"
 	"github.com/vugu/vugu"
+	"github.com/vugu/vugu/domrender"
 )
 
-// listener wraps f as a callback that draws what it has changed. Events that the page's own work
-// raises, as by removing a field that has the focus, are dropped.
-func (b *browser) listener(f func(dom.Value)) (callback dom.Value, release func()) {
-	return dom.Func(func(argument dom.Value) any {
-		if !b.busy {
-			b.handle(func() { f(argument) })
+// open starts a page for the screen that has sent its first event.
+func open(shell dom.Value, renderer *domrender.JSRenderer, event dom.Value) *browser {
+	b := &browser{
+		shell: shell, renderer: renderer, screen: event.Get("screen"), address: event.Get("address").Text(),
+		answers: map[int]func(dom.Value){}, workers: map[int]func(){},
+	}
+	b.page = ui.NewPage(b)
+	b.receive("open", event)
+	return b
+}
+
+// receive handles an event of the screen; public/loader/events.d.ts lists them.
+func (b *browser) receive(kind string, event dom.Value) {
+	b.handle(true, func() {
+		switch kind {
+		case "open":
+			b.size = event.Get("size")
+			if crashed := event.Get("crashed"); crashed.Truthy() {
+				b.page.Recover(crashed.Get("name").Text(), crashed.Get("value").Text())
+			} else {
+				b.page.Open()
+			}
+		case "address":
+			b.address = event.Get("address").Text()
+			b.page.FollowAddress()
+		case "message":
+			b.page.Receive(event.Get("type").Text(), event.Get("id").Text(), event.Get("request").Text())
+		case "sight":
+			b.page.SetVisible(event.Get("inSight").Truthy())
+		case "size":
+			b.size = event.Get("size")
+			b.page.Resized(b.size.Get("width").Number(), b.size.Get("height").Number(), b.size.Get("window").Number())
+		case "control":
+			b.colours = event.Get("colours")
+			b.page.Dispatch(event.Get("place").Text(), event.Get("type").Text(), controlEvent{value: event})
+		case "answer":
+			number := int(event.Get("number").Number())
+			if done, ok := b.answers[number]; ok {
+				delete(b.answers, number)
+				done(event.Get("value"))
+			}
 		}
-		return nil
 	})
 }
 
-func (b *browser) handle(f func()) {
-	b.busy = true
+// handle runs f, draws what it has changed, and sends the screen all the commands at once.
+// The screen holds its next event back until one such reply says that the last was handled.
+func (b *browser) handle(fromScreen bool, f func()) {
+	if b.closed {
+		return
+	}
 	b.page.Guard(f)
 	for tries := 0; b.stale && tries < 2; tries++ {
-		keepForm := !b.staleForm
+		draw := b.page.DrawResults
+		if b.staleForm {
+			draw = b.page.Draw
+		}
 		b.stale, b.staleForm = false, false
-		b.draw(keepForm)
-		if !b.inSight {
-			// Browsers hold back the observers of a frame that is out of sight.
-			b.measure()
+		if err := draw(b.renderer.Render); err != nil {
+			panic(err)
 		}
+		b.command("rendered", !b.drawn)
+		b.drawn = true
 	}
-	b.busy = false
+	b.shell.Call("reply", b.screen, fromScreen)
 }
 
-// draw keeps the focus and the selection on a control that has moved, and so has been made anew.
-func (b *browser) draw(keepForm bool) {
-	focused := dom.Global("document").Get("activeElement")
-	id, start, end := focused.Get("id").Text(), focused.Get("selectionStart"), focused.Get("selectionEnd")
-	if err := b.page.Draw(keepForm, b.renderer.Render); err != nil {
-		panic(err)
-	}
-	if id != "" && !focused.Get("isConnected").Truthy() {
-		successor := element(id)
-		successor.Call("focus", map[string]any{"preventScroll": true})
-		successor.Call("setSelectionRange", start, end)
+// close ends all that could call the page back, and so keep its memory.
+func (b *browser) close() {
+	b.closed = true
+	for _, end := range b.workers {
+		end()
 	}
 }
 
-func (b *browser) Discard(id string) {
-	element(id).Call("replaceWith", dom.Global("document").Call("createComment", ""))
-}
-
-func (b *browser) Listen(eventType string) {
-	b.addListener(dom.Global("document"), eventType, b.lasting(func(e dom.Value) {
-		if place := e.Get("target").Call("closest", "["+ui.PlaceAttribute+"]").Call("getAttribute", ui.PlaceAttribute); place.Truthy() {
-			b.page.Dispatch(place.Text(), eventType, event{value: e})
-		}
-	}))
-}
-
-// An event reads its properties when they are asked for. It has the methods that the components use.
-type event struct {
+// A controlEvent reads the screen's copy of a DOM event. It has the methods that the components use.
+type controlEvent struct {
 	vugu.DOMEvent
 	value dom.Value
 }
 
-func (e event) property(keys []string) dom.Value {
+func (e controlEvent) property(keys []string) dom.Value {
 	value := e.value
 	for _, key := range keys {
 		value = value.Get(key)
@@ -74,7 +98,9 @@ func (e event) property(keys []string) dom.Value {
 	return value
 }
 
-func (e event) PropString(keys ...string) string   { return e.property(keys).Text() }
-func (e event) PropFloat64(keys ...string) float64 { return e.property(keys).Number() }
-func (e event) PropBool(keys ...string) bool       { return e.property(keys).Truthy() }
-func (e event) PreventDefault()                    { e.value.Call("preventDefault") }
+func (e controlEvent) PropString(keys ...string) string   { return e.property(keys).Text() }
+func (e controlEvent) PropFloat64(keys ...string) float64 { return e.property(keys).Number() }
+func (e controlEvent) PropBool(keys ...string) bool       { return e.property(keys).Truthy() }
+
+// PreventDefault comes too late. The screen has done it for the keys that the element lists.
+func (controlEvent) PreventDefault() {}

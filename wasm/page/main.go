@@ -11,36 +11,39 @@ import (
 
 func main() {
 	if dom.Global("document").Truthy() {
-		showPage()
+		serveScreens()
 	} else {
 		serveAsWorker()
 	}
+	select {}
 }
 
-// serveAsWorker offers the loader a function from the page's message to its reply, for ever.
+// serveAsWorker offers the loader a function from the page's message to its reply.
 func serveAsWorker() {
 	answer := ui.NewWorker()
 	callback, _ := dom.Func(func(message dom.Value) any { return answer(message.Text()) })
 	dom.Window().Set("asianmcAnswer", callback)
-	select {}
 }
 
-// showPage returns when the page goes to sleep. After a panic, the loader starts the program again.
-func showPage() {
+// serveScreens offers the loader a function that takes the screens' events, and keeps a page for each
+// screen that is open. The loader ends the program, and starts another after a panic.
+func serveScreens() {
 	renderer, err := domrender.New("#app")
 	if err != nil {
 		panic(err)
 	}
-	b := &browser{shell: dom.Global("asianmcShell"), renderer: renderer, asleep: make(chan struct{})}
-	b.page = ui.NewPage(b)
-	b.watch()
-	b.handle(func() {
-		if crashed := b.shell.Get("crashed"); crashed.Truthy() {
-			b.page.Recover(crashed.Get("name").Text(), crashed.Get("value").Text())
-		} else {
-			b.page.Open()
+	shell, browsers := dom.Global("asianmcShell"), map[float64]*browser{}
+	callback, _ := dom.Func(func(event dom.Value) any {
+		screen, kind := event.Get("screen").Number(), event.Get("kind").Text()
+		if b := browsers[screen]; b != nil && kind == "close" {
+			b.close()
+			delete(browsers, screen)
+		} else if b != nil {
+			b.receive(kind, event)
+		} else if kind == "open" {
+			browsers[screen] = open(shell, renderer, event)
 		}
+		return nil
 	})
-	element("loading").Call("remove")
-	<-b.asleep
+	shell.Set("receive", callback)
 }

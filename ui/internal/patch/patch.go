@@ -14,7 +14,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/vugu/vugu"
@@ -23,18 +22,18 @@ import (
 // longest is safely under the size of the renderer's instruction buffer.
 const longest = 15000
 
-// PlaceAttribute marks each element that has handlers with its place in the tree.
-const PlaceAttribute = "data-place"
-
 // keepAttribute marks an element that was built without its content, since that is as in the last tree.
 const keepAttribute = "data-keep"
 
 // A Patcher remembers the last tree that was rendered.
 type Patcher struct {
+	// Heard, if set, is given to the renderer as every listener, for a host that has none of its own.
+	Heard func(place, eventType string, event vugu.DOMEvent)
+
 	shown *vugu.VGNode
-	// heard lists the types of event that have had a handler.
-	heard []string
-	extra Extra
+	// eventTypes lists those that have had a handler.
+	eventTypes []string
+	extra      Extra
 }
 
 // Extra is what a frame needs besides the renderer's work.
@@ -55,7 +54,7 @@ func (p *Patcher) Trim(build *vugu.BuildResults) Extra {
 	root := build.Out.Out[0]
 	flatten(build, root)
 	p.extra = Extra{}
-	build.Out.Out[0], build.Out.Components = p.changes(p.shown, root, nil), nil
+	build.Out.Out[0], build.Out.Components = p.changes(p.shown, root, place{}), nil
 	p.shown = root
 	return p.extra
 }
@@ -90,8 +89,8 @@ func isIndentation(n *vugu.VGNode) bool {
 		n.Type == vugu.TextNode && strings.HasPrefix(n.Data, "\n") && strings.TrimSpace(n.Data) == ""
 }
 
-// changes copies n, which replaces old at the given path, without its unchanged descendants.
-func (p *Patcher) changes(old, n *vugu.VGNode, path []int) *vugu.VGNode {
+// changes copies n, which replaces old at the given place, without its unchanged descendants.
+func (p *Patcher) changes(old, n *vugu.VGNode, at place) *vugu.VGNode {
 	out := &vugu.VGNode{Type: n.Type, Data: clip(n.Data), Namespace: n.Namespace}
 	if id := idOf(old); id != "" && id != idOf(n) {
 		p.extra.Discard, old = append(p.extra.Discard, id), nil
@@ -102,7 +101,11 @@ func (p *Patcher) changes(old, n *vugu.VGNode, path []int) *vugu.VGNode {
 	if old != nil {
 		keep(old, n)
 	}
-	p.copyDetails(out, n, path)
+	if id := idOf(n); id != "" {
+		at = place{id: id}
+	}
+	p.copyDetails(out, n)
+	p.markHandlers(out, n, at)
 	if old == nil || old.Type != n.Type || old.Data != n.Data {
 		old = &vugu.VGNode{InnerHTML: new("unknown")}
 	}
@@ -115,7 +118,7 @@ func (p *Patcher) changes(old, n *vugu.VGNode, path []int) *vugu.VGNode {
 	default:
 		counterpart := old.FirstChild
 		for i, child := 0, n.FirstChild; child != nil; i, child = i+1, child.NextSibling {
-			out.AppendChild(p.changes(counterpart, child, append(path, i)))
+			out.AppendChild(p.changes(counterpart, child, place{at.id, append(at.steps, i)}))
 			if counterpart != nil {
 				counterpart = counterpart.NextSibling
 			}
@@ -142,7 +145,7 @@ func idOf(n *vugu.VGNode) string {
 	return ""
 }
 
-func (p *Patcher) copyDetails(out, n *vugu.VGNode, path []int) {
+func (p *Patcher) copyDetails(out, n *vugu.VGNode) {
 	out.Attr = slices.Clone(n.Attr)
 	for i, attr := range n.Attr {
 		out.Attr[i].Val = clip(attr.Val)
@@ -154,41 +157,6 @@ func (p *Patcher) copyDetails(out, n *vugu.VGNode, path []int) {
 			p.extra.Fills = append(p.extra.Fills, fill)
 		}
 	}
-	if len(n.DOMEventHandlerSpecList) == 0 {
-		return
-	}
-	var place []byte
-	for _, index := range path {
-		place = strconv.AppendInt(append(place, ' '), int64(index), 10)
-	}
-	out.Attr = append(out.Attr, vugu.VGAttribute{Key: PlaceAttribute, Val: string(place)})
-	for _, spec := range n.DOMEventHandlerSpecList {
-		if !slices.Contains(p.heard, spec.EventType) {
-			p.heard, p.extra.Listen = append(p.heard, spec.EventType), append(p.extra.Listen, spec.EventType)
-		}
-	}
-}
-
-// Dispatch calls the handler that the newest tree has for an event at a place, and reports whether
-// there is one.
-func (p *Patcher) Dispatch(place, eventType string, event vugu.DOMEvent) bool {
-	n := p.shown
-	for step := range strings.FieldsSeq(place) {
-		index, _ := strconv.Atoi(step)
-		for n = n.FirstChild; n != nil && index > 0; index-- {
-			n = n.NextSibling
-		}
-		if n == nil {
-			return false
-		}
-	}
-	for _, spec := range n.DOMEventHandlerSpecList {
-		if spec.EventType == eventType {
-			spec.Func(event)
-			return true
-		}
-	}
-	return false
 }
 
 func clip(s string) string {

@@ -101,6 +101,30 @@ func TestEventsReachTheNewestHandlerOrNone(t *testing.T) {
 	}
 }
 
+func TestALateEventFindsItsControlWhereverThatHasMoved(t *testing.T) {
+	var calls []string
+	var p Patcher
+	frame := func(ids ...string) *vugu.VGNode {
+		form := element("form")
+		for _, id := range ids {
+			option := element("input")
+			option.DOMEventHandlerSpecList = []vugu.DOMEventHandlerSpec{{EventType: "change", Func: func(vugu.DOMEvent) { calls = append(calls, id) }}}
+			group := element("fieldset", element("legend"), option)
+			group.Attr = []vugu.VGAttribute{{Key: "id", Val: id}}
+			form.AppendChild(group)
+		}
+		drawn, _ := p.trim(form)
+		return drawn
+	}
+	place := frame("side #1", "size").FirstChild.LastChild.Attr[0].Val
+	frame("size", "side #1")
+	p.Dispatch(place, "change", nil)
+	frame("size")
+	if p.Dispatch(place, "change", nil); !slices.Equal(calls, []string{"side #1"}) {
+		t.Errorf("got %q", calls)
+	}
+}
+
 func TestAnElementIsNotReusedUnderAnotherID(t *testing.T) {
 	var p Patcher
 	frame := func(id string) (*vugu.VGNode, Extra) {

@@ -15,38 +15,6 @@ import (
 	"github.com/asianmc/asianmc/ui/internal/panel"
 )
 
-// A Host is the browser. It calls back one event at a time.
-type Host interface {
-	worker.Host
-	Cores() int
-	// Redraw asks for a frame as soon as the present event has been handled.
-	Redraw()
-	// RedrawResults is Redraw for a change that leaves the form as it is.
-	RedrawResults()
-	Address() string
-	SetAddress(address string)
-	// Branch starts a new entry in the browser's history, so that Back returns to the present address.
-	Branch()
-	// Sleep ends the program and leaves the screen as it is. When the page comes into sight, or gets a
-	// message, another program starts from the address.
-	Sleep()
-	SetTheme(theme string)
-	// Post sends JSON to the parent page, if there is one.
-	Post(message string)
-	// Copy falls back on selecting the input with the given id, which must hold the text by then.
-	Copy(text, fallbackID string, done func(ok bool))
-	Download(name, mediaType, content string)
-	ReadFile(inputID string, limit int, done func(data []byte, err error))
-	Fill(inputID, value string)
-	// Discard puts a placeholder in an element's position, and Listen starts to pass on a type of event.
-	Discard(id string)
-	Listen(eventType string)
-	// Width returns an element's width in sixteenths of a rem.
-	Width(id string) float64
-	// Colour returns the value of one of the theme's variables.
-	Colour(name string) string
-}
-
 // Status says what the run is doing.
 type Status string
 

@@ -1,6 +1,10 @@
 package view
 
 import (
+	"maps"
+	"slices"
+	"strings"
+
 	"github.com/asianmc/asianmc/ui/internal/chart"
 	"github.com/asianmc/asianmc/ui/internal/panel"
 	"github.com/vugu/vugu"
@@ -40,6 +44,9 @@ func (c *Figure) point(event vugu.DOMEvent) {
 }
 
 var keySteps = map[string]int{"ArrowLeft": -1, "ArrowRight": 1, "PageUp": -10, "PageDown": 10, "Home": -1 << 20, "End": 1 << 20}
+
+// ownKeys tells the screen which keys must not scroll it, since a handler may run too late to prevent that.
+var ownKeys = strings.Join(slices.Sorted(maps.Keys(keySteps)), " ")
 
 func (c *Figure) press(event vugu.DOMEvent) {
 	step, ok := keySteps[event.PropString("key")]

@@ -1,0 +1,82 @@
+// Gives all the labs of one site one download of the module, and one frame that compiles and runs it.
+/* global SCRIPT */
+/* exported SharedProgram */
+
+class SharedProgram {
+  /** @type {Map<string, SharedProgram>} */
+  static #byAddress = new Map();
+
+  /** @param {string} address is the module's */
+  static at(address) {
+    const program = SharedProgram.#byAddress.get(address) ?? new SharedProgram(address);
+    SharedProgram.#byAddress.set(address, program);
+    return program;
+  }
+
+  #address;
+  /** @type {Promise<Blob | undefined> | undefined} */
+  #fetching;
+  /** @type {Blob | undefined} */
+  #module;
+  /** @type {Map<HTMLIFrameElement, number>} The frames that use the program, with their numbers. The first runs it. */
+  #frames = new Map();
+  #lastNumber = 0;
+
+  /** @param {string} address */
+  constructor(address) {
+    this.#address = address;
+  }
+
+  /** @returns {Promise<boolean>} whether the module has arrived. After a failure, the next call tries again. */
+  async fetch() {
+    this.#module = await (this.#fetching ??= loadModule(this.#address));
+    if (!this.#module) this.#fetching = undefined;
+    return Boolean(this.#module);
+  }
+
+  /** @param {HTMLIFrameElement} frame holds frame.html, and waits for a program */
+  join(frame) {
+    this.#frames.set(frame, ++this.#lastNumber);
+    this.#connect(frame);
+  }
+
+  /** @param {HTMLIFrameElement} frame has lost its page, or is about to */
+  leave(frame) {
+    const [runner] = this.#frames.keys(), lab = this.#frames.get(frame);
+    if (!this.#frames.delete(frame)) return;
+    if (frame === runner) for (const other of this.#frames.keys()) this.#connect(other);
+    else runner.contentWindow?.postMessage({ type: "asianmc:serve", lab }, "*");
+  }
+
+  /** @param {HTMLIFrameElement} frame */
+  #connect(frame) {
+    const [runner] = this.#frames.keys();
+    if (frame === runner) {
+      frame.contentWindow?.postMessage({ type: "asianmc:module", module: this.#module }, "*");
+      return;
+    }
+    const { port1, port2 } = new MessageChannel();
+    runner.contentWindow?.postMessage({ type: "asianmc:serve", lab: this.#frames.get(frame) }, "*", [port1]);
+    frame.contentWindow?.postMessage({ type: "asianmc:connect" }, "*", [port2]);
+  }
+}
+
+/**
+ * As a script of this page the module comes with the reader's cookies, and from disk too, which no
+ * request of a sandboxed frame does.
+ * @param {string} address
+ * @returns {Promise<Blob | undefined>} the gzipped module
+ */
+function loadModule(address) {
+  const shared = /** @type {{asianmcModule?: Uint8Array<ArrayBuffer> | null}} */ (globalThis);
+  return new Promise((resolve) => {
+    const script = Object.assign(document.createElement("script"), { src: address, nonce: SCRIPT?.nonce ?? "" });
+    script.onload = script.onerror = () => {
+      // The browser keeps a blob outside the page's memory.
+      resolve(shared.asianmcModule ? new Blob([shared.asianmcModule]) : undefined);
+      delete shared.asianmcModule;
+      script.remove();
+    };
+    document.head.append(script);
+  });
+}
