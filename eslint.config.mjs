@@ -9,5 +9,5 @@ export default [
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
   },
   { files: ["e2e/**"], languageOptions: { globals: globals.node } },
-  { files: ["wasm/compute/*.js", "public/{lab,loader,module}/*.js", "public/stills.js"], languageOptions: { sourceType: "script" } },
+  { files: ["wasm/compute/*.js", "public/{lab,loader}/*.js", "public/stills.js"], languageOptions: { sourceType: "script" } },
 ];

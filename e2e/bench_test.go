@@ -3,24 +3,18 @@
 package e2e
 
 import (
-	"bytes"
 	"flag"
 	"math/rand/v2"
-	"net/http"
 	"slices"
-	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/asianmc/asianmc/tools/browser"
-	"github.com/asianmc/asianmc/tools/site"
 	"github.com/chromedp/chromedp/kb"
 )
 
 var (
 	soak     = flag.Duration("soak", 10*time.Minute, "how long BenchmarkMemory runs the race")
-	dwell    = flag.Duration("dwell", 6*time.Second, "how long BenchmarkLesson stays at each figure")
 	baseline = flag.String("baseline", "", "the dist/site of another build, to compare with")
 )
 
@@ -132,53 +126,4 @@ func BenchmarkMemory(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(slices.Max(megabytes[:5]), "first-half-peak-MB")
 	b.ReportMetric(slices.Max(megabytes[5:]), "second-half-peak-MB")
-}
-
-// readLesson scrolls to each figure of a site's lesson in a new browser, and stays a while. It returns
-// the bytes that a compressing host sends, and the peak of the memory beyond an empty tab's.
-func readLesson(b *testing.B, dir string) (sent, peak float64) {
-	files, err := site.Read(dir)
-	must(b, err)
-	var total atomic.Int64
-	server := browser.ServeHandler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		name := strings.TrimPrefix(r.URL.Path, "/")
-		w.Header().Set("Cache-Control", "max-age=3600")
-		http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(files[name]))
-		total.Add(int64(site.Site{name: files[name]}.GzippedSize()))
-	}))
-	defer server.Close()
-	reader, err := browser.LaunchIsolating(b.Context())
-	must(b, err)
-	defer reader.Close()
-	p := newPageIn(b, reader)
-	must(b, p.tab.Open(server.URL))
-	memory := func() float64 {
-		time.Sleep(200 * time.Millisecond)
-		used, err := reader.ProportionalBytes()
-		must(b, err)
-		return float64(used)
-	}
-	empty := memory()
-	must(b, p.tab.Open(server.Address("lesson.html")))
-	for i := range eval[int](p, `$$("asianmc-lab").length`) {
-		p.scrollToLab(i)
-		for start := time.Now(); time.Since(start) < *dwell; {
-			peak = max(peak, memory()-empty)
-		}
-	}
-	return float64(total.Load()), peak
-}
-
-// BenchmarkLesson reads the whole lesson, and then that of another build if -baseline names one.
-func BenchmarkLesson(b *testing.B) {
-	sent, peak := readLesson(b, siteDir)
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(sent/1e6, "download-MB")
-	b.ReportMetric(peak/1e6, "peak-MB")
-	if *baseline != "" {
-		oldSent, oldPeak := readLesson(b, *baseline)
-		b.ReportMetric(oldSent/1e6, "baseline-download-MB")
-		b.ReportMetric(oldPeak/1e6, "baseline-peak-MB")
-		b.ReportMetric(peak/oldPeak, "peak/baseline")
-	}
 }

@@ -1,5 +1,5 @@
 // Gives all the labs of one site one download of the module, and one frame that compiles and runs it.
-/* global SCRIPT */
+/* global loadModule */
 /* exported SharedProgram */
 
 class SharedProgram {
@@ -59,24 +59,4 @@ class SharedProgram {
     runner.contentWindow?.postMessage({ type: "asianmc:serve", lab: this.#frames.get(frame) }, "*", [port1]);
     frame.contentWindow?.postMessage({ type: "asianmc:connect" }, "*", [port2]);
   }
-}
-
-/**
- * As a script of this page the module comes with the reader's cookies, and from disk too, which no
- * request of a sandboxed frame does.
- * @param {string} address
- * @returns {Promise<Blob | undefined>} the gzipped module
- */
-function loadModule(address) {
-  const shared = /** @type {{asianmcModule?: Uint8Array<ArrayBuffer> | null}} */ (globalThis);
-  return new Promise((resolve) => {
-    const script = Object.assign(document.createElement("script"), { src: address, nonce: SCRIPT?.nonce ?? "" });
-    script.onload = script.onerror = () => {
-      // The browser keeps a blob outside the page's memory.
-      resolve(shared.asianmcModule ? new Blob([shared.asianmcModule]) : undefined);
-      delete shared.asianmcModule;
-      script.remove();
-    };
-    document.head.append(script);
-  });
 }

@@ -19,18 +19,15 @@ function checkBrowser() {
   return typeof DecompressionStream === "undefined" ? `this browser is too old. ${advice}.` : "";
 }
 
-const DAMAGED = "its program arrived damaged. Reload; if that fails, get a new copy of the page.";
-
-/** @returns {Promise<Uint8Array<ArrayBuffer>>} the gzipped module, from module.js */
+/** @returns {Promise<string>} the gzipped module in base64, from module.js */
 async function findModule() {
-  const shared = /** @type {{asianmcModule?: Uint8Array<ArrayBuffer> | null}} */ (globalThis);
+  const shared = /** @type {{asianmcModule?: string}} */ (globalThis);
   if (shared.asianmcModule === undefined) await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
   if (shared.asianmcModule === undefined) {
     throw new Error(document.querySelector("script[src]")
       ? "module.js did not load. Reload; if that fails, check that it lies beside this page, and that you are signed in."
       : "this file is incomplete. Download it again.");
   }
-  if (!shared.asianmcModule) throw new Error(DAMAGED);
   return shared.asianmcModule;
 }
 
@@ -42,20 +39,29 @@ function free(buffer) {
   /** @type {{transfer?: (length: number) => void}} */ (buffer).transfer?.(0);
 }
 
+/** @param {string} base64 */
+function decode(base64) {
+  const builtIn = /** @type {{fromBase64?: (text: string) => Uint8Array<ArrayBuffer>}} */ (Uint8Array).fromBase64;
+  if (builtIn) return builtIn(base64);
+  const binary = atob(base64), bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}
+
 /**
- * @param {Uint8Array<ArrayBuffer>} gzipped
+ * @param {string} packed the gzipped module in base64
  * @returns {Promise<Uint8Array<ArrayBuffer>>}
  */
-async function gunzip(gzipped) {
+async function unpack(packed) {
   /** A browser unzips all that it is given at once, so small pieces keep its buffers small. */
   const PIECE = 1 << 17;
-  /** A module is well under this many times its gzipped size, which the last four bytes give. */
+  /** A module is well under this many times its packed size. Gzip's last four bytes give its own. */
   const MOST_RATIO = 16;
-  const size = new DataView(gzipped.buffer).getUint32(gzipped.length - 4, true);
-  const bytes = new Uint8Array(Math.min(size, MOST_RATIO * gzipped.length));
+  const tail = decode(packed.slice(-8)), size = new DataView(tail.buffer).getUint32(tail.length - 4, true);
+  const bytes = new Uint8Array(Math.min(size, MOST_RATIO * packed.length));
   let read = 0, written = 0;
   await new ReadableStream({
-    pull: (source) => (read < gzipped.length ? source.enqueue(gzipped.subarray(read, (read += PIECE))) : source.close()),
+    pull: (source) => (read < packed.length ? source.enqueue(decode(packed.slice(read, (read += PIECE)))) : source.close()),
   }).pipeThrough(new DecompressionStream("gzip")).pipeTo(new WritableStream({
     write(chunk) {
       bytes.set(chunk, written);
@@ -67,12 +73,12 @@ async function gunzip(gzipped) {
 }
 
 /**
- * @param {Blob | Uint8Array<ArrayBuffer>} gzipped
+ * @param {Blob | string} packed
  * @returns {Promise<WebAssembly.Module>}
  */
-async function compileModule(gzipped) {
-  const bytes = await gunzip(gzipped instanceof Blob ? new Uint8Array(await gzipped.arrayBuffer()) : gzipped).catch((cause) => {
-    throw new Error(DAMAGED, { cause });
+async function compileModule(packed) {
+  const bytes = await unpack(packed instanceof Blob ? await packed.text() : packed).catch((cause) => {
+    throw new Error("its program arrived damaged. Reload; if that fails, get a new copy of the page.", { cause });
   });
   const compiling = WebAssembly.compile(bytes);
   // The browser has taken a copy.

@@ -4,10 +4,10 @@
 /* exported createProgram */
 
 /**
- * @param {Promise<Blob | Uint8Array<ArrayBuffer>>} gzipped the module
+ * @param {Promise<Blob | string>} packed the gzipped module in base64
  * @param {boolean} shared is true if other labs may come. The module then stays compiled, and the program waits for them a while.
  */
-function createProgram(gzipped, shared) {
+function createProgram(packed, shared) {
   const LINGER_MS = shared ? 10_000 : 0;
   defineGo();
   const workers = createWorkers();
@@ -68,7 +68,7 @@ function createProgram(gzipped, shared) {
   }
 
   async function start() {
-    const compiled = await (module ??= gzipped.then(compileModule));
+    const compiled = await (module ??= packed.then(compileModule));
     workers.load(compiled);
     const next = createInstance(() => {
       while (outbox.length > 0) outbox.shift()?.();
@@ -86,7 +86,7 @@ function createProgram(gzipped, shared) {
       return (event) => {
         if (event.kind === "open") screens.set((screen = ++lastScreen), receive);
         const numbered = { ...event, screen };
-        if (event.kind === "close") screens.delete(screen);
+        if (event.kind === "close" && screens.delete(screen)) collectGarbage();
         clearTimeout(timer);
         if (screens.size === 0) timer = setTimeout(() => instance?.end(), LINGER_MS);
         if (instance) {

@@ -1,9 +1,7 @@
 package browser
 
 import (
-	"errors"
 	"fmt"
-	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -34,23 +32,5 @@ func (b *Browser) ResidentBytes() (int64, error) {
 	return kibibytes << 10, err
 }
 
-// ProportionalBytes returns the memory of all the browser's processes, counting a page that several
-// share only once. It needs Linux.
-func (b *Browser) ProportionalBytes() (total int64, err error) {
-	processes, err := chromedp.CallBrowser(b.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
-	if err != nil {
-		return 0, err
-	}
-	for _, process := range processes.ProcessInfo {
-		// A process may have ended meanwhile.
-		rollup, _ := os.ReadFile(fmt.Sprintf("/proc/%d/smaps_rollup", process.ID))
-		_, rest, _ := strings.Cut(string(rollup), "\nPss:")
-		var kibibytes int64
-		_, _ = fmt.Sscan(rest, &kibibytes)
-		total += kibibytes << 10
-	}
-	if total == 0 {
-		return 0, errors.New("/proc says nothing of the browser's memory")
-	}
-	return total, nil
-}
+// PID returns the id of the process from which all the browser's others descend.
+func (b *Browser) PID() int { return chromedp.FromContext(b.ctx).Browser.Process().Pid }

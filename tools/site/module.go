@@ -10,12 +10,10 @@ const (
 	// moduleName is the script that carries the WebAssembly module. Unlike a fetch, a classic script
 	// loads in a sandboxed frame without CORS headers, under a wrong MIME type and from file://.
 	moduleName = "module.js"
-	decodeName = "module/decode.js"
-	// moduleTemplate offers the gzipped module's bytes.
-	moduleTemplate = "globalThis.asianmcModule = (() => {\n%s\nreturn decode;\n})()(%q);\n"
+	// moduleTemplate offers the gzipped module in base64. public/lab/module.js cuts that out of the text.
+	moduleTemplate = "globalThis.asianmcModule = %q;\n"
 )
 
 func (s Site) addModule(wasm []byte) {
-	s[moduleName] = fmt.Appendf(nil, moduleTemplate, s[decodeName], base64.StdEncoding.EncodeToString(compress(wasm, gzip.BestCompression)))
-	delete(s, decodeName)
+	s[moduleName] = fmt.Appendf(nil, moduleTemplate, base64.StdEncoding.EncodeToString(compress(wasm, gzip.BestCompression)))
 }
