@@ -1,6 +1,14 @@
 package wasmpack
 
-// mergeData rewrites a data section as one segment. Go's linker skips every run of zeros by starting
+import (
+	"bytes"
+	"encoding/binary"
+)
+
+// longGap is a run of zeros that is worth a segment of its own to skip: memory that is never written takes no room.
+const longGap = 1 << 13
+
+// mergeData rewrites a data section as few segments. Go's linker skips every run of zeros by starting
 // another, and the addresses of those tens of thousands of segments compress far worse than the zeros.
 // It lets edit change the memory first.
 func mergeData(section []byte, edit func(memory []byte) error) ([]byte, error) {
@@ -8,8 +16,20 @@ func mergeData(section []byte, edit func(memory []byte) error) ([]byte, error) {
 	if !ok || edit(memory) != nil {
 		return nil, errLayout
 	}
-	// There is one segment, for the first memory, at address 0.
-	return appendSized([]byte{1, 0, opI32Const, 0, opEnd}, memory), nil
+	var segments []byte
+	count := 0
+	for rest := bytes.TrimLeft(memory, "\x00"); len(rest) > 0; count++ {
+		// The address is signed, so it ends in a byte that leaves the sign bit clear.
+		address := binary.AppendUvarint(nil, uint64(len(memory)-len(rest)))
+		if last := &address[len(address)-1]; *last&0x40 != 0 {
+			*last |= 0x80
+			address = append(address, 0)
+		}
+		data, after, _ := bytes.Cut(rest, make([]byte, longGap))
+		segments = appendSized(append(append(append(segments, 0, opI32Const), address...), opEnd), data)
+		rest = bytes.TrimLeft(after, "\x00")
+	}
+	return append(binary.AppendUvarint(nil, uint64(count)), segments...), nil
 }
 
 // initialMemory returns the bytes that a data section leaves in memory, from address 0.

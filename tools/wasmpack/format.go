@@ -20,6 +20,7 @@ const (
 	opMemorySize, opMemoryGrow         = 0x3f, 0x40
 	opI32Const, opI64Const             = 0x41, 0x42
 	opF32Const, opF64Const             = 0x43, 0x44
+	opI64ShiftRight                    = 0x88
 	opLastNumeric, opBulk, opVector    = 0xc4, 0xfc, 0xfd
 	bulkMemoryCopy, bulkMemoryFill     = 10, 11
 	vectorLastStore                    = 11
@@ -53,6 +54,32 @@ func editSections(module []byte, edits edits) (edited []byte, err error) {
 		return nil, errLayout
 	}
 	return edited, nil
+}
+
+// editFunctions rewrites the code of each function in a code section.
+func editFunctions(section []byte, edit func(function int, code []instruction) ([]instruction, error)) ([]byte, error) {
+	r := reader{rest: section}
+	count := r.number()
+	out := binary.AppendUvarint(nil, uint64(count))
+	for function := range count {
+		body := reader{rest: r.take(r.number())}
+		locals := body.rest
+		body.skipNumbers(2 * body.number())
+		locals = locals[:len(locals)-len(body.rest)]
+		var code []instruction
+		for len(body.rest) > 0 && !body.failed {
+			code = append(code, body.instruction())
+		}
+		if r.failed || body.failed {
+			return nil, errLayout
+		}
+		code, err := edit(function, code)
+		if err != nil {
+			return nil, err
+		}
+		out = appendSized(out, slices.Concat(instruction(locals), slices.Concat(code...)))
+	}
+	return out, nil
 }
 
 func appendSized(out, content []byte) []byte {

@@ -17,24 +17,7 @@ func WithDirectJumps(module []byte) ([]byte, error) {
 // soon sends even code that runs a few times to its optimising compiler, whose time and memory the page
 // needs as it starts. Jumps backwards, and goroutines that resume, still go through the table.
 func directJumps(section []byte) ([]byte, error) {
-	r := reader{rest: section}
-	count := r.number()
-	out := binary.AppendUvarint(nil, uint64(count))
-	for range count {
-		body := reader{rest: r.take(r.number())}
-		locals := body.rest
-		body.skipNumbers(2 * body.number())
-		locals = locals[:len(locals)-len(body.rest)]
-		var code []instruction
-		for len(body.rest) > 0 && !body.failed {
-			code = append(code, body.instruction())
-		}
-		if r.failed || body.failed {
-			return nil, errLayout
-		}
-		out = appendSized(out, slices.Concat(instruction(locals), slices.Concat(withDirectJumps(code)...)))
-	}
-	return out, nil
+	return editFunctions(section, func(_ int, code []instruction) ([]instruction, error) { return withDirectJumps(code), nil })
 }
 
 // findTable looks for the opening that a function with jumps has:

@@ -1,36 +1,17 @@
 package wasmpack
 
-import (
-	"bytes"
-	"encoding/binary"
-)
+import "encoding/binary"
 
-// These describe the table of functions that Go's linker writes, as runtime.pcHeader and runtime._func do.
-const (
-	// tableMagic has the table's version, and the sizes of an instruction and of a pointer.
-	tableMagic = "\xf1\xff\xff\xff\x00\x00\x01\x08"
-	// The header's words, after the magic.
-	functionCountWord, unitsWord, valuesWord, functionsWord = 0, 4, 6, 7
-	// The offsets of a function's fields. Those of its further tables follow them.
-	stackField, fileField, lineField, tableCountField, unitField, startLineField, furtherTables = 16, 20, 24, 28, 32, 36, 44
-)
-
-// dropLines zeroes, in a module's initial memory, the tables that give each instruction's file and
+// dropLines zeroes the tables that give each instruction's file and
 // line. They are a twentieth of the download, and only a stack trace reads them; it still names the
 // functions. The tables that the garbage collector and recover need are kept.
-func dropLines(memory []byte) error {
-	start := bytes.Index(memory, []byte(tableMagic))
-	if start < 0 || bytes.LastIndex(memory, []byte(tableMagic)) != start {
-		return errLayout
-	}
-	table := memory[start:]
-	word := func(i int) int { return int(binary.LittleEndian.Uint64(table[len(tableMagic)+8*i:])) }
-	values, functions := table[word(valuesWord):word(functionsWord)], table[word(functionsWord):]
+func (t functionTable) dropLines() error {
+	values := t.from(valuesWord)[:t.word(functionsWord)-t.word(valuesWord)]
 
 	// The linker lets equal tables share their bytes, so those to keep are copied rather than the others cleared.
 	kept := make([]byte, len(values))
-	for i := range word(functionCountWord) {
-		function := functions[binary.LittleEndian.Uint32(functions[8*i+4:]):]
+	for i := range t.word(functionCountWord) {
+		function := t.function(i)
 		field := func(offset int) int { return int(binary.LittleEndian.Uint32(function[offset:])) }
 		needed := []int{field(stackField)}
 		for k := range field(tableCountField) {
@@ -50,7 +31,7 @@ func dropLines(memory []byte) error {
 	}
 	copy(values, kept)
 	// The files of each compilation unit, and then their names, come just before the values.
-	clear(table[word(unitsWord):word(valuesWord)])
+	clear(t.from(unitsWord)[:t.word(valuesWord)-t.word(unitsWord)])
 	return nil
 }
 

@@ -46,11 +46,33 @@ func Build(ctx context.Context, root, command string) (Module, error) {
 	if err := errors.Join(rootErr, runtimeErr, wasmErr); err != nil {
 		return Module{}, err
 	}
-	wasm, err = editSections(wasm, edits{
-		codeSection: directJumps,
-		dataSection: func(section []byte) ([]byte, error) { return mergeData(section, dropLines) },
-	})
+	wasm, err = pack(wasm)
 	return Module{wasm, string(runtime)}, err
+}
+
+func pack(module []byte) ([]byte, error) {
+	var lookUpFunction int
+	module, err := editSections(module, edits{dataSection: func(section []byte) ([]byte, error) {
+		return mergeData(section, func(memory []byte) error {
+			table, err := findFunctionTable(memory)
+			if err != nil {
+				return err
+			}
+			lookUpFunction, err = table.packIndex()
+			return errors.Join(err, table.dropLines())
+		})
+	}})
+	if err != nil {
+		return nil, err
+	}
+	return editSections(module, edits{codeSection: func(section []byte) ([]byte, error) {
+		return editFunctions(section, func(function int, code []instruction) ([]instruction, error) {
+			if code = withDirectJumps(code); function == lookUpFunction {
+				return readPackedIndex(code)
+			}
+			return code, nil
+		})
+	}})
 }
 
 // goForWasm runs the go command for the js/wasm target and returns what it printed.
