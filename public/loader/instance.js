@@ -1,5 +1,5 @@
 // Runs one instance of the Go program, and lets go of its memory when it ends.
-/* exported createInstance, collectGarbage */
+/* exported createInstance */
 
 /** @param {() => void} returned is called whenever the program has handled an event */
 function createInstance(returned) {
@@ -47,19 +47,4 @@ function createInstance(returned) {
       return ended;
     },
   };
-}
-
-/**
- * A quiet page may never collect its garbage. V8 collects all that it can before it refuses an array,
- * and no browser grants one of this size. The delay lets the next lab's unpacking be collected too.
- */
-function collectGarbage() {
-  const TOO_LARGE = 2 ** 34, DELAY_MS = 150;
-  setTimeout(() => {
-    try {
-      new ArrayBuffer(TOO_LARGE);
-    } catch {
-      // The refusal is expected.
-    }
-  }, DELAY_MS);
 }

@@ -1,6 +1,6 @@
 // Runs the Go program for as long as any screen has a page open: this frame's own, and those of the
 // other labs on the same course page.
-/* global defineGo, createInstance, collectGarbage, createWorkers, compileModule */
+/* global defineGo, createInstance, collectGarbage, promptCollection, createWorkers, compileModule */
 /* exported createProgram */
 
 /**
@@ -38,6 +38,7 @@ function createProgram(packed, shared) {
      * @param {boolean} handled
      */
     reply(screen, handled) {
+      if (shared) promptCollection();
       const reply = { commands, handled };
       commands = [];
       if (handled || reply.commands.length > 0) outbox.push(() => screens.get(screen)?.(reply));
