@@ -79,7 +79,9 @@ func startBrowser(t testing.TB, home string, command ...string) visit {
 	}()
 	return visit{pid: cmd.Process.Pid, exited: exited, stop: func() {
 		cancel()
-		<-exited
+		if err := <-exited; t.Failed() {
+			t.Log(err)
+		}
 	}}
 }
 

@@ -23,7 +23,7 @@ type ParentEvent = { kind: "message"; type: string; id: string; request: string 
 
 /** The program replies to each event but "close". */
 type ScreenEvent =
-  | { kind: "open"; address: string; size: ScreenSize; crashed?: LastInput }
+  | { kind: "open"; page: number; address: string; size: ScreenSize; crashed?: LastInput }
   | { kind: "close" }
   | { kind: "address"; address: string }
   | { kind: "sight"; inSight: boolean }
@@ -35,8 +35,8 @@ type ScreenEvent =
 /** The name of one of the screen's commands, and its arguments. */
 type Command = [string, ...unknown[]];
 
-/** A reply is `handled` if it is to the screen's last event. Others come of the workers' progress. */
-type Reply = { commands: Command[]; handled: boolean };
+/** A reply is `handled` if it is to the screen's last event. Others come of the workers' progress. `page` is the open event's. */
+type Reply = { page: number; commands: Command[]; handled: boolean };
 
 /** Joins a screen to a program, and returns the function that sends its events. */
 type Connect = (receive: (reply: Reply) => void) => (event: ScreenEvent) => void;

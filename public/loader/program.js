@@ -11,7 +11,7 @@ function createProgram(packed, shared) {
   const LINGER_MS = shared ? 10_000 : 0;
   defineGo();
   const workers = createWorkers();
-  /** @type {Map<number, (reply: Reply) => void>} The screens that have a page open, by number. */
+  /** @type {Map<number, (reply: Omit<Reply, "page">) => void>} The screens that have a page open, by number. */
   const screens = new Map();
   /** @type {Promise<WebAssembly.Module> | undefined} */
   let module;
@@ -57,7 +57,7 @@ function createProgram(packed, shared) {
 
   /** @param {Command} command is for every screen that has lost its page */
   function ended(command) {
-    const bereft = [...screens.values()];
+    const orphans = [...screens.values()];
     screens.clear();
     workers.unload();
     starting = instance = shell.receive = undefined;
@@ -65,7 +65,7 @@ function createProgram(packed, shared) {
     outbox.length = 0;
     if (!shared) module = undefined;
     collectGarbage();
-    for (const receive of bereft) receive({ commands: [command], handled: false });
+    for (const receive of orphans) receive({ commands: [command], handled: false });
   }
 
   async function start() {
@@ -85,7 +85,7 @@ function createProgram(packed, shared) {
     connect(receive) {
       let screen = 0;
       return (event) => {
-        if (event.kind === "open") screens.set((screen = ++lastScreen), receive);
+        if (event.kind === "open") screens.set((screen = ++lastScreen), (reply) => receive({ ...reply, page: event.page }));
         const numbered = { ...event, screen };
         if (event.kind === "close" && screens.delete(screen)) collectGarbage();
         clearTimeout(timer);

@@ -12,11 +12,11 @@
  */
 
 /**
- * @param {string} page the address of the page, without its fragment
+ * @param {string} base the address of the page, without its fragment
  * @param {Parent} parentPage
  * @param {(reason: string) => void} failed
  */
-function createSession(page, parentPage, failed) {
+function createSession(base, parentPage, failed) {
   /** A program that crashes again within this time is not started a third time. */
   const CRASH_LOOP_MS = 5000;
   /** Of several such events that wait, only the last matters. */
@@ -29,26 +29,28 @@ function createSession(page, parentPage, failed) {
   let sent;
   /** @type {((event: ScreenEvent) => void) | undefined} */
   let send;
-  /** @type {object | undefined} Stands for the page that is open, so that answers to an earlier one can be told. */
-  let opened;
+  /** The number of the page that is open, or 0. Replies and answers may still come for an earlier one. */
+  let opened = 0, lastPage = 0;
   /** @type {LastInput | undefined} */
   let crashed;
   let asleep = false, replying = false, edited = false, crashedAt = -Infinity;
 
   const screen = createScreen(raise);
-  const address = createAddress(() => raise({ kind: "address", address: page + address.read() }));
+  const address = createAddress(() => raise({ kind: "address", address: base + address.read() }));
 
   /** @param {Entry} entry */
   const typeOf = ({ event }) => (event.kind === "control" ? event.type : event.kind);
   /** @param {Entry} entry */
   const isEdit = (entry) => ["input", "change"].includes(typeOf(entry));
+  /** @param {ScreenEvent} event */
+  const wakes = (event) => (event.kind === "sight" ? event.inSight : ["control", "message", "address"].includes(event.kind));
 
   /**
    * @param {ScreenEvent} event
    * @param {Element} [control]
    */
   function raise(event, control) {
-    if (event.kind === "sight" ? event.inSight : event.kind !== "size") asleep = false;
+    asleep &&= !wakes(event);
     const entry = { event, control }, last = queue.findLast((earlier) => earlier.event.kind === event.kind);
     edited ||= isEdit(entry);
     if (last && last.control === control && typeOf(last) === typeOf(entry) && MERGED.includes(typeOf(entry))) queue.splice(queue.indexOf(last), 1);
@@ -59,10 +61,10 @@ function createSession(page, parentPage, failed) {
   function sendNext() {
     if (!send || sent || replying || asleep) return;
     if (!opened) {
-      opened = {};
+      opened = ++lastPage;
       /** @type {ScreenEvent[]} */
       const first = [
-        { kind: "open", address: page + address.read(), size: screen.size(), crashed },
+        { kind: "open", page: opened, address: base + address.read(), size: screen.size(), crashed },
         { kind: "sight", inSight: screen.isInSight() },
         ...parentPage.unanswered(),
       ];
@@ -77,7 +79,7 @@ function createSession(page, parentPage, failed) {
   function close() {
     if (opened) send?.({ kind: "close" });
     if (sent) queue.unshift(sent);
-    opened = sent = undefined;
+    [opened, sent] = [0, undefined];
   }
 
   const commands = {
@@ -103,7 +105,7 @@ function createSession(page, parentPage, failed) {
 
     sleep() {
       close();
-      asleep = !screen.isInSight() && parentPage.unanswered().length === 0 && !queue.some(({ event, control }) => control || event.kind === "address");
+      asleep = !screen.isInSight() && !queue.some(({ event }) => wakes(event));
     },
 
     crash() {
@@ -130,6 +132,7 @@ function createSession(page, parentPage, failed) {
 
   /** @param {Reply} reply */
   function receive(reply) {
+    if (reply.page !== opened) return;
     if (reply.handled) sent = undefined;
     const ahead = [...(sent ? [sent] : []), ...queue].flatMap((entry) => (isEdit(entry) && entry.control) || []);
     replying = true;
@@ -152,8 +155,7 @@ function createSession(page, parentPage, failed) {
     /** @param {Connect} connect replaces the program that the screen had, if any */
     use(connect) {
       close();
-      const own = connect((reply) => own === send && receive(reply));
-      send = own;
+      send = connect(receive);
       sendNext();
     },
   };

@@ -12,7 +12,8 @@ const (
 	topMargin    = 8
 	rightMargin  = 14
 	bottomMargin = 42
-	letterWidth  = 6.6
+	// Digits are wider than the average letter.
+	letterWidth, digitWidth = 6.6, 7.3
 )
 
 // A Drawing is a chart laid out at one width.
@@ -108,7 +109,7 @@ func (d *Drawing) drawAxes(hasData bool) {
 	if hasData {
 		yTicks = d.y.ticks((d.y.from - d.y.to) / 28)
 	}
-	d.x.from, d.x.to = math.Round(28+letterWidth*max(4, longest(yTicks))), d.Width-rightMargin
+	d.x.from, d.x.to = math.Round(25+digitWidth*max(4, longest(yTicks))), d.Width-rightMargin
 	if hasData {
 		xTicks = d.xTicks()
 	}
