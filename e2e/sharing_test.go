@@ -72,12 +72,35 @@ func TestLessonCompilesOnceAndIdleLabsEndTheirWorkers(t *testing.T) {
 		p.wait(`counts.workers === 0`)
 	}
 	p.check("the labs do not share a program", `counts.compiled === 1 && counts.programs === 1`)
+}
 
-	// With every lab out of sight the program ends too, and the next needs no compiling.
-	p.do(`scrollTo(0, 0)`)
-	p.lab(0).wait(`!asianmcShell.receive`)
-	p.scrollToLab(3)
-	p.wait(`counts.workers > 0 && counts.programs === 2 && counts.compiled === 1`)
+// A lab that holds the single file has a program of its own, which it ends when it leaves sight.
+func TestFinishedLabStaysAsItIsWhenTheReaderComesBack(t *testing.T) {
+	for name, source := range map[string]string{"shared": "index.html", "alone": "asianmc.html"} {
+		t.Run(name, func(t *testing.T) {
+			server := serve(t, func(w http.ResponseWriter, r *http.Request) bool {
+				if r.URL.Path == "/asianmc.html" {
+					http.ServeFile(w, r, singleFile)
+				}
+				return r.URL.Path == "/asianmc.html"
+			})
+			p := newPage(t).courseOn(server, labElement(quick, `view="how" src="`+server.Address(source)+`"`)+gap)
+			lab := p.lab(0)
+			lab.waitState("done")
+			lab.waitFitsFrame()
+			lab.do(`($("#level").focus(), window.heights = new Set(), new ResizeObserver(() => heights.add($("#app").offsetHeight)).observe($("#app")))`)
+			p.do(`scrollTo(0, 1e5)`)
+			if name == "alone" {
+				lab.wait(`!asianmcShell.receive`)
+			}
+			p.scrollToLab(0)
+			lab.wait(`asianmcShell.receive`)
+			p.do(`new Promise(resolve => setTimeout(resolve, 1000))`)
+			lab.check("the lab changed its height, or lost the focus", `heights.size === 1 && document.activeElement.id === "level"`)
+			lab.press(kb.ArrowRight)
+			lab.waitText("#headline", "Level 3 keeps")
+		})
+	}
 }
 
 func TestKeysThatOutrunTheProgramAreAllKept(t *testing.T) {

@@ -4,6 +4,7 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/asianmc/asianmc/internal/worker"
@@ -23,6 +24,8 @@ type Page struct {
 	builds  vugu.BuildEnv
 	patcher patch.Patcher
 	height  float64
+	// catchingUp is true while the screen keeps the figure from before a sleep, and unshown until it has been drawn over.
+	catchingUp, unshown bool
 }
 
 // NewPage returns the page that the host's address describes.
@@ -43,21 +46,39 @@ func NewPage(host Host) *Page {
 // Open starts the page's first run.
 func (p *Page) Open() { p.state.Open() }
 
+// Reopen opens the page after a sleep, on a screen that still shows its finished figure. That stays
+// until the run has finished again, or the reader asks for another.
+func (p *Page) Reopen() {
+	p.catchingUp = true
+	p.Open()
+}
+
 // Recover opens the page after its program has crashed, perhaps on a text typed for a key.
 func (p *Page) Recover(path, text string) { p.state.Recover(path, text) }
 
 // Dispatch hands an event to the element whose data-place attribute is place. One that has no handler there is ignored.
 func (p *Page) Dispatch(place, eventType string, event vugu.DOMEvent) {
+	if eventType == "click" && place != "#run" {
+		// Any other button may open a table or a fold, or draw a path.
+		p.state.Hold()
+	}
 	if p.patcher.Dispatch(place, eventType, event) {
+		p.catchingUp = p.catchingUp && !slices.Contains([]string{"click", "input", "change"}, eventType)
 		p.state.Host.Redraw()
 	}
 }
 
 // FollowAddress reacts to a changed address.
-func (p *Page) FollowAddress() { p.state.FollowAddress() }
+func (p *Page) FollowAddress() {
+	p.catchingUp = false
+	p.state.FollowAddress()
+}
 
 // Receive takes the type of a message from the parent page, and its id and request as JSON.
-func (p *Page) Receive(kind, id, request string) { p.state.Receive(kind, id, request) }
+func (p *Page) Receive(kind, id, request string) {
+	p.catchingUp = false
+	p.state.Receive(kind, id, request)
+}
 
 // SetVisible says whether any of the page is in sight.
 func (p *Page) SetVisible(visible bool) { p.state.SetVisible(visible) }
@@ -92,6 +113,16 @@ func (p *Page) Draw(render func(*vugu.BuildResults) error) error { return p.draw
 func (p *Page) DrawResults(render func(*vugu.BuildResults) error) error { return p.draw(true, render) }
 
 func (p *Page) draw(keepForm bool, render func(*vugu.BuildResults) error) (err error) {
+	status := p.state.Status()
+	if p.catchingUp = p.catchingUp && (status == state.Running || status == state.Paused); p.catchingUp {
+		// Events still need a tree in which to find their handlers.
+		p.Guard(func() { p.patcher.Trim(p.builds.RunBuild(p.root)) })
+		p.unshown = true
+		return nil
+	}
+	if p.unshown {
+		p.patcher, p.unshown, keepForm = patch.Patcher{Heard: p.patcher.Heard}, false, false
+	}
 	start := p.state.Host.Now()
 	// A frame is drawn again if it panicked, or if its charts turn out to have other widths.
 	for again, tries := true, 0; again && err == nil && tries < 3; tries++ {

@@ -108,7 +108,7 @@ type typed struct {
 
 func (e typed) PropString(...string) string { return e.text }
 
-// drawn draws the first frame, and returns an element as the renderer is given it.
+// drawn draws a frame, and returns an element as the renderer is given it.
 func (p *Page) drawn(t *testing.T, id string) (element *vugu.VGNode) {
 	if err := p.Draw(func(build *vugu.BuildResults) error {
 		return build.Out.Out[0].Walk(func(n *vugu.VGNode) error {
@@ -141,6 +141,28 @@ func TestBasicHostGetsItsEventsFromTheRenderer(t *testing.T) {
 		t.Errorf("got %v, %v", request.Model, err)
 	}
 }
+
+func TestReopenedPageKeepsItsOldFigureUntilItHasFinishedOrIsEdited(t *testing.T) {
+	for _, edited := range []bool{false, true} {
+		host := hosttest.New("embed=1&view=levels&controls=model.sigma&request=" + url.QueryEscape(short) + "&run=1")
+		p := NewPage(host)
+		p.Reopen()
+		p.SetVisible(true)
+		if p.drawn(t, "app") != nil {
+			t.Fatal("the figure was drawn over by an unfinished one")
+		}
+		if edited {
+			p.Dispatch("#f-model-sigma", "input", typed{text: "0.25"})
+		} else {
+			host.Settle()
+		}
+		if p.drawn(t, "f-model-sigma") == nil {
+			t.Errorf("edited %v: the whole page was not drawn", edited)
+		}
+	}
+}
+
+const short = `{"market":{"spot":2,"rate":0.05},"model":{"name":"black-scholes","sigma":0.5},"option":{"strike":2,"maturity":2,"fixings":50},"method":"rmlmc","stop":{"cost":1e6}}`
 
 // BenchmarkFrame builds one frame of a race under way. In a browser it takes time from the workers.
 func BenchmarkFrame(b *testing.B) {

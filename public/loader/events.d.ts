@@ -21,9 +21,9 @@ type ControlEvent = {
 /** A message of the parent page. Its id and request are JSON, or "" if they cannot be written so. */
 type ParentEvent = { kind: "message"; type: string; id: string; request: string };
 
-/** The program replies to each event but "close". */
+/** The program replies to each event but "close". A screen is `finished` if it still shows an earlier page's whole run. */
 type ScreenEvent =
-  | { kind: "open"; page: number; address: string; size: ScreenSize; crashed?: LastInput }
+  | { kind: "open"; page: number; address: string; size: ScreenSize; inSight: boolean; finished: boolean; crashed?: LastInput }
   | { kind: "close" }
   | { kind: "address"; address: string }
   | { kind: "sight"; inSight: boolean }

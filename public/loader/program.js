@@ -5,16 +5,13 @@
 
 /**
  * @param {Promise<Blob | string>} packed the gzipped module in base64
- * @param {boolean} shared is true if other labs may come. The module then stays compiled, and the program waits for them a while.
+ * @param {boolean} shared is true if other labs may use the program. Their pages then never sleep.
  */
 function createProgram(packed, shared) {
-  const LINGER_MS = shared ? 10_000 : 0;
   defineGo();
   const workers = createWorkers();
   /** @type {Map<number, (reply: Omit<Reply, "page">) => void>} The screens that have a page open, by number. */
   const screens = new Map();
-  /** @type {Promise<WebAssembly.Module> | undefined} */
-  let module;
   /** @type {Promise<void> | undefined} */
   let starting;
   /** @type {ReturnType<typeof createInstance> | undefined} */
@@ -28,6 +25,7 @@ function createProgram(packed, shared) {
   /** What the Go program finds in asianmcShell. It sets receive. */
   const shell = {
     workers,
+    shared,
     /** @type {((event: ScreenEvent & {screen: number}) => void) | undefined} */
     receive: undefined,
     /** @param {Command} command */
@@ -63,13 +61,12 @@ function createProgram(packed, shared) {
     starting = instance = shell.receive = undefined;
     commands = [];
     outbox.length = 0;
-    if (!shared) module = undefined;
     collectGarbage();
     for (const receive of orphans) receive({ commands: [command], handled: false });
   }
 
   async function start() {
-    const compiled = await (module ??= packed.then(compileModule));
+    const compiled = await compileModule(await packed);
     workers.load(compiled);
     const next = createInstance(() => {
       while (outbox.length > 0) outbox.shift()?.();
@@ -87,9 +84,10 @@ function createProgram(packed, shared) {
       return (event) => {
         if (event.kind === "open") screens.set((screen = ++lastScreen), (reply) => receive({ ...reply, page: event.page }));
         const numbered = { ...event, screen };
-        if (event.kind === "close" && screens.delete(screen)) collectGarbage();
+        if (event.kind === "close") screens.delete(screen);
+        if (shared && event.kind === "sight" && !event.inSight) collectGarbage();
         clearTimeout(timer);
-        if (screens.size === 0) timer = setTimeout(() => instance?.end(), LINGER_MS);
+        if (screens.size === 0) timer = setTimeout(() => instance?.end());
         if (instance) {
           shell.receive?.(numbered);
         } else if (event.kind === "open") {

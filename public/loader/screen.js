@@ -75,6 +75,7 @@ function createScreen(raise) {
   return {
     size,
     isInSight: () => inSight,
+    isFinished: () => app.dataset.state === "done",
 
     /**
      * Runs a reply's commands. A control that has moved, and so has been made anew, keeps the focus and the selection.

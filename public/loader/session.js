@@ -33,7 +33,7 @@ function createSession(base, parentPage, failed) {
   let opened = 0, lastPage = 0;
   /** @type {LastInput | undefined} */
   let crashed;
-  let asleep = false, replying = false, edited = false, crashedAt = -Infinity;
+  let asleep = false, replying = false, used = false, crashedAt = -Infinity;
 
   const screen = createScreen(raise);
   const address = createAddress(() => raise({ kind: "address", address: base + address.read() }));
@@ -52,7 +52,9 @@ function createSession(base, parentPage, failed) {
   function raise(event, control) {
     asleep &&= !wakes(event);
     const entry = { event, control }, last = queue.findLast((earlier) => earlier.event.kind === event.kind);
-    edited ||= isEdit(entry);
+    used ||= Boolean(control);
+    // A sleeping page cannot say that the window has changed its height.
+    if (asleep && event.kind === "size") parentPage.post(JSON.stringify({ type: "asianmc:height", height: event.size.height }));
     if (last && last.control === control && typeOf(last) === typeOf(entry) && MERGED.includes(typeOf(entry))) queue.splice(queue.indexOf(last), 1);
     queue.push(entry);
     sendNext();
@@ -64,8 +66,7 @@ function createSession(base, parentPage, failed) {
       opened = ++lastPage;
       /** @type {ScreenEvent[]} */
       const first = [
-        { kind: "open", page: opened, address: base + address.read(), size: screen.size(), crashed },
-        { kind: "sight", inSight: screen.isInSight() },
+        { kind: "open", page: opened, address: base + address.read(), size: screen.size(), inSight: screen.isInSight(), finished: screen.isFinished(), crashed },
         ...parentPage.unanswered(),
       ];
       queue = [...first.map((event) => ({ event })), ...queue.filter(({ control }) => control)];
@@ -90,7 +91,7 @@ function createSession(base, parentPage, failed) {
     /** @param {string} fragment */
     setAddress(fragment) {
       address.replace(fragment);
-      if (edited) parentPage.keep(fragment);
+      if (used) parentPage.keep(fragment);
     },
 
     /**

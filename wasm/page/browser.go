@@ -91,9 +91,12 @@ func (b *browser) SetAddress(address string) {
 
 func (b *browser) Branch() { b.command("branch") }
 
+// Sleep keeps a page whose program other labs share: its state is small beside that program, which stays.
 func (b *browser) Sleep() {
-	b.close()
-	b.command("sleep")
+	if !b.shell.Get("shared").Truthy() {
+		b.close()
+		b.command("sleep")
+	}
 }
 
 func (b *browser) SetTheme(theme string) { b.command("setTheme", theme) }

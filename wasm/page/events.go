@@ -20,17 +20,24 @@ func open(shell dom.Value, renderer *domrender.JSRenderer, event dom.Value) *bro
 	return b
 }
 
+func (b *browser) start(event dom.Value) {
+	b.size = event.Get("size")
+	if crashed := event.Get("crashed"); crashed.Truthy() {
+		b.page.Recover(crashed.Get("name").Text(), crashed.Get("value").Text())
+	} else if event.Get("finished").Truthy() {
+		b.page.Reopen()
+	} else {
+		b.page.Open()
+	}
+	b.page.SetVisible(event.Get("inSight").Truthy())
+}
+
 // receive handles an event of the screen; public/loader/events.d.ts lists them.
 func (b *browser) receive(kind string, event dom.Value) {
 	b.handle(true, func() {
 		switch kind {
 		case "open":
-			b.size = event.Get("size")
-			if crashed := event.Get("crashed"); crashed.Truthy() {
-				b.page.Recover(crashed.Get("name").Text(), crashed.Get("value").Text())
-			} else {
-				b.page.Open()
-			}
+			b.start(event)
 		case "address":
 			b.address = event.Get("address").Text()
 			b.page.FollowAddress()

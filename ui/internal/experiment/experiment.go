@@ -17,9 +17,6 @@ type Experiment interface {
 	Export() Export
 }
 
-// ByHand is an experiment that the reader carries on by hand. Once Touched, a restart would lose something.
-type ByHand interface{ Touched() bool }
-
 // An Env is what an experiment works with.
 type Env struct {
 	Pool *worker.Pool

@@ -71,8 +71,6 @@ func startHow(env Env, request pricing.Request) (Experiment, error) {
 	return h, nil
 }
 
-func (h *how) Touched() bool { return h.previews+h.asked > 0 }
-
 func (h *how) preview() {
 	h.previews++
 	h.job.Draw(firstPreview + h.previews)

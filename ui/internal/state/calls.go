@@ -95,7 +95,7 @@ func (p *Page) price(id, text string) {
 
 	p.keepOwn()
 	p.load(text, "")
-	p.embed.called = true
+	p.Hold()
 	p.pool.Clear(p.View.Turns)
 	p.pool.Add(c.job)
 	if c.job.Done() {

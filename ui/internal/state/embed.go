@@ -1,10 +1,6 @@
 package state
 
-import (
-	"time"
-
-	"github.com/asianmc/asianmc/ui/internal/experiment"
-)
+import "time"
 
 const (
 	// restAfter is how long an embed must be idle before it gives its memory back.
@@ -19,8 +15,7 @@ type embed struct {
 	// drawing is true while the parent wants the figure although it is out of sight, and drawn once
 	// the parent has been told that there is one.
 	drawing, drawn bool
-	// called is true once the parent has posted a request.
-	called bool
+	held           bool
 	// rests counts the calls of restIn, so that only the latest one acts.
 	rests int
 }
@@ -89,7 +84,8 @@ func (p *Page) restIn(delay time.Duration) {
 
 // holdsWork reports whether a reader would miss anything if the view started over.
 func (p *Page) holdsWork() bool {
-	byHand, _ := p.experiment.(experiment.ByHand)
-	return p.wanted == Paused || p.embed.called || p.own != nil || byHand != nil && byHand.Touched() ||
-		p.clock.read(p.Host.Now()) > longestUnseen
+	return p.wanted == Paused || p.embed.held || p.own != nil || p.clock.read(p.Host.Now()) > longestUnseen
 }
+
+// Hold keeps an embed from sleeping, once it shows something that its address cannot bring back.
+func (p *Page) Hold() { p.embed.held = true }

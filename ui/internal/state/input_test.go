@@ -179,6 +179,7 @@ func TestIdleEmbedSleepsUnlessItWouldLoseWork(t *testing.T) {
 		p, host := open("embed=1&view=how")
 		p.SetVisible(true)
 		if host.Settle(); touched == 1 {
+			p.Hold()
 			p.use(t, "draw-one", "")
 			host.Settle()
 		}

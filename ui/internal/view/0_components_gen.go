@@ -160,6 +160,7 @@ func (c *Figure) Build(vgin *vugu.BuildIn) (vgout *vugu.BuildOut) {
 			vgn = &vugu.VGNode{Type: vugu.VGNodeType(3), Namespace: "svg", Data: "svg", Attr: []vugu.VGAttribute{{Namespace: "", Key: "class", Val: "plot"}, vugu.VGAttribute{Namespace: "", Key: "role", Val: "img"}}}
 			vgparent.AppendChild(vgn)
 			vgn.AddAttrInterface("aria-label", c.Chart.Title+": "+c.Chart.Y.Label+" against "+c.Chart.X.Label)
+			vgn.AddAttrInterface("style", c.bound())
 			vgn.AddAttrInterface("viewBox", c.drawing.ViewBox())
 			{
 				vgparent := vgn

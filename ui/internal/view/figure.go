@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -31,6 +32,9 @@ func (c *Figure) Compute() {
 		c.reading = c.drawing.Read(c.cursor)
 	}
 }
+
+// bound keeps a chart to its height until its width is known, so that the page around it does not jump.
+func (c *Figure) bound() string { return fmt.Sprintf("max-height:%.4grem", c.drawing.Height/16) }
 
 func (c *Figure) cursorMarks() []chart.Path {
 	if c.reading == nil {
