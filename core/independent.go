@@ -47,7 +47,7 @@ func (independentSamples) judged(r *Run, stat sampleStatistics) sampleStatistics
 		stat.warning = fmt.Sprintf("The price has so heavy a tail that %.0f samples miss much of it, so both the estimate and its "+
 			"standard error may be far too small. The auto method does not depend on that tail.", stat.samples)
 	case stat.hits < fewHits:
-		stat.warning = fmt.Sprintf("Only %.0f of %.0f samples paid off, so the standard error is a cautious guess rather than a measurement.",
+		stat.warning = fmt.Sprintf("Too few samples paid off (%.0f of %.0f), so the standard error is a cautious guess rather than a measurement.",
 			stat.hits, stat.samples)
 	case stat.uncertainty > worryingUncertainty:
 		stat.warning = fmt.Sprintf("The kurtosis is extreme (about %.2g): a handful of samples carry most of the variance, "+

@@ -171,7 +171,7 @@ func (c *Contract) readSchedule(s schema.Value) error {
 		Holidays: map[calendar.Day]bool{}, Roll: cmp.Or(calendar.Roll(s.Get("roll").Text()), calendar.ModifiedFollowing),
 	}
 	if rule.To < rule.From {
-		return s.Get("to").Refuse("must be no earlier than from, %s, not %s", rule.From, rule.To)
+		return s.Get("to").Refuse("must be no earlier than %s, %s, not %s", s.Get("from").Path, rule.From, rule.To)
 	}
 	for _, holiday := range s.Get("holidays").Texts() {
 		rule.Holidays[dates.Day(holiday)] = true

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,12 +22,12 @@ const wholeRequest = "request"
 
 // Refuse returns an error that blames the key at a path.
 func Refuse(path, format string, args ...any) error {
-	return &Error{Field: path, Message: fmt.Sprintf(format, args...)}
+	return &Error{Field: path, Message: sentence(format, args...)}
 }
 
 // Exceed returns the error for a sound request that passes a limit on work or memory.
 func Exceed(limit float64, path, format string, args ...any) error {
-	return &Error{path, fmt.Sprintf(format, args...), limit}
+	return &Error{path, sentence(format, args...), limit}
 }
 
 // Remarks are sentences about the input. Warnings ask for the user's attention, and notes only say
@@ -35,12 +36,12 @@ type Remarks struct{ Warnings, Notes []string }
 
 // Warn adds a warning.
 func (r *Remarks) Warn(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+	r.Warnings = append(r.Warnings, sentence(format, args...))
 }
 
 // Note adds a note.
 func (r *Remarks) Note(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+	r.Notes = append(r.Notes, sentence(format, args...))
 }
 
 // Join returns all the remarks, in order.
@@ -64,7 +65,30 @@ func clip(text string) string {
 func Quote(text string) string { return strconv.Quote(clip(text)) }
 
 // Number writes x as people do: 250, 0.05, 10000000, 1e+12.
-func Number(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+func Number(x float64) string { return sentence("%.12g", x) }
+
+// sentence is Sprintf, with words for a figure that has overflowed.
+func sentence(format string, args ...any) string {
+	for i, arg := range args {
+		if x, ok := arg.(float64); ok && (math.IsInf(x, 0) || math.IsNaN(x)) {
+			args[i] = overflow(x)
+		}
+	}
+	return fmt.Sprintf(format, args...)
+}
+
+type overflow float64
+
+// Format writes the same words for every verb.
+func (x overflow) Format(out fmt.State, _ rune) {
+	words := "an undefined number"
+	if x > 0 {
+		words = "infinity"
+	} else if x < 0 {
+		words = "minus infinity"
+	}
+	_, _ = out.Write([]byte(words))
+}
 
 // List joins words as "a, b or c".
 func List(words []string, conjunction string) string {

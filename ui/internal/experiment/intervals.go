@@ -18,8 +18,6 @@ import (
 
 const (
 	intervalCount = 100
-	// A hundred honest intervals score within these bounds 99 times in 100.
-	fewestHits, mostHits = 89, 99
 	// sharper is how many times smaller than the intervals' error the reference's has to be.
 	sharper = 15
 	// Runs have the usual size unless one was chosen, or the request's own is small enough to repeat.
@@ -155,10 +153,7 @@ func (s *intervals) Panel() panel.Panel {
 		}
 	}
 	hits, count := len(held.Points), len(held.Points)+len(missed.Points)
-	if s.size != link.OwnSize {
-		note = strings.TrimSpace("Each run stops at " + format.Whole(s.request.Stop.Cost) + " simulated prices, in place of the request's stop rules. " + note)
-	}
-	part := panel.Part{Warnings: slices.Concat(failures(s.all()), first.Warnings), Controls: s.controls(), Note: note}
+	part := panel.Part{Warnings: slices.Concat(failures(s.all()), s.firstWarnings()), Controls: s.controls(), Note: strings.TrimSpace(s.sizeNote() + " " + note)}
 	if s.err != nil {
 		part.Warnings = append(part.Warnings, s.err.Error())
 	}
@@ -168,16 +163,20 @@ func (s *intervals) Panel() panel.Panel {
 		X:    chart.Axis{Label: "Run", Whole: true, Min: 0, Max: intervalCount + 1}, Y: chart.Axis{Label: "Price"},
 		Series: []chart.Series{held, missed}, Rules: knownRule(truth),
 	}
+	low := len(slices.DeleteFunc(slices.Clone(missed.Points), func(p chart.Point) bool { return p.Y > truth.Price }))
 	if part.Charts = []*chart.Chart{c}; count > 0 {
 		typical := zoomOnMisses(c, truth.Price)
-		low := len(slices.DeleteFunc(slices.Clone(missed.Points), func(p chart.Point) bool { return p.Y > truth.Price }))
-		c.Hint += fmt.Sprintf(" Here %d are too low, and %d too high.", low, len(missed.Points)-low)
+		verb := "are"
+		if low == 1 {
+			verb = "is"
+		}
+		c.Hint += fmt.Sprintf(" Here %d %s too low, and %d too high.", low, verb, len(missed.Points)-low)
 		if count == intervalCount && (s.long == nil || s.long.job.Done()) && truth.Error > typical/6 {
 			part.Warnings = append(part.Warnings, "The reference is not much sharper than these intervals, so some of the misses may be its own.")
 		}
 	}
 	return panel.Panel{
-		Headline: coverageHeadline(hits, count), Progress: float64(count) / intervalCount, Parts: []panel.Part{part},
+		Headline: coverageHeadline(hits, low, count), Progress: float64(count) / intervalCount, Parts: []panel.Part{part},
 		Data: panel.Data{{"count", strconv.Itoa(count)}, {"hits", strconv.Itoa(hits)}},
 	}
 }
@@ -203,21 +202,6 @@ func zoomOnMisses(c *chart.Chart, truth float64) float64 {
 		c.Hint += " The widest reach beyond the chart."
 	}
 	return median
-}
-
-func coverageHeadline(hits, count int) string {
-	text := fmt.Sprintf("%d of %d intervals hold the reference price", hits, count)
-	switch {
-	case count == 0:
-		return ""
-	case count < intervalCount:
-		return text + " so far."
-	case hits < fewestHits:
-		return text + ": too few for chance to explain. The runs may be too short."
-	case hits > mostHits:
-		return text + ": the error bars are on the cautious side."
-	}
-	return text + ", in line with the 95 expected."
 }
 
 func (s *intervals) controls() []panel.Control {

@@ -162,7 +162,8 @@ func (f *Form) needs(key pricing.Key) bool {
 
 // example returns a value for a key that suits the spot and the volatility.
 func (f *Form) example(key pricing.Key, was standing) json.RawMessage {
-	sigma, spot := was.volatility, was.spot
+	// The volatility may come of an earlier example, whose last digit was rounded.
+	sigma, spot := round(was.volatility, 5), was.spot
 	switch f.model().Name + " " + key.Path {
 	case "square-root model.sigma":
 		return rounded(sigma * math.Sqrt(spot))
@@ -240,9 +241,19 @@ func scaledExample(key pricing.Key, spot float64) json.RawMessage {
 }
 
 // rounded writes a number to six significant digits.
-func rounded(x float64) json.RawMessage {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64)
-	return marshal(x)
+func rounded(x float64) json.RawMessage { return marshal(round(x, 6)) }
+
+// roundedTime never rounds up, which could take a time past the end of a curve or a contract.
+func roundedTime(years float64) json.RawMessage {
+	if short := round(years, 6); short > years*(1+1e-12) {
+		return rounded(short - math.Pow10(int(math.Floor(math.Log10(years)))-5))
+	}
+	return rounded(years)
+}
+
+func round(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	return x
 }
 
 // marshal is for values that hold only finite numbers.

@@ -119,7 +119,10 @@ func TestMessagesUseTheFormsWords(t *testing.T) {
 		"or Rate curve":                       {"market.rate", ""},
 		`"model.sigma" is not`:                {"market.rate", "model.sigma"},
 		"set the decimal mark":                {"option.strikes", "1,5"},
-		"decimal comma":                       {timing, "times", "option.times", "0,5"},
+		"no earlier than First day":           {timing, "schedule", "option.schedule.to", "2000-01-03"},
+		"for Heston under the Euler scheme use Auto, RMLMC, MLMC or Plain": {modelName, "heston", "method", "transform"},
+		"a total variance of infinity":                                     {modelName, "sde", "model.diffusion", "F^600"},
+		"decimal comma":                                                    {timing, "times", "option.times", "0,5"},
 	} {
 		f := filled(edits...)
 		_, err := f.says()
@@ -158,6 +161,18 @@ func TestAnIgnoredFieldStaysWhileItIsMended(t *testing.T) {
 		_, _ = f.says()
 		if !strings.Contains(fmt.Sprint(f.Sections([]string{"stop"})), "f-stop-cost") {
 			t.Errorf("the field went at %q", text)
+		}
+	}
+}
+
+func TestCarriedNumbersShowNoRounding(t *testing.T) {
+	f := filled("market.spot", "100", "model.sigma", "0.2", modelName, "cev", modelName, "heston")
+	if got := f.text("model.v0"); got != "0.04" {
+		t.Errorf("the variance is %s", got)
+	}
+	for years, want := range map[float64]string{260.0 / 365: "0.712328", 0.25 - 1e-17: "0.25", 2.0 / 3: "0.666666", 0.9999999: "0.999999", 0: "0"} {
+		if got := string(roundedTime(years)); got != want {
+			t.Errorf("%v years became %s", years, got)
 		}
 	}
 }

@@ -87,6 +87,9 @@ func (f *Form) options(key pricing.Key) (options []panel.Option) {
 	if key.Path == "scheme" {
 		chosen = []string{f.scheme()}
 	}
+	if key.Type == pricing.TypeChoice && strings.HasPrefix(key.Default, "as ") {
+		options = []panel.Option{{Label: Name(f.Explain(key.Default)), Chosen: f.text(key.Path) == ""}}
+	}
 	for i, choice := range key.Choices {
 		if choice == "all" && !slices.Contains(chosen, choice) {
 			continue // ticking every box says the same

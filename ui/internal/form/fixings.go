@@ -155,18 +155,18 @@ func (x *fixings) as(way string, pastDates []calendar.Day) map[string]json.RawMe
 		values["option.past.count"], values["option.past.average"] = marshal(x.terms.PastFixings), rounded(*x.terms.PastAverage)
 	}
 	if n := len(x.times); way == "fixings" || n == 0 || x.terms.Maturity > x.times[n-1]+0.01 {
-		values["option.maturity"] = rounded(x.terms.Maturity)
+		values["option.maturity"] = roundedTime(x.terms.Maturity)
 	}
 	switch way {
 	case "fixings":
 		values["option.fixings"] = marshal(max(len(x.times), 1))
 		if x.start > 0 {
-			values["option.start"] = rounded(x.start)
+			values["option.start"] = roundedTime(x.start)
 		}
 	case "times":
 		times := []json.RawMessage{}
 		for _, time := range x.times {
-			times = append(times, rounded(time))
+			times = append(times, roundedTime(time))
 		}
 		if values["option.times"] = marshal(times); weights != nil {
 			weights = weights[len(weights)-len(times):]

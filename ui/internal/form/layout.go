@@ -70,7 +70,7 @@ func sectionOf(path string) string {
 	switch top, _, _ := strings.Cut(path, "."); top {
 	case "option", "model", "market":
 		return top
-	case "valuation_date", "day_count":
+	case "valuation_date", "day_count", "volatility_day_count":
 		return "option"
 	case "scheme", "epsilon", "quote":
 		return "model"

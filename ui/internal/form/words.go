@@ -23,7 +23,7 @@ func (f *Form) Blame(err error) (sentence string, hasField bool) {
 	}
 	path, place, _ := strings.Cut(fault.Field, "[")
 	key, hasField := f.fieldFor(path)
-	message := f.explain(fault.Message, strings.HasPrefix(path, "model"))
+	message := f.explain(fault.Message, path)
 	if path == "option.past.fixings" && f.choice(timing) == "schedule" && strings.Contains(message, "has no price for") {
 		message += "; list any days on which the market was closed under " + f.byPath["option.schedule.holidays"].Title
 	}
@@ -62,11 +62,11 @@ func (f *Form) Warn(warnings []string, remarks map[string]string) {
 
 // Explain rewrites one of pricing's sentences in the form's words: a key becomes its label, and
 // positions count from 1. Text in quotation marks is the user's, and stays.
-func (f *Form) Explain(sentence string) string { return f.explain(sentence, false) }
+func (f *Form) Explain(sentence string) string { return f.explain(sentence, "") }
 
-// explain takes a bare word for one of the model's parameters only in a sentence about the model,
-// since some share their names with the Greeks.
-func (f *Form) explain(rest string, aboutModel bool) string {
+// explain takes a bare word for a parameter, a method or the model only in a sentence about such a
+// key, since some are ordinary words, or the names of Greeks.
+func (f *Form) explain(rest, about string) string {
 	var out strings.Builder
 	for rest != "" {
 		word := nameAt(rest)
@@ -77,7 +77,7 @@ func (f *Form) explain(rest string, aboutModel bool) string {
 			word = rest[:1]
 			out.WriteString(word)
 		} else {
-			out.WriteString(cmp.Or(f.label(word, aboutModel), word))
+			out.WriteString(cmp.Or(f.label(word, about), word))
 		}
 		rest = rest[len(word):]
 	}
@@ -96,10 +96,15 @@ func nameAt(text string) string {
 }
 
 // label returns the form's name for a key, or "" if the word is none.
-func (f *Form) label(word string, aboutModel bool) string {
+func (f *Form) label(word, about string) string {
 	name, place, _ := strings.Cut(word, "[")
-	if slices.Contains([]string{"rmlmc", "mlmc", "plain-geometric"}, word) {
+	aboutModel, aboutMethod := strings.HasPrefix(about, "model"), about == "method" || about == "scheme"
+	switch {
+	case slices.Contains([]string{"auto", "rmlmc", "mlmc", "plain-geometric", "euler", "milstein"}, word),
+		aboutMethod && slices.Contains(f.byPath["method"].Choices, word):
 		return Name(word)
+	case aboutMethod && word == f.model().Name:
+		return f.model().Title
 	}
 	// A plain word such as "strike" reads well as it is.
 	isCode := place != "" || strings.ContainsAny(name, "._") || name == "sigma" && !f.hasTypedModel()
