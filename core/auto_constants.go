@@ -143,6 +143,8 @@ const (
 	unseenHit, unseenRegularHit = 0.1, 3e-5
 	// A difference's is larger, since a path that reaches a far strike is also more sensitive than most.
 	unseenKink = 0.2
+	// unseenBurst is fitted to Heston over ten years, where about one path in a hundred carries the remainder's mean.
+	unseenBurst = 0.07
 	// betweenRoots is fitted to a few dates with signed weights, where the fit of smoothing is at its worst.
 	betweenRoots = 0.12
 	// largestRemainder is the most of |u|·Φ(−|u|).

@@ -33,6 +33,11 @@ func (d *design) unseenSample(t *prepared, f figure, stat sampleStatistics, inde
 			one /= min(d.rate(t, d.First+1), 1)
 		}
 		return unseenHit * one / hits
+	case t.traits.Scheme.Truncated() && d.Conditioned > 0:
+		// Most remainders are small, and count as hits. The large ones, as large as the gap between A and L,
+		// come from the few paths whose variance bursts. That gap grows as the square of L's deviation.
+		spread := min(d.Deviation/t.size, 1)
+		return max(unseenHit/(hits*hits), unseenBurst*spread*spread) * one
 	}
 	return unseenHit * one / (hits * hits)
 }

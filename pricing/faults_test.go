@@ -155,6 +155,19 @@ func TestBiasOfARoughHestonVariance(t *testing.T) {
 	scores.check(t, "the price")
 }
 
+// About one path in a hundred carries the remainder's mean, and a run this short has about as many.
+func TestShortHestonRunsAllowForABurstOfVariance(t *testing.T) {
+	r := request(t, `{"market": {"spot": 100, "rate": 0.03}, "model": {"name": "heston", "v0": 0.0175, "kappa": 1.5768, "theta": 0.0398, "xi": 0.5751, "rho": -0.5711},
+		"option": {"strike": 120, "maturity": 10, "fixings": 120}, "stop": {"cost": 1e5}}`)
+	// This is the price at a cost of 3e8, to 2e-4.
+	const want = 10.0588
+	for seed := range uint64(200) {
+		r.Seed = &seed
+		got := price(t, r)
+		near(t, fmt.Sprint("the price under seed ", seed), got.Price, want, 4*got.StdError)
+	}
+}
+
 // Each run is too short to meet the paths that carry its variance, or its corrections' means.
 func TestShortRunsHoldTheirErrorBars(t *testing.T) {
 	for _, text := range []string{
