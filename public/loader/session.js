@@ -64,9 +64,10 @@ function createSession(base, parentPage, failed) {
     if (!send || sent || replying || asleep) return;
     if (!opened) {
       opened = ++lastPage;
+      const finished = screen.isFinished() && !queue.some(({ event }) => event.kind === "address");
       /** @type {ScreenEvent[]} */
       const first = [
-        { kind: "open", page: opened, address: base + address.read(), size: screen.size(), inSight: screen.isInSight(), finished: screen.isFinished(), crashed },
+        { kind: "open", page: opened, address: base + address.read(), size: screen.size(), inSight: screen.isInSight(), finished, crashed },
         ...parentPage.unanswered(),
       ];
       queue = [...first.map((event) => ({ event })), ...queue.filter(({ control }) => control)];
