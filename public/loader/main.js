@@ -11,7 +11,7 @@ function main() {
     return;
   }
   /** These come back to a page whose parent echoes them, or are <asianmc-lab>'s own. */
-  const UNANSWERED = /^asianmc:(ready|progress|result|error|height|loading|failed|drawn|module|serve|connect|keep)$/;
+  const IGNORED = /^asianmc:(ready|progress|result|error|height|loading|failed|drawn|module|serve|connect|keep)$/;
   const parentPage = createParent(isLab);
   let failure = "";
 
@@ -27,7 +27,7 @@ function main() {
 
   const session = createSession(page, parentPage, fail);
   addEventListener("message", ({ source, data }) => {
-    if (source !== parent || typeof data?.type !== "string" || !data.type.startsWith("asianmc:") || UNANSWERED.test(data.type)) return;
+    if (source !== parent || typeof data?.type !== "string" || !data.type.startsWith("asianmc:") || IGNORED.test(data.type)) return;
     const event = parentPage.take(data);
     if (failure) parentPage.refuseAll(failure);
     else session.raise(event);

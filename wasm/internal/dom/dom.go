@@ -68,9 +68,6 @@ func (v Value) New(args ...any) Value {
 	return v.then(args, func(args []any) (safejs.Value, error) { return v.js.New(args...) })
 }
 
-// Is reports whether v and w are the same value.
-func (v Value) Is(w Value) bool { return v.err == nil && w.err == nil && v.js.Equal(w.js) }
-
 // Truthy reports whether JavaScript would take v as true.
 func (v Value) Truthy() bool {
 	truthy, err := v.js.Truthy()
